@@ -1,0 +1,20 @@
+/* Bits travel between stages one per byte, 0 or 1. Packed bits have the first in the top of a byte.
+ */
+#ifndef BL_CORE_BITS_H
+#define BL_CORE_BITS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+void bl_bits_unpack(const uint8_t *packed, size_t count, uint8_t *bits);
+
+/* The unused end of the last byte becomes zero. */
+void bl_bits_pack(const uint8_t *bits, size_t count, uint8_t *packed);
+
+size_t bl_bits_count_differences(const uint8_t *a, const uint8_t *b, size_t count);
+
+/* to[c * to_stride + r] = from[r * from_stride + c] */
+void bl_bytes_transpose(const void *from, size_t from_stride, size_t rows, size_t columns, void *to,
+                        size_t to_stride);
+
+#endif

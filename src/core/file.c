@@ -1,0 +1,165 @@
+#include "core/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { SUFFIXED_PATH_MAX = PATH_MAX + 32 };
+
+const char *bl_path_name(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *bl_path_extension(const char *path)
+{
+    const char *const dot = strrchr(bl_path_name(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+bool bl_file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+static bl_status read_stream(FILE *stream, size_t limit, bl_arena *arena, char **bytes,
+                             size_t *size, bl_error *error)
+{
+    struct stat about;
+    const bool is_sized = fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode);
+    size_t capacity = is_sized ? (size_t)about.st_size : BL_MIN(limit, (size_t)BUFSIZ);
+    *size = 0;
+    *bytes = NULL;
+    while (*size <= limit && capacity <= limit) {
+        char *larger;
+        BL_NEW(larger, capacity + 1, arena, error);
+        if (*bytes)
+            memcpy(larger, *bytes, *size);
+        *bytes = larger;
+        *size += fread(larger + *size, 1, capacity + 1 - *size, stream);
+        if (ferror(stream))
+            return BL_REFUSE(error, "%s", strerror(errno));
+        if (*size <= capacity)
+            return BL_OK;
+        capacity = BL_MIN(limit, 2 * *size);
+    }
+    return BL_REFUSE(error, "larger than the limit of %zu MiB", limit >> 20);
+}
+
+bl_status bl_file_read(const char *path, size_t limit, bl_arena *arena, char **bytes, size_t *size,
+                       bl_error *error)
+{
+    FILE *const stream = fopen(path, "rb");
+    if (!stream)
+        return BL_REFUSE(error, "%s: %s", path, strerror(errno));
+    const bl_status status = read_stream(stream, limit, arena, bytes, size, error);
+    fclose(stream);
+    BL_TRY_AT(status, error, "%s", path);
+    return BL_OK;
+}
+
+static int open_draft(const char *path, char draft[SUFFIXED_PATH_MAX])
+{
+    snprintf(draft, SUFFIXED_PATH_MAX, "%s.%ld.part", path, (long)getpid());
+    return open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+}
+
+static bl_status cannot_write(const char *path, int cause, bl_error *error)
+{
+    return BL_FAIL(error, "%s: cannot write: %s", path, strerror(cause));
+}
+
+bl_status bl_file_prepare(const char *path, bl_error *error)
+{
+    char folder[SUFFIXED_PATH_MAX], draft[SUFFIXED_PATH_MAX];
+    struct stat about;
+    if (path[0] == '\0' || strlen(path) >= PATH_MAX)
+        return BL_REFUSE(error, "a file name must have 1 to %d characters", PATH_MAX - 1);
+    if (*bl_path_name(path) == '\0' || (stat(path, &about) == 0 && !S_ISREG(about.st_mode)))
+        return BL_REFUSE(error, "%s: not an ordinary file", path);
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
+        if (mkdir(folder, 0777) != 0 && !bl_file_exists(folder))
+            return cannot_write(path, errno, error);
+    }
+    const int file = open_draft(path, draft);
+    if (file < 0)
+        return cannot_write(path, errno, error);
+    close(file);
+    unlink(draft);
+    return BL_OK;
+}
+
+static bool write_all(int file, const char *bytes, size_t size)
+{
+    while (size > 0) {
+        const ssize_t written = write(file, bytes, size);
+        if (written < 0 && errno != EINTR)
+            return false;
+        if (written > 0) {
+            bytes += written;
+            size -= (size_t)written;
+        }
+    }
+    return true;
+}
+
+bl_status bl_file_replace(const char *path, const void *bytes, size_t size, bl_error *error)
+{
+    char draft[SUFFIXED_PATH_MAX];
+    const int file = open_draft(path, draft);
+    if (file < 0)
+        return cannot_write(path, errno, error);
+    int cause = write_all(file, bytes, size) && fsync(file) == 0 ? 0 : errno;
+    if (close(file) != 0 && cause == 0)
+        cause = errno;
+    if (cause == 0 && rename(draft, path) != 0)
+        cause = errno;
+    if (cause == 0)
+        return BL_OK;
+    unlink(draft);
+    return cannot_write(path, cause, error);
+}
+
+/* The lock is a file of its own, because bl_file_replace changes the inode of `path`. */
+static void name_lock(const char *path, char name[SUFFIXED_PATH_MAX])
+{
+    snprintf(name, SUFFIXED_PATH_MAX, "%s.lock", path);
+}
+
+bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
+{
+    char name[SUFFIXED_PATH_MAX];
+    name_lock(path, name);
+    for (;;) {
+        const int file = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (file < 0)
+            return cannot_write(name, errno, error);
+        /* Some cluster file systems have no locks. There the run goes ahead without one. */
+        if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+            close(file);
+            return BL_FAIL(error, "%s: another run is writing this file", path);
+        }
+        /* Try again if the last holder removed the lock between our open and our flock. */
+        struct stat held;
+        if (fstat(file, &held) != 0 || held.st_nlink > 0) {
+            *lock = file;
+            return BL_OK;
+        }
+        close(file);
+    }
+}
+
+void bl_file_unlock(const char *path, int lock)
+{
+    char name[SUFFIXED_PATH_MAX];
+    name_lock(path, name);
+    unlink(name);
+    close(lock);
+}

@@ -1,0 +1,29 @@
+/* Looking a name up in a table, with the nearest valid names when it is not there. */
+#ifndef BL_CORE_NAMES_H
+#define BL_CORE_NAMES_H
+
+#include "core/arena.h"
+
+#include <stdbool.h>
+
+/* A view of any array whose items begin with a `const char *` name. */
+typedef struct {
+    const void *first;
+    size_t count;
+    size_t stride;
+} bl_names;
+
+#define BL_NAMES(array) ((bl_names){array, BL_COUNT(array), sizeof((array)[0])})
+
+const char *bl_names_at(bl_names names, size_t index);
+
+bool bl_names_contain(bl_names names, const char *name, size_t *index);
+
+/* Finds `name`, or refuses with "unknown <what> 'name'" and the nearest valid names. */
+bl_status bl_names_find(bl_names names, const char *what, const char *name, size_t *index,
+                        bl_error *error);
+
+/* Writes "a, b, c" into `out`, cut short if need be. */
+void bl_names_join(bl_names names, char *out, size_t size);
+
+#endif

@@ -1,0 +1,35 @@
+/* Counter-based random numbers: Threefry-4x32 with 20 rounds (Salmon et al., SC'11).
+ *
+ * The key is (seed, point) and the counter (block, stream, frame), so any frame's numbers can be
+ * made by any thread in any order. */
+#ifndef BL_CORE_RANDOM_H
+#define BL_CORE_RANDOM_H
+
+#include "core/simd.h"
+
+#include <stdint.h>
+
+/* Stored results depend on these numbers: add new streams at the end. */
+typedef enum { BL_STREAM_PAYLOAD, BL_STREAM_NOISE, BL_STREAM_INTERLEAVER } bl_stream;
+
+typedef struct {
+    uint64_t seed;
+    uint64_t point;
+    uint64_t frame;
+} bl_random;
+
+/* Words come in groups of 64: word 64 g + 16 w + l is word w of block 16 g + l. */
+#define BL_RANDOM_GROUP 64
+
+/* The first `count` words of a stream. `words` is padded to a whole group. */
+typedef void bl_random_words_fn(const bl_random *random, bl_stream stream, uint32_t *words,
+                                size_t count);
+BL_DECLARE_KERNEL(bl_random_words_fn, bl_random_words);
+
+/* Adds independent N(0, sigma^2) values to i[] and q[], which are padded to BL_PADDING. The radius
+ * of each pair comes from 40 random bits, so the tails reach 7.5 sigma. */
+typedef void bl_add_gaussian_fn(const bl_random *random, bl_stream stream, float sigma, float *i,
+                                float *q, size_t count);
+BL_DECLARE_KERNEL(bl_add_gaussian_fn, bl_add_gaussian);
+
+#endif

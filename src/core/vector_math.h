@@ -1,0 +1,48 @@
+/* Elementary functions on vectors, from their Taylor series, good to a few units in the last place.
+ * The kernels use these in place of libm so that every tier and every machine gives the same bits.
+ */
+#ifndef BL_CORE_VECTOR_MATH_H
+#define BL_CORE_VECTOR_MATH_H
+
+#include "core/vector.h"
+
+/* Adding this to a float below 2^22 rounds it to a whole number, which lands in the low bits. */
+#define V_ROUNDER 0x1.8p23F
+
+/* e^x for -87 <= x <= 87, as 2^n e^r with |r| <= ln(2) / 2. */
+V_INLINE vf32 vf32_exp(vf32 x)
+{
+    const vf32 octaves = x * (float)M_LOG2E;
+    const vf32 rounded = octaves + V_ROUNDER;
+    const vf32 r = (octaves - (rounded - V_ROUNDER)) * (float)M_LN2;
+    const vf32 r2 = r * r;
+    const vf32 high = (1.0F / 24 + r * (1.0F / 120)) + r2 * (1.0F / 720);
+    const vf32 series = (1.0F + r) + r2 * ((0.5F + r * (1.0F / 6)) + r2 * high);
+    return (vf32)((vu32)series + ((vu32)rounded << 23));
+}
+
+/* ln x for normal x > 0, as n ln 2 + 2 atanh(s) with x = 2^n m and s = (m - 1) / (m + 1). */
+V_INLINE vf32 vf32_log(vf32 x)
+{
+    const vi32 n = ((vi32)x - (vi32)vf32_all((float)M_SQRT1_2)) >> 23;
+    const vf32 m = (vf32)((vu32)x - ((vu32)n << 23));
+    const vf32 s = (m - 1.0F) / (m + 1.0F);
+    const vf32 s2 = s * s;
+    const vf32 series = 2.0F + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7)));
+    return __builtin_convertvector(n, vf32) * (float)M_LN2 + s * series;
+}
+
+/* sin x and cos x for |x| <= pi / 4. */
+V_INLINE vf32 vf32_sin_near_zero(vf32 x)
+{
+    const vf32 x2 = x * x;
+    return x + x * x2 * (-1.0F / 6 + x2 * (1.0F / 120 + x2 * (-1.0F / 5040)));
+}
+
+V_INLINE vf32 vf32_cos_near_zero(vf32 x)
+{
+    const vf32 x2 = x * x;
+    return 1.0F + x2 * (-0.5F + x2 * (1.0F / 24 + x2 * (-1.0F / 720 + x2 * (1.0F / 40320))));
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* LDPC decoders. A decoder holds one frame's state, so each thread has its own. */
+#ifndef BL_FEC_DECODER_H
+#define BL_FEC_DECODER_H
+
+#include "fec/ldpc.h"
+
+typedef enum { BL_DECODER_FAST, BL_DECODER_BP, BL_DECODER_MIN_SUM } bl_decoder_kind;
+typedef enum { BL_SCHEDULE_LAYERED, BL_SCHEDULE_FLOODING } bl_schedule;
+
+bl_names bl_decoder_names(void);
+bl_names bl_schedule_names(void);
+
+typedef struct {
+    bl_decoder_kind kind;
+    bl_schedule schedule;
+    uint64_t iterations;
+    /* min-sum sends scale * max(smallest magnitude - offset, 0) */
+    double min_sum_scale;
+    double min_sum_offset;
+} bl_decoder_options;
+
+/* How the hard decisions stand with the parity checks. Only the fast decoder tells near from far.
+ */
+typedef enum { BL_SYNDROME_ZERO, BL_SYNDROME_NEAR_ZERO, BL_SYNDROME_FAR } bl_syndrome;
+
+/* The steps that differ between decoders. `state` is a bl_fixed_state or a bl_float_state. */
+typedef struct {
+    void (*load)(void *state, const float *llrs);
+    bl_syndrome (*check)(void *state);
+    void (*iterate)(void *state);
+    void (*decide)(void *state, uint8_t *information);
+} bl_decoder_steps;
+
+typedef struct {
+    const bl_decoder_steps *steps;
+    void *state;
+} bl_decoder_pass;
+
+/* Eight bits saturate, and about one frame in a thousand then stalls or falls apart close to its
+ * codeword, which would show as a false error floor. So when the fast decoder comes close and still
+ * fails, sum-product decodes the frame afresh. Frames that fail in the waterfall never come close.
+ */
+typedef struct {
+    bl_decoder_pass first, retry; /* retry.steps is NULL for the other decoders */
+    size_t iterations;
+} bl_decoder;
+
+bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error);
+
+bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *options, bl_simd tier,
+                            bl_arena *arena, bl_decoder *decoder, bl_error *error);
+
+/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING) into k information bits. Stops as soon as the
+ * syndrome is zero, and returns the iterations done, a retry's included. */
+size_t bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information);
+
+#endif

@@ -1,0 +1,97 @@
+#include "link/catalogue.h"
+
+#include "core/file.h"
+#include "modem/constellation_csv.h"
+#include "modem/named.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bl_status open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
+{
+    bl_row header;
+    BL_TRY(bl_text_from_data(path, arena, text, error));
+    bl_text_next_row(text, &header);
+    return BL_OK;
+}
+
+bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error)
+{
+    bl_text text;
+    bl_row row;
+    *catalogue = (bl_catalogue){0};
+    BL_TRY(open_table("modcods.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        BL_GROW(catalogue->modcods, catalogue->modcod_count, arena, error);
+        catalogue->modcods[catalogue->modcod_count++] =
+            (bl_modcod){row.fields[0], row.fields[1], row.fields[2], row.fields[3],
+                        strtoul(row.fields[4], NULL, 10)};
+    }
+    BL_TRY(open_table("codes.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        BL_GROW(catalogue->codes, catalogue->code_count, arena, error);
+        catalogue->codes[catalogue->code_count++] =
+            (bl_code_entry){row.fields[0], strtoul(row.fields[1], NULL, 10),
+                            (uint32_t)strtoul(row.fields[2], NULL, 16)};
+    }
+    return BL_OK;
+}
+
+static bl_names modcod_names(const bl_catalogue *catalogue)
+{
+    return (bl_names){catalogue->modcods, catalogue->modcod_count, sizeof(bl_modcod)};
+}
+
+bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
+                              const bl_modcod **out, bl_error *error)
+{
+    size_t index;
+    BL_TRY(bl_names_find(modcod_names(catalogue), "MODCOD", name, &index, error));
+    *out = &catalogue->modcods[index];
+    return BL_OK;
+}
+
+bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,
+                            const bl_ldpc **ldpc, const bl_bch **bch, bl_error *error)
+{
+    const bl_names names = {catalogue->codes, catalogue->code_count, sizeof(bl_code_entry)};
+    size_t index;
+    const char *path;
+    bl_text text;
+    BL_TRY(bl_names_find(names, "code", name, &index, error));
+    BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
+    BL_TRY(bl_text_from_data(path, arena, &text, error));
+    BL_TRY(bl_ldpc_read_addresses(&text, arena, ldpc, error));
+    const bl_code_entry entry = catalogue->codes[index];
+    return bch ? bl_bch_create((*ldpc)->k, entry.bch_t, entry.bch_field, arena, bch, error) : BL_OK;
+}
+
+bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name)
+{
+    size_t index;
+    return bl_names_contain(bl_named_constellations(), name, &index) ||
+           bl_names_contain(modcod_names(catalogue), name, &index);
+}
+
+bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
+                                     bl_arena *arena, const bl_constellation **out, bl_error *error)
+{
+    const bool is_file = !bl_catalogue_has_constellation(catalogue, name) &&
+                         (bl_file_exists(name) || *bl_path_extension(name));
+    bl_text text;
+    if (is_file) {
+        BL_TRY(bl_text_from_file(name, arena, &text, error));
+    } else if (strchr(name, '/')) {
+        const bl_modcod *modcod;
+        const char *path;
+        BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
+        BL_TRY(
+            bl_arena_format(arena, &path, error, "constellations/%s.csv", modcod->constellation));
+        BL_TRY(bl_text_from_data(path, arena, &text, error));
+    } else {
+        size_t index;
+        BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
+        return bl_named_constellation(index, arena, out, error);
+    }
+    return bl_constellation_read_csv(&text, arena, out, error);
+}

@@ -1,0 +1,53 @@
+/* A link: every part of the chain, resolved from the user's choices. It is immutable, and threads
+ * share it. */
+#ifndef BL_LINK_LINK_H
+#define BL_LINK_LINK_H
+
+#include "channel/channel.h"
+#include "fec/decoder.h"
+#include "link/catalogue.h"
+#include "modem/interleaver.h"
+#include "modem/mapper.h"
+
+#define BL_MAX_FRAME_BITS 1000000
+
+typedef enum { BL_BCH_AUTO, BL_BCH_ON, BL_BCH_OFF } bl_bch_use;
+
+bl_names bl_bch_use_names(void);
+
+/* A part that is NULL comes from the MODCOD. Messages about a part begin with its name. */
+typedef struct {
+    const char *modcod;
+    const char *code; /* "none" for an uncoded link */
+    const char *constellation;
+    const char *interleaver; /* "standard", or what bl_interleaver_create takes */
+    uint64_t interleaver_seed;
+    uint64_t frame_bits; /* of an uncoded link */
+    bl_bch_use bch;
+    bl_channel_options channel;
+    bl_demapper_kind demapper;
+    bl_decoder_options decoder;
+} bl_link_options;
+
+typedef struct {
+    bl_link_options options; /* with what came from the MODCOD, or by default, filled in */
+    const bl_bch *bch;       /* NULL without one */
+    const bl_ldpc *ldpc;     /* NULL if uncoded */
+    const bl_interleaver *interleaver;
+    const bl_constellation *constellation;
+    const bl_mapper *mapper;
+    size_t payload_bits;     /* into the first encoder */
+    size_t information_bits; /* into the LDPC encoder */
+    size_t coded_bits;       /* out of it */
+    size_t symbols;          /* sent, padding and filler included */
+} bl_link;
+
+bool bl_link_is_coded(const bl_link_options *options);
+
+bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *options,
+                         bl_arena *arena, const bl_link **out, bl_error *error);
+
+/* Es/N0 - Eb/N0 in dB: payload bits per symbol sent. */
+double bl_link_bits_per_symbol_db(const bl_link *link);
+
+#endif

@@ -1,0 +1,122 @@
+#include "modem/interleaver.h"
+
+#include "core/random.h"
+
+#include <string.h>
+
+static bl_status make_identity(bl_interleaver *interleaver, bl_arena *arena, bl_error *error)
+{
+    BL_NEW(interleaver->source, interleaver->bits * interleaver->symbols, arena, error);
+    for (size_t b = 0; b < interleaver->bits; b++)
+        for (size_t s = 0; s < interleaver->symbols; s++)
+            interleaver->source[b * interleaver->symbols + s] =
+                (uint32_t)(s * interleaver->bits + b);
+    return BL_OK;
+}
+
+/* Fisher-Yates. With 64 bits a draw, the remainder's bias is below 2^-40. */
+static bl_status shuffle(uint32_t *items, size_t count, uint64_t seed, bl_arena *arena,
+                         bl_error *error)
+{
+    uint32_t *words;
+    BL_NEW(words, bl_round_up(2 * count, BL_RANDOM_GROUP), arena, error);
+    bl_random_words_portable(&(bl_random){.seed = seed}, BL_STREAM_INTERLEAVER, words, 2 * count);
+    for (size_t i = 1; i < count; i++) {
+        const size_t j = ((uint64_t)words[2 * i] << 32 | words[2 * i + 1]) % (i + 1);
+        const uint32_t item = items[i];
+        items[i] = items[j];
+        items[j] = item;
+    }
+    return BL_OK;
+}
+
+static bl_status read_column_order(const char *order, bl_interleaver *interleaver, bl_error *error)
+{
+    static const char digits[] = "0123456789abcdef";
+    const size_t bits = interleaver->bits;
+    if (order[strspn(order, digits)] != '\0')
+        return BL_REFUSE(error,
+                         "unknown interleaver '%.40s'; choose from standard, none, random, "
+                         "columns or a column order such as 210",
+                         order);
+    for (size_t column = 0; column < bits; column++) {
+        const char *const place = strchr(order, digits[column]);
+        if (!place || strlen(order) != bits)
+            return BL_REFUSE(error,
+                             "with %zu bits a symbol the column order '%.40s' must hold "
+                             "each of %.*s once",
+                             bits, order, (int)bits, digits);
+        interleaver->column[place - order] = column;
+    }
+    return BL_OK;
+}
+
+bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t symbols,
+                                bl_arena *arena, const bl_interleaver **out, bl_error *error)
+{
+    bl_interleaver *interleaver;
+    BL_NEW(interleaver, 1, arena, error);
+    *interleaver = (bl_interleaver){bits, symbols, .is_identity = strcmp(kind, "none") == 0};
+    *out = interleaver;
+    if (strcmp(kind, "columns") == 0 || (interleaver->is_identity && bits == 1)) {
+        for (size_t b = 0; b < bits; b++)
+            interleaver->column[b] = b;
+        return BL_OK;
+    }
+    if (interleaver->is_identity)
+        return make_identity(interleaver, arena, error);
+    if (strcmp(kind, "random") == 0) {
+        BL_TRY(make_identity(interleaver, arena, error));
+        return shuffle(interleaver->source, bits * symbols, seed, arena, error);
+    }
+    return read_column_order(kind, interleaver, error);
+}
+
+/* QPSK without an interleaver is common enough for loops of its own, which compilers vectorise. */
+static bool is_pairs(const bl_interleaver *interleaver)
+{
+    return interleaver->is_identity && interleaver->bits == 2;
+}
+
+void bl_interleave(const bl_interleaver *interleaver, const uint8_t *restrict codeword,
+                   uint8_t *restrict planes, size_t stride)
+{
+    const size_t symbols = interleaver->symbols;
+    const uint32_t *const source = interleaver->source;
+    if (is_pairs(interleaver)) {
+        for (size_t s = 0; s < symbols; s++) {
+            planes[s] = codeword[2 * s];
+            planes[stride + s] = codeword[2 * s + 1];
+        }
+        return;
+    }
+    for (size_t b = 0; b < interleaver->bits; b++) {
+        if (!source)
+            memcpy(planes + b * stride, codeword + interleaver->column[b] * symbols, symbols);
+        else
+            for (size_t s = 0; s < symbols; s++)
+                planes[b * stride + s] = codeword[source[b * symbols + s]];
+    }
+}
+
+void bl_deinterleave(const bl_interleaver *interleaver, const float *restrict planes, size_t stride,
+                     float *restrict llrs)
+{
+    const size_t symbols = interleaver->symbols;
+    const uint32_t *const source = interleaver->source;
+    if (is_pairs(interleaver)) {
+        for (size_t s = 0; s < symbols; s++) {
+            llrs[2 * s] = planes[s];
+            llrs[2 * s + 1] = planes[stride + s];
+        }
+        return;
+    }
+    for (size_t b = 0; b < interleaver->bits; b++) {
+        if (!source)
+            memcpy(llrs + interleaver->column[b] * symbols, planes + b * stride,
+                   symbols * sizeof *llrs);
+        else
+            for (size_t s = 0; s < symbols; s++)
+                llrs[source[b * symbols + s]] = planes[b * stride + s];
+    }
+}

@@ -1,0 +1,28 @@
+/* Bit interleavers. They move a codeword, padded with zeros to whole symbols, into planes: plane b
+ * holds label bit b of every symbol. LLRs go back the same way. */
+#ifndef BL_MODEM_INTERLEAVER_H
+#define BL_MODEM_INTERLEAVER_H
+
+#include "modem/constellation.h"
+
+#include <stdint.h>
+
+typedef struct {
+    size_t bits, symbols;
+    size_t column[BL_MAX_LABEL_BITS]; /* plane b is this run of `symbols` codeword bits, */
+    uint32_t *source; /* or, if not NULL, bit b of symbol s is codeword bit source[b symbols + s] */
+    bool is_identity;
+} bl_interleaver;
+
+/* `kind` is "none", "random", "columns", or the order in which to read the columns: one hexadecimal
+ * digit per label bit, such as "210". `seed` matters to "random" only. */
+bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t symbols,
+                                bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+/* Planes are `stride` items apart. */
+void bl_interleave(const bl_interleaver *interleaver, const uint8_t *codeword, uint8_t *planes,
+                   size_t stride);
+void bl_deinterleave(const bl_interleaver *interleaver, const float *planes, size_t stride,
+                     float *llrs);
+
+#endif

@@ -1,0 +1,15 @@
+/* The constellations that have a name of their own: bpsk, 8psk, qam64 and so on. */
+#ifndef BL_MODEM_NAMED_H
+#define BL_MODEM_NAMED_H
+
+#include "core/names.h"
+#include "modem/constellation.h"
+
+bl_names bl_named_constellations(void);
+
+bl_status bl_named_constellation(size_t index, bl_arena *arena, const bl_constellation **out,
+                                 bl_error *error);
+
+const char *bl_named_constellation_summary(size_t index);
+
+#endif
