@@ -1,4 +1,133 @@
-int main(void)
+/* The bicmlab command: from arguments to a command and its study, and from a status to an exit. */
+#include "cli/commands.h"
+#include "io/plots.h"
+
+#include <string.h>
+
+static const command commands[] = {
+    {"run", run_study_file, "STUDY.yaml", 1, 1, "run a study from a file; flags override it"},
+    {"simulate", run_job, "", 0, 0, "frame and bit error rates against SNR"},
+    {"threshold", run_job, "", 0, 0, "the SNR at which a link reaches a frame error rate"},
+    {"optimize", run_job, "", 0, 0, "the best constellation of a family"},
+    {"transmit", transmit, "", 0, 0, "print the symbols of a payload as i,q"},
+    {"constellation", print_constellation, "NAME|FILE", 1, 1, "print a constellation as label,i,q"},
+    {"list", list_names, "modcods|codes|constellations|channels", 1, 1,
+     "what can be asked for by name"},
+    {"show", show_results, "FILE.h5", 1, 1, "print the table of a results file"},
+    {"plot", plot_results, "FILE.h5...", 1, BL_MAX_PLOTTED_FILES,
+     "draw results files in one figure"},
+};
+
+static bool is_flag(const char *argument)
 {
-    return 0;
+    return strncmp(argument, "--", 2) == 0;
+}
+
+static bool is_help(const char *argument)
+{
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+typedef struct {
+    char key[BL_FLAG_SIZE];
+    const char *value; /* NULL if there is none */
+} flag;
+
+static bool is_switch(const char *key)
+{
+    char given[BL_FLAG_SIZE], known[BL_FLAG_SIZE];
+    for (size_t s = 0; s < bl_setting_count; s++)
+        if (strcmp(bl_flag_name(bl_setting_table[s].key, known), bl_flag_name(key, given)) == 0)
+            return bl_setting_table[s].type == BL_SETTING_SWITCH;
+    return false;
+}
+
+/* Reads --key value, --key=value or --switch at `arguments`; returns how many that took. */
+static size_t read_flag(char *const *arguments, flag *out)
+{
+    const char *const key = arguments[0] + 2, *const equals = strchr(key, '=');
+    snprintf(out->key, sizeof out->key, "%.*s", (int)strcspn(key, "="), key);
+    out->value = equals ? equals + 1 : is_switch(out->key) ? "true" : NULL;
+    if (out->value || !arguments[1] || is_flag(arguments[1]))
+        return 1;
+    out->value = arguments[1];
+    return 2;
+}
+
+static bl_status open_study(const command *chosen, const char *const *operands, bl_study **study,
+                            bl_error *error)
+{
+    size_t index;
+    if (bl_names_contain(bl_command_names(), chosen->name, &index))
+        return bl_study_new((bl_command)index, study, error);
+    return bl_study_load(operands[0], study, error);
+}
+
+/* `arguments` follow the command's name and end with NULL. */
+static bl_status invoke(const command *chosen, char *const *arguments, bl_study **study,
+                        bl_error *error)
+{
+    const char *operands[BL_MAX_PLOTTED_FILES] = {0};
+    size_t count = 0;
+    flag given;
+    for (char *const *at = arguments; *at;) {
+        if (is_flag(*at))
+            at += read_flag(at, &given);
+        else if (count < chosen->most_operands)
+            operands[count++] = *at++;
+        else
+            return BL_REFUSE(error, "unexpected '%.200s'; see 'bicmlab %s --help'", *at,
+                             chosen->name);
+    }
+    if (count < chosen->least_operands)
+        return BL_REFUSE(error, "%s needs %s", chosen->name, chosen->operands);
+
+    BL_TRY(open_study(chosen, operands, study, error));
+    for (char *const *at = arguments; *at;) {
+        if (!is_flag(*at)) {
+            at++;
+            continue;
+        }
+        at += read_flag(at, &given);
+        BL_TRY(bl_study_override(*study, given.key, given.value ? given.value : "",
+                                 (bl_origin){.is_flag = true}, error));
+    }
+    return chosen->function(&(invocation){*study, operands, count}, error);
+}
+
+static bl_status dispatch(char *const *arguments, bl_study **study, bl_error *error)
+{
+    if (!arguments[0])
+        return BL_REFUSE(error, "no command given; see 'bicmlab --help'");
+    const bool wants_help = is_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
+    if (strcmp(arguments[0], "--version") == 0) {
+        printf("bicmlab %s\n", bl_version());
+    } else if (wants_help && !arguments[1]) {
+        print_overview(commands, BL_COUNT(commands));
+    } else if (wants_help && strcmp(arguments[1], "settings") == 0) {
+        print_settings_reference();
+    } else {
+        size_t index;
+        BL_TRY(bl_names_find(BL_NAMES(commands), "command", arguments[wants_help], &index, error));
+        char *const *help = arguments + 1;
+        while (*help && !is_help(*help))
+            help++;
+        if (!wants_help && !*help)
+            return invoke(&commands[index], arguments + 1, study, error);
+        print_command_help(&commands[index]);
+    }
+    return BL_OK;
+}
+
+int main(int count, char **arguments)
+{
+    bl_study *study = NULL;
+    bl_error error;
+    bl_status status = dispatch(arguments + (count > 0), &study, &error);
+    bl_study_destroy(study);
+    if (status == BL_OK && (fflush(stdout) != 0 || ferror(stdout)))
+        status = BL_FAIL(&error, "cannot write to standard output");
+    if (status != BL_OK)
+        fprintf(stderr, "bicmlab: %s\n", error.message);
+    return status == BL_INTERRUPTED ? 128 + caught_signal() : (int)status;
 }

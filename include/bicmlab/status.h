@@ -2,6 +2,8 @@
 #ifndef BICMLAB_STATUS_H
 #define BICMLAB_STATUS_H
 
+#define BL_API __attribute__((visibility("default")))
+
 /* Later releases may add values: treat any but BL_OK as a failure. */
 typedef enum {
     BL_OK = 0,

@@ -47,6 +47,16 @@ void bl_arena_release(bl_arena *arena)
     }
 }
 
+void bl_arena_adopt(bl_arena *arena, bl_arena *other)
+{
+    struct bl_allocation **end = &other->newest;
+    while (*end)
+        end = &(*end)->older;
+    *end = arena->newest;
+    arena->newest = other->newest;
+    other->newest = NULL;
+}
+
 bl_status bl_arena_format(bl_arena *arena, const char **out, bl_error *error, const char *format,
                           ...)
 {

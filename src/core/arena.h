@@ -26,6 +26,9 @@ void *bl_arena_alloc(bl_arena *arena, size_t count, size_t size);
 /* Frees everything. The arena can be used again. */
 void bl_arena_release(bl_arena *arena);
 
+/* Moves everything in `other` into `arena`. */
+void bl_arena_adopt(bl_arena *arena, bl_arena *other);
+
 /* A formatted string in the arena. */
 bl_status bl_arena_format(bl_arena *arena, const char **out, bl_error *error, const char *format,
                           ...) BL_PRINTF(4, 5);

@@ -14,8 +14,8 @@ void bl_error_set(bl_error *error, const char *format, ...) BL_PRINTF(2, 3);
 void bl_error_prefix(bl_error *error, const char *format, ...) BL_PRINTF(2, 3);
 
 /* Expressions that set the message and yield the status. */
-#define BL_REFUSE(error, ...) (bl_error_set(error, __VA_ARGS__), BL_BAD_INPUT)
-#define BL_FAIL(error, ...) (bl_error_set(error, __VA_ARGS__), BL_FAILED)
+#define BL_REFUSE(error, ...) (bl_error_set(error, __VA_ARGS__), (bl_status)BL_BAD_INPUT)
+#define BL_FAIL(error, ...) (bl_error_set(error, __VA_ARGS__), (bl_status)BL_FAILED)
 
 /* Returns from the calling function if `call` fails. */
 #define BL_TRY(call)                     \

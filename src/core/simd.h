@@ -10,6 +10,12 @@
 
 typedef enum { BL_SIMD_PORTABLE, BL_SIMD_AVX2, BL_SIMD_AVX512, BL_SIMD_COUNT } bl_simd;
 
+/* Where work runs. No result depends on it. */
+typedef struct {
+    bl_simd tier;
+    size_t threads;
+} bl_machine;
+
 /* Float arrays that kernels read or write are padded to a multiple of this many items. */
 #define BL_PADDING 64
 

@@ -8,12 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-bl_status bl_text_from_file(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
+bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
+                            bl_error *error)
 {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
     char *bytes;
     size_t size;
-    BL_TRY(bl_file_read(path, BL_TEXT_MAX_BYTES, arena, &bytes, &size, error));
+    BL_TRY(bl_file_read(path, most_bytes, arena, &bytes, &size, error));
     if (strlen(bytes) != size)
         return BL_REFUSE(error, "%s: not a UTF-8 text file (it holds zero bytes)", path);
     if (strncmp(bytes, byte_order_mark, strlen(byte_order_mark)) == 0)

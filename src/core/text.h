@@ -6,7 +6,6 @@
 
 #include <stdbool.h>
 
-#define BL_TEXT_MAX_BYTES ((size_t)16 << 20)
 #define BL_ROW_MAX_FIELDS 64
 
 typedef struct {
@@ -21,7 +20,8 @@ typedef struct {
     size_t count;
 } bl_row;
 
-bl_status bl_text_from_file(const char *path, bl_arena *arena, bl_text *text, bl_error *error);
+bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
+                            bl_error *error);
 
 /* A file of data/ that the build compiled in, such as "ldpc/dvbs2-short-1_2.txt". */
 bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error);

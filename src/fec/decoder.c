@@ -38,26 +38,36 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
     return bl_float_state_create(code, options, arena, &floating->state, error);
 }
 
-/* Adds its iterations to *done. Returns the nearest that the syndrome came to zero. */
-static bl_syndrome run_pass(bl_decoder_pass pass, size_t iterations, const float *llrs,
-                            uint8_t *information, size_t *done)
+/* How a pass went, in failed checks. */
+typedef struct {
+    size_t iterations, fewest, last;
+} course;
+
+static course run_pass(bl_decoder_pass pass, size_t iterations, const float *llrs,
+                       uint8_t *information)
 {
     pass.steps->load(pass.state, llrs);
-    bl_syndrome nearest = pass.steps->check(pass.state);
-    for (size_t i = 0; i < iterations && nearest != BL_SYNDROME_ZERO; i++, ++*done) {
+    course run = {.fewest = pass.steps->check(pass.state)};
+    for (run.last = run.fewest; run.iterations < iterations && run.last > 0; run.iterations++) {
         pass.steps->iterate(pass.state);
-        const bl_syndrome syndrome = pass.steps->check(pass.state);
-        nearest = BL_MIN(nearest, syndrome);
+        run.last = pass.steps->check(pass.state);
+        run.fewest = BL_MIN(run.fewest, run.last);
     }
     pass.steps->decide(pass.state, information);
-    return nearest;
+    return run;
+}
+
+static bool may_have_saturated(course run)
+{
+    enum { CLOSE = 7, FLUCTUATION = 16 }; /* of 360 checks */
+    return run.last > 0 && (run.fewest <= CLOSE || run.last > 2 * run.fewest + FLUCTUATION);
 }
 
 size_t bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information)
 {
-    size_t done = 0;
-    if (run_pass(decoder->first, decoder->iterations, llrs, information, &done) ==
-        BL_SYNDROME_NEAR_ZERO)
-        run_pass(decoder->retry, decoder->iterations, llrs, information, &done);
-    return done;
+    const course first = run_pass(decoder->first, decoder->iterations, llrs, information);
+    if (!decoder->retry.steps || !may_have_saturated(first))
+        return first.iterations;
+    return first.iterations +
+           run_pass(decoder->retry, decoder->iterations, llrs, information).iterations;
 }

@@ -19,14 +19,12 @@ typedef struct {
     double min_sum_offset;
 } bl_decoder_options;
 
-/* How the hard decisions stand with the parity checks. Only the fast decoder tells near from far.
- */
-typedef enum { BL_SYNDROME_ZERO, BL_SYNDROME_NEAR_ZERO, BL_SYNDROME_FAR } bl_syndrome;
-
 /* The steps that differ between decoders. `state` is a bl_fixed_state or a bl_float_state. */
 typedef struct {
     void (*load)(void *state, const float *llrs);
-    bl_syndrome (*check)(void *state);
+    /* 0 if the hard decisions meet every check. Otherwise, from the fast decoder, how many checks
+     * of the first layer fail (at least 1), as a sample of the whole. */
+    size_t (*check)(void *state);
     void (*iterate)(void *state);
     void (*decide)(void *state, uint8_t *information);
 } bl_decoder_steps;
@@ -36,10 +34,9 @@ typedef struct {
     void *state;
 } bl_decoder_pass;
 
-/* Eight bits saturate, and about one frame in a thousand then stalls or falls apart close to its
- * codeword, which would show as a false error floor. So when the fast decoder comes close and still
- * fails, sum-product decodes the frame afresh. Frames that fail in the waterfall never come close.
- */
+/* Eight bits saturate, and up to one frame in a thousand then stalls close to its codeword or falls
+ * apart on the way, which would show as a false error floor. Sum-product decodes such a frame
+ * afresh. A frame that fails in the waterfall does neither, and is not retried. */
 typedef struct {
     bl_decoder_pass first, retry; /* retry.steps is NULL for the other decoders */
     size_t iterations;

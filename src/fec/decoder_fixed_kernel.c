@@ -11,9 +11,6 @@
 #define MESSAGE_LIMIT 63
 #define CHANNEL_LIMIT 120.0F
 
-/* At most this many failed checks in a layer count as near to a codeword. */
-#define NEAR_FAILED_CHECKS 7
-
 /* Vectors in flight: enough to hide latency, few enough to stay in registers. */
 #define GROUP ((size_t)3)
 #define EACH_VECTOR(v) _Pragma("GCC unroll 6") for (size_t v = 0; v < GROUP; v++)
@@ -136,8 +133,7 @@ V_INLINE vu8 reply(const replies *checks, size_t v, vu8 input)
 }
 
 /* Adds the replies to `bases`, which makes the new posteriors. The message that is kept is what was
- * really added, after saturation: so a posterior is always its channel LLR plus its messages, and
- * taking them off again can never turn a saturated bit over. */
+ * really added, after saturation: so a posterior is always its channel LLR plus its messages. */
 V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replies *checks)
 {
     uint8_t *const ring = at.rings + at.circulants[d].ring;
@@ -235,16 +231,15 @@ static size_t failed_checks(const bl_fixed_state *state, size_t t)
     return failed;
 }
 
-/* The first layer is the sample that tells near from far. */
-static bl_syndrome check(void *opaque)
+static size_t check(void *opaque)
 {
     const bl_fixed_state *const state = opaque;
-    size_t failed = failed_checks(state, 0);
-    if (failed > NEAR_FAILED_CHECKS)
-        return BL_SYNDROME_FAR;
-    for (size_t t = 1; t < state->code->layers && failed == 0; t++)
-        failed = failed_checks(state, t);
-    return failed ? BL_SYNDROME_NEAR_ZERO : BL_SYNDROME_ZERO;
+    for (size_t t = 0; t < state->code->layers; t++) {
+        const size_t failed = failed_checks(state, t);
+        if (failed > 0)
+            return t == 0 ? failed : 1;
+    }
+    return 0;
 }
 
 static void load(void *opaque, const float *llrs)

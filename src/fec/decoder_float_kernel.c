@@ -125,7 +125,7 @@ static void iterate(void *opaque)
     }
 }
 
-static bl_syndrome check(void *opaque)
+static size_t check(void *opaque)
 {
     const bl_float_state *const state = opaque;
     const bl_ldpc *const code = state->code;
@@ -142,9 +142,9 @@ static bl_syndrome check(void *opaque)
         for (size_t e = 0; e < Z; e++)
             any |= odd[e];
         if (any)
-            return BL_SYNDROME_FAR;
+            return 1;
     }
-    return BL_SYNDROME_ZERO;
+    return 0;
 }
 
 static float clip(float llr)

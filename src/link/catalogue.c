@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MAX_CONSTELLATION_BYTES ((size_t)16 << 20)
+
 static bl_status open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
 {
     bl_row header;
@@ -37,16 +39,21 @@ bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *
     return BL_OK;
 }
 
-static bl_names modcod_names(const bl_catalogue *catalogue)
+bl_names bl_catalogue_modcod_names(const bl_catalogue *catalogue)
 {
     return (bl_names){catalogue->modcods, catalogue->modcod_count, sizeof(bl_modcod)};
+}
+
+bl_names bl_catalogue_code_names(const bl_catalogue *catalogue)
+{
+    return (bl_names){catalogue->codes, catalogue->code_count, sizeof(bl_code_entry)};
 }
 
 bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
                               const bl_modcod **out, bl_error *error)
 {
     size_t index;
-    BL_TRY(bl_names_find(modcod_names(catalogue), "MODCOD", name, &index, error));
+    BL_TRY(bl_names_find(bl_catalogue_modcod_names(catalogue), "MODCOD", name, &index, error));
     *out = &catalogue->modcods[index];
     return BL_OK;
 }
@@ -54,11 +61,11 @@ bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,
                             const bl_ldpc **ldpc, const bl_bch **bch, bl_error *error)
 {
-    const bl_names names = {catalogue->codes, catalogue->code_count, sizeof(bl_code_entry)};
+
     size_t index;
     const char *path;
     bl_text text;
-    BL_TRY(bl_names_find(names, "code", name, &index, error));
+    BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
     BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
     BL_TRY(bl_text_from_data(path, arena, &text, error));
     BL_TRY(bl_ldpc_read_addresses(&text, arena, ldpc, error));
@@ -70,7 +77,7 @@ bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *n
 {
     size_t index;
     return bl_names_contain(bl_named_constellations(), name, &index) ||
-           bl_names_contain(modcod_names(catalogue), name, &index);
+           bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index);
 }
 
 bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
@@ -80,7 +87,7 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
                          (bl_file_exists(name) || *bl_path_extension(name));
     bl_text text;
     if (is_file) {
-        BL_TRY(bl_text_from_file(name, arena, &text, error));
+        BL_TRY(bl_text_from_file(name, MAX_CONSTELLATION_BYTES, arena, &text, error));
     } else if (strchr(name, '/')) {
         const bl_modcod *modcod;
         const char *path;

@@ -30,6 +30,9 @@ typedef struct {
 
 bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error);
 
+bl_names bl_catalogue_modcod_names(const bl_catalogue *catalogue);
+bl_names bl_catalogue_code_names(const bl_catalogue *catalogue);
+
 bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
                               const bl_modcod **out, bl_error *error);
 

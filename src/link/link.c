@@ -1,6 +1,5 @@
 #include "link/link.h"
 
-#include <math.h>
 #include <string.h>
 
 bl_names bl_bch_use_names(void)
@@ -44,9 +43,11 @@ static bl_status add_constellation(const bl_catalogue *catalogue, bl_link *link,
         options->constellation = options->modcod;
     if (!options->constellation)
         return BL_REFUSE(error, "give a modcod or a constellation");
-    BL_TRY_AT(bl_catalogue_constellation(catalogue, options->constellation, arena,
-                                         &link->constellation, error),
-              error, "constellation");
+    link->constellation = options->points;
+    if (!link->constellation)
+        BL_TRY_AT(bl_catalogue_constellation(catalogue, options->constellation, arena,
+                                             &link->constellation, error),
+                  error, "constellation");
     return bl_mapper_create(link->constellation, arena, &link->mapper, error);
 }
 
@@ -88,7 +89,7 @@ bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *o
     return BL_OK;
 }
 
-double bl_link_bits_per_symbol_db(const bl_link *link)
+double bl_link_efficiency(const bl_link *link)
 {
-    return 10 * log10((double)link->payload_bits / (double)link->symbols);
+    return (double)link->payload_bits / (double)link->symbols;
 }

@@ -20,7 +20,8 @@ typedef struct {
     const char *modcod;
     const char *code; /* "none" for an uncoded link */
     const char *constellation;
-    const char *interleaver; /* "standard", or what bl_interleaver_create takes */
+    const bl_constellation *points; /* that constellation, if it is already loaded */
+    const char *interleaver;        /* "standard", or what bl_interleaver_create takes */
     uint64_t interleaver_seed;
     uint64_t frame_bits; /* of an uncoded link */
     bl_bch_use bch;
@@ -47,7 +48,7 @@ bool bl_link_is_coded(const bl_link_options *options);
 bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *options,
                          bl_arena *arena, const bl_link **out, bl_error *error);
 
-/* Es/N0 - Eb/N0 in dB: payload bits per symbol sent. */
-double bl_link_bits_per_symbol_db(const bl_link *link);
+/* Payload bits per symbol sent, which is Es / Eb. */
+double bl_link_efficiency(const bl_link *link);
 
 #endif

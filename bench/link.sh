@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# bench/link.sh [flags]: frames per CPU-second of the whole chain on one thread, median of three.
+# The flags go to every run, for example --simd avx2 or --decoder bp.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/../scripts/setup.sh"
+install_packages
+build "$root/build" bicmlab
+export LC_ALL=C TIMEFORMAT='%U %S'
+
+# Prints the frames per CPU-second of a two-second run, start-up included, and its mean iterations.
+measure() {
+    { time "$root/build/bicmlab" simulate --threads 1 --time 2 --errors 1e9 --format csv "$@"; } 2>&1 |
+        awk -F '[, ]' 'NR == 1 { for (c = 1; c <= NF; c++) column[$c] = c }
+            NR == 2 { frames = $column["frames"]; iterations = $column["mean_iterations"] }
+            NR == 3 { printf "%.0f %.1f\n", frames / ($1 + $2), iterations }'
+}
+
+printf '%-9s %-20s %8s %10s %11s\n' workload modcod esn0_db frames/s iterations
+while read -r name modcod esn0; do
+    median=$(for _ in 1 2 3; do measure --modcod "$modcod" --esn0 "$esn0" "$@"; done | sort -n | sed -n 2p)
+    printf '%-9s %-20s %8s %10s %11s\n' "$name" "$modcod" "$esn0" "${median% *}" "${median#* }"
+done <<'END'
+W1 dvbs2/qpsk-1/2 1.2
+W2 dvbs2/32apsk-3/4 13.2
+W3 dvbs2x/256apsk-3/4 20.0
+END

@@ -1,0 +1,98 @@
+/* Help, from the tables of commands and settings. */
+#include "cli/commands.h"
+
+#include <string.h>
+
+enum { TEXT_SIZE = 600, FLAG_WIDTH = 24, LINE_WIDTH = 100 };
+
+void print_overview(const command *commands, size_t count)
+{
+    puts("usage: bicmlab COMMAND [--KEY VALUE ...]\n");
+    for (size_t c = 0; c < count; c++)
+        printf("  %-15s%s\n", commands[c].name, commands[c].summary);
+    puts("\n'bicmlab COMMAND --help' lists a command's flags, and 'bicmlab help settings' all of "
+         "them.");
+}
+
+/* What it takes: its choices, or its range and unit. */
+static void describe_values(const bl_setting *setting, char text[TEXT_SIZE])
+{
+    text[0] = '\0';
+    if (setting->choices)
+        bl_names_join(setting->choices(), text, TEXT_SIZE);
+    else if (setting->most > setting->least)
+        snprintf(text, TEXT_SIZE, "%g to %g%s%s", setting->least, setting->most,
+                 setting->unit ? " " : "", setting->unit ? setting->unit : "");
+}
+
+static void describe_meaning(const bl_setting *setting, char text[TEXT_SIZE])
+{
+    snprintf(text, TEXT_SIZE, "%s%s%s", setting->help, setting->applies ? "; for " : "",
+             setting->applies ? setting->applies_to : "");
+}
+
+static void print_wrapped(const char *text)
+{
+    for (size_t column = FLAG_WIDTH; *text; text += strspn(text, " ")) {
+        const size_t length = strcspn(text, " ");
+        if (column + length >= LINE_WIDTH) {
+            printf("\n%*s", FLAG_WIDTH, "");
+            column = FLAG_WIDTH;
+        }
+        column += (size_t)printf(" %.*s", (int)length, text);
+        text += length;
+    }
+    putchar('\n');
+}
+
+static void print_flag(const bl_setting *setting)
+{
+    char flag[BL_FLAG_SIZE], values[TEXT_SIZE], meaning[TEXT_SIZE], line[3 * TEXT_SIZE];
+    describe_values(setting, values);
+    describe_meaning(setting, meaning);
+    snprintf(line, sizeof line, "%s%s%s%s%s%s%s", meaning, values[0] ? " [" : "", values,
+             values[0] ? "]" : "", setting->fallback ? " (default " : "",
+             setting->fallback ? setting->fallback : "", setting->fallback ? ")" : "");
+    printf("  %-*s", FLAG_WIDTH - 2, bl_flag_name(setting->key, flag));
+    print_wrapped(line);
+}
+
+void print_command_help(const command *chosen)
+{
+    printf("usage: bicmlab %s %s%s[--KEY VALUE ...]\n%s\n\n", chosen->name, chosen->operands,
+           chosen->operands[0] ? " " : "", chosen->summary);
+    size_t index;
+    if (!bl_names_contain(bl_command_names(), chosen->name, &index)) {
+        puts("The flags are those of the study's job: see 'bicmlab simulate --help' and so on. By "
+             "default\n"
+             "the results go to results/STUDY.h5, which a second run resumes, and the figures to "
+             "plots/.");
+        return;
+    }
+    for (size_t s = 0; s < bl_setting_count; s++)
+        if (bl_setting_is_for(&bl_setting_table[s], (bl_command)index))
+            print_flag(&bl_setting_table[s]);
+    if (index < BL_JOB_COUNT)
+        puts("\nA list (a,b,c) or a range (start:step:stop) sweeps a setting; several make their "
+             "product.");
+}
+
+void print_settings_reference(void)
+{
+    puts("| key | values | default | commands | meaning |\n| --- | --- | --- | --- | --- |");
+    for (const bl_setting *setting = bl_setting_table;
+         setting < bl_setting_table + bl_setting_count; setting++) {
+        const char *users[BL_COMMAND_COUNT];
+        size_t count = 0;
+        for (bl_command c = 0; c < BL_COMMAND_COUNT; c++)
+            if (bl_setting_is_for(setting, c))
+                users[count++] = bl_names_at(bl_command_names(), c);
+        char values[TEXT_SIZE], meaning[TEXT_SIZE], commands[TEXT_SIZE];
+        describe_values(setting, values);
+        describe_meaning(setting, meaning);
+        bl_names_join((bl_names){users, count, sizeof users[0]}, commands, sizeof commands);
+        printf("| `%s` | %s | %s | %s | %s |\n", setting->key,
+               setting->type == BL_SETTING_SWITCH ? "true, false" : values,
+               setting->fallback ? setting->fallback : "", commands, meaning);
+    }
+}

@@ -1,0 +1,171 @@
+/* Running a job at a terminal: its table, progress, signals and figures. */
+#include "cli/commands.h"
+#include "core/file.h"
+#include "core/monitor.h"
+#include "io/plots.h"
+#include "study/run.h"
+
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t signal_number;
+
+static void note_signal(int number)
+{
+    signal_number = number;
+}
+
+int caught_signal(void)
+{
+    return signal_number;
+}
+
+/* A signal stops the run at the end of its batch, and saves; a second Ctrl-C kills it. A signal
+ * that the caller ignores, as nohup does, stays ignored. */
+static void catch_signals(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    for (size_t n = 0; n < BL_COUNT(numbers); n++) {
+        struct sigaction before, action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+        if (numbers[n] == SIGINT)
+            action.sa_flags |= (int)SA_RESETHAND;
+        if (sigaction(numbers[n], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(numbers[n], &action, NULL);
+    }
+}
+
+typedef struct {
+    const bl_settings *settings;
+    bl_table table;
+    bool has_begun, shows_progress, has_progress_line;
+    double drawn_at;
+    const char **files; /* listed after the table */
+    size_t file_count;
+    bl_arena arena;
+} display;
+
+static void clear_progress(display *d)
+{
+    if (d->has_progress_line)
+        fputs("\r\033[K", stderr);
+    d->has_progress_line = false;
+}
+
+static void begin(void *context, const bl_results *results)
+{
+    display *const d = context;
+    bl_table_begin(&d->table, results, d->settings->format, stdout);
+    d->has_begun = true;
+    catch_signals();
+}
+
+static bool progress(void *context, size_t point, size_t points, const char *text,
+                     double seconds_left)
+{
+    display *const d = context;
+    if (d->shows_progress && (!d->has_progress_line || bl_seconds() - d->drawn_at > 0.1)) {
+        char line[200], left[48] = "";
+        const long seconds = lround(fmin(seconds_left, 1e9));
+        if (!isnan(seconds_left))
+            snprintf(left, sizeof left, ", %ld:%02ld:%02ld left", seconds / 3600, seconds / 60 % 60,
+                     seconds % 60);
+        snprintf(line, sizeof line, "point %zu of %zu, %s%s", point + 1, points, text, left);
+        struct winsize window = {0};
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+        fprintf(stderr, "\r%.*s\033[K", window.ws_col ? window.ws_col - 1 : 79, line);
+        d->has_progress_line = true;
+        d->drawn_at = bl_seconds();
+    }
+    return signal_number == 0;
+}
+
+static void row_done(void *context, size_t row)
+{
+    display *const d = context;
+    clear_progress(d);
+    bl_table_row(&d->table, row);
+    /* JSON leaves its line open, and progress would write over it. */
+    if (d->settings->format == BL_FORMAT_JSON && isatty(STDOUT_FILENO))
+        d->shows_progress = false;
+    const bl_results *const results = d->table.results;
+    const char *const stop = bl_results_text(results, row, "stop");
+    if (bl_results_column(results, "threshold_db") && strcmp(stop, "precision") != 0)
+        fprintf(stderr, "bicmlab: warning: the search for %s ended early (%s)\n",
+                bl_results_text(results, row, "curve"), stop);
+}
+
+static bl_status remember_file(display *d, const char *path, bl_error *error)
+{
+    BL_GROW(d->files, d->file_count, &d->arena, error);
+    BL_TRY(bl_arena_format(&d->arena, &d->files[d->file_count], error, "%s", path));
+    d->file_count++;
+    return BL_OK;
+}
+
+static void file_written(void *context, const char *path)
+{
+    bl_error ignored; /* without memory, the file just goes unlisted */
+    remember_file(context, path, &ignored);
+}
+
+/* Figures are named after the results file, or else the study. */
+static bl_status draw_figures(const bl_results *results, display *d, bl_error *error)
+{
+    const bl_settings *const settings = d->settings;
+    const bool has_file = bl_is_wanted(settings->out);
+    const char *const stem = has_file ? bl_path_name(settings->out) : results->study;
+    const size_t length = has_file ? (size_t)(bl_path_extension(stem) - stem) : strlen(stem);
+    for (size_t kind = 0; kind < bl_plot_names().count; kind++) {
+        if (!bl_plot_suits(kind, results))
+            continue;
+        const char *path;
+        BL_TRY(bl_arena_format(&d->arena, &path, error, "%s/%.*s-%s.%s", settings->plots,
+                               (int)length, stem, bl_names_at(bl_plot_names(), kind),
+                               bl_names_at(bl_plot_format_names(), settings->plot_format)));
+        BL_TRY(bl_plot(kind, &(bl_plot_input){results, results->study}, 1, NULL, path, error));
+        BL_TRY(remember_file(d, path, error));
+    }
+    return BL_OK;
+}
+
+bl_status run_job(const invocation *call, bl_error *error)
+{
+    const bl_settings settings = bl_study_first_point(call->study);
+    display d = {&settings, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
+    bl_results *results;
+    const bl_status status = bl_study_run_observed(
+        call->study, &(bl_observer){&d, begin, progress, row_done, file_written}, &results, error);
+    clear_progress(&d);
+    if (d.has_begun)
+        bl_table_end(&d.table);
+    fflush(stdout);
+    /* The results are safe by now, and `bicmlab plot` can draw them elsewhere. */
+    bl_error warning;
+    if (status == BL_OK && bl_is_wanted(settings.plots) &&
+        draw_figures(results, &d, &warning) != BL_OK)
+        fprintf(stderr, "bicmlab: warning: %s\n", warning.message);
+    for (size_t f = 0; f < d.file_count && !settings.quiet; f++)
+        fprintf(stderr, "wrote %s\n", d.files[f]);
+    bl_arena_release(&d.arena);
+    bl_results_destroy(results);
+    return status;
+}
+
+bl_status run_study_file(const invocation *call, bl_error *error)
+{
+    bl_study *const study = call->study;
+    const bl_settings given = bl_study_first_point(study);
+    if (!given.out) {
+        const char *path;
+        BL_TRY(bl_arena_format(&study->arena, &path, error, "results/%s.h5", study->name));
+        BL_TRY(bl_study_set(study, "out", path, error));
+        if (!given.overwrite)
+            BL_TRY(bl_study_set(study, "resume", "true", error));
+    }
+    if (!given.plots)
+        BL_TRY(bl_study_set(study, "plots", "plots", error));
+    return run_job(call, error);
+}

@@ -1,0 +1,79 @@
+/* The commands that compute no results: transmit, constellation, show and plot. */
+#include "cli/commands.h"
+#include "core/file.h"
+#include "io/plots.h"
+#include "link/transmit.h"
+#include "modem/constellation_csv.h"
+
+#define MAX_PAYLOAD_BYTES ((size_t)256 << 20)
+
+static void print_cells(void *context, const bl_cells *cells)
+{
+    size_t *const frames = context;
+    if ((*frames)++ == 0)
+        puts("i,q");
+    for (size_t s = 0; s < cells->count; s++)
+        printf("%.7f,%.7f\n", (double)cells->i[s], (double)cells->q[s]);
+}
+
+bl_status transmit(const invocation *call, bl_error *error)
+{
+    bl_study *const study = call->study;
+    const bl_settings settings = bl_study_first_point(study);
+    const bl_link *link;
+    bl_simd tier;
+    BL_TRY_AT(bl_simd_find(settings.simd, &tier, error), error, "--simd");
+    const bl_status status =
+        bl_link_create(&study->catalogue, &settings.link, &study->arena, &link, error);
+    if (status != BL_OK) {
+        bl_study_locate(study, 0, error);
+        return status;
+    }
+    if (!settings.payload)
+        return BL_REFUSE(error, "transmit needs --payload FILE");
+    char *payload;
+    size_t size, frames = 0;
+    BL_TRY(
+        bl_file_read(settings.payload, MAX_PAYLOAD_BYTES, &study->arena, &payload, &size, error));
+    BL_TRY_AT(bl_transmit(link, tier, (const uint8_t *)payload, size, print_cells, &frames,
+                          &study->arena, error),
+              error, "%s", settings.payload);
+    return BL_OK;
+}
+
+bl_status print_constellation(const invocation *call, bl_error *error)
+{
+    bl_study *const study = call->study;
+    const bl_constellation *points;
+    const char *csv;
+    BL_TRY(bl_catalogue_constellation(&study->catalogue, call->operands[0], &study->arena, &points,
+                                      error));
+    BL_TRY(bl_constellation_to_csv(points, &study->arena, &csv, error));
+    fputs(csv, stdout);
+    return BL_OK;
+}
+
+bl_status show_results(const invocation *call, bl_error *error)
+{
+    bl_results *results;
+    BL_TRY(bl_results_open(call->operands[0], &results, error));
+    bl_table_write(results, bl_study_first_point(call->study).format, stdout);
+    bl_results_destroy(results);
+    return BL_OK;
+}
+
+bl_status plot_results(const invocation *call, bl_error *error)
+{
+    const bl_settings settings = bl_study_first_point(call->study);
+    if (!settings.out)
+        return BL_REFUSE(error, "plot needs --out FIGURE.png, .svg or .pdf");
+    bl_plot_input inputs[BL_MAX_PLOTTED_FILES];
+    for (size_t f = 0; f < call->operand_count; f++) {
+        bl_results *results;
+        BL_TRY(bl_results_open(call->operands[f], &results, error));
+        bl_arena_adopt(&call->study->arena, &results->arena);
+        inputs[f] = (bl_plot_input){results, call->operands[f]};
+    }
+    return bl_plot(settings.figure, inputs, call->operand_count, settings.title, settings.out,
+                   error);
+}

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# ./run_tests.sh [ctest options]    builds and runs the tests
+# ./run_tests.sh --validate         runs the long validations instead
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/scripts/setup.sh"
+
+install_packages libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h
+build "$root/build" all -DBICMLAB_TESTS=ON
+if [ "${1:-}" = --validate ]; then
+    exec cmake --build "$root/build" --target validate
+fi
+cd "$root/build"
+ctest --output-on-failure "$@"

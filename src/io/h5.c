@@ -1,0 +1,269 @@
+#include "io/h5.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Notes a negative identifier or status as a failure, and passes it on. */
+static hid_t checked(bl_h5 *h5, hid_t id)
+{
+    h5->failed |= id < 0;
+    return id;
+}
+
+static void require(bl_h5 *h5, bool condition)
+{
+    h5->failed |= !condition;
+}
+
+/* Closes an object of any kind; an invalid identifier is harmless. */
+static void release(hid_t id)
+{
+    if (id >= 0)
+        H5Idec_ref(id);
+}
+
+static bl_h5 begin_quietly(void)
+{
+    bl_h5 h5 = {.file = H5I_INVALID_HID};
+    H5Eget_auto2(H5E_DEFAULT, &h5.caller_reporter, &h5.caller_reporter_data);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    return h5;
+}
+
+bl_h5 bl_h5_create(void)
+{
+    bl_h5 h5 = begin_quietly();
+    const hid_t access = checked(&h5, H5Pcreate(H5P_FILE_ACCESS));
+    checked(&h5, H5Pset_fapl_core(access, (size_t)1 << 18, false));
+    h5.file =
+        checked(&h5, H5Fcreate("bicmlab results in memory", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    release(access);
+    return h5;
+}
+
+bl_status bl_h5_image(bl_h5 *h5, bl_arena *arena, void **bytes, size_t *size, bl_error *error)
+{
+    checked(h5, H5Fflush(h5->file, H5F_SCOPE_LOCAL));
+    *size = (size_t)checked(h5, H5Fget_file_image(h5->file, NULL, 0));
+    *bytes = h5->failed ? NULL : bl_arena_alloc(arena, *size, 1);
+    if (!*bytes || H5Fget_file_image(h5->file, *bytes, *size) < 0)
+        return BL_FAIL(error, "HDF5 could not build the file");
+    return BL_OK;
+}
+
+bl_h5 bl_h5_open(const char *path)
+{
+    bl_h5 h5 = begin_quietly();
+    h5.file = checked(&h5, H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT));
+    return h5;
+}
+
+void bl_h5_close(bl_h5 *h5)
+{
+    release(h5->file);
+    H5Eset_auto2(H5E_DEFAULT, h5->caller_reporter, h5->caller_reporter_data);
+}
+
+void bl_h5_add_group(bl_h5 *h5, const char *path)
+{
+    const hid_t options = checked(h5, H5Pcreate(H5P_GROUP_CREATE));
+    checked(h5, H5Pset_link_creation_order(options, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+    release(checked(h5, H5Gcreate2(h5->file, path, H5P_DEFAULT, options, H5P_DEFAULT)));
+    release(options);
+}
+
+/* Fixed-length UTF-8, which every reader of HDF5 takes. */
+static hid_t text_type(bl_h5 *h5, size_t width)
+{
+    const hid_t type = checked(h5, H5Tcopy(H5T_C_S1));
+    require(h5, width <= BL_H5_MAX_TEXT);
+    checked(h5, H5Tset_size(type, width));
+    checked(h5, H5Tset_cset(type, H5T_CSET_UTF8));
+    return type;
+}
+
+static void write_array(bl_h5 *h5, const char *path, hid_t stored, hid_t in_memory,
+                        const void *items, size_t count)
+{
+    if (h5->failed)
+        return;
+    const hid_t space = checked(h5, H5Screate_simple(1, &(hsize_t){count}, NULL));
+    const hid_t array = checked(
+        h5, H5Dcreate2(h5->file, path, stored, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    if (count > 0)
+        checked(h5, H5Dwrite(array, in_memory, H5S_ALL, H5S_ALL, H5P_DEFAULT, items));
+    release(array);
+    release(space);
+}
+
+void bl_h5_write_numbers(bl_h5 *h5, const char *path, bl_column_type type, const double *numbers,
+                         size_t count)
+{
+    if (type == BL_COLUMN_REAL) {
+        write_array(h5, path, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, numbers, count);
+        return;
+    }
+    int64_t *const counts = calloc(count + 1, sizeof *counts);
+    require(h5, counts);
+    for (size_t i = 0; counts && i < count; i++)
+        counts[i] = isnan(numbers[i]) ? -1 : (int64_t)numbers[i];
+    write_array(h5, path, H5T_STD_I64LE, H5T_NATIVE_INT64, counts, count);
+    free(counts);
+}
+
+void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_t count)
+{
+    size_t width = 1;
+    for (size_t i = 0; i < count; i++)
+        width = BL_MAX(width, strlen(texts[i].text) + 1);
+    const hid_t type = text_type(h5, width);
+    char *const padded = calloc(count + 1, width);
+    require(h5, padded);
+    for (size_t i = 0; padded && i < count; i++)
+        memcpy(padded + i * width, texts[i].text, strlen(texts[i].text) + 1);
+    write_array(h5, path, type, type, padded, count);
+    free(padded);
+    release(type);
+}
+
+static void write_attribute(bl_h5 *h5, const char *path, const char *name, hid_t type,
+                            const void *value)
+{
+    const hid_t space = checked(h5, H5Screate(H5S_SCALAR));
+    const hid_t owner = checked(h5, H5Oopen(h5->file, path, H5P_DEFAULT));
+    const hid_t attribute =
+        checked(h5, H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+    checked(h5, H5Awrite(attribute, type, value));
+    release(attribute);
+    release(owner);
+    release(space);
+}
+
+void bl_h5_write_text_attribute(bl_h5 *h5, const char *path, const char *name, const char *text)
+{
+    const hid_t type = text_type(h5, strlen(text) + 1);
+    write_attribute(h5, path, name, type, text);
+    release(type);
+}
+
+void bl_h5_write_count_attribute(bl_h5 *h5, const char *path, const char *name, long count)
+{
+    write_attribute(h5, path, name, H5T_NATIVE_LONG, &count);
+}
+
+bool bl_h5_exists(bl_h5 *h5, const char *path)
+{
+    return !h5->failed && H5Lexists(h5->file, path, H5P_DEFAULT) > 0;
+}
+
+size_t bl_h5_member_count(bl_h5 *h5, const char *group)
+{
+    H5G_info_t about;
+    checked(h5, H5Gget_info_by_name(h5->file, group, &about, H5P_DEFAULT));
+    return h5->failed ? 0 : about.nlinks;
+}
+
+const char *bl_h5_member_name(bl_h5 *h5, const char *group, size_t index, bl_arena *arena)
+{
+    enum { LONGEST = 64 };
+    char *const name = bl_arena_alloc(arena, LONGEST, 1);
+    const ssize_t length = H5Lget_name_by_idx(h5->file, group, H5_INDEX_CRT_ORDER, H5_ITER_INC,
+                                              index, name, LONGEST, H5P_DEFAULT);
+    require(h5, name && length > 0 && length < LONGEST);
+    return h5->failed ? "" : name;
+}
+
+size_t bl_h5_describe(bl_h5 *h5, const char *path, size_t limit, bl_column_type *type)
+{
+    const hid_t array = checked(h5, H5Dopen2(h5->file, path, H5P_DEFAULT));
+    const hid_t space = checked(h5, H5Dget_space(array)), stored = checked(h5, H5Dget_type(array));
+    const hssize_t length = H5Sget_simple_extent_npoints(space);
+    const H5T_class_t kind = H5Tget_class(stored);
+    *type = kind == H5T_STRING    ? BL_COLUMN_TEXT
+            : kind == H5T_INTEGER ? BL_COLUMN_COUNT
+                                  : BL_COLUMN_REAL;
+    require(h5, length >= 0 && (size_t)length <= limit);
+    release(stored);
+    release(space);
+    release(array);
+    return h5->failed ? 0 : (size_t)length;
+}
+
+void bl_h5_read_numbers(bl_h5 *h5, const char *path, double *numbers, size_t count)
+{
+    bl_column_type type;
+    require(h5, bl_h5_describe(h5, path, count, &type) == count);
+    if (h5->failed || count == 0)
+        return;
+    const hid_t array = checked(h5, H5Dopen2(h5->file, path, H5P_DEFAULT));
+    checked(h5, H5Dread(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers));
+    release(array);
+    for (size_t i = 0; i < count && type == BL_COLUMN_COUNT; i++)
+        if (numbers[i] < 0)
+            numbers[i] = (double)NAN;
+}
+
+/* The width of a stored text type, which this releases. */
+static size_t text_width(bl_h5 *h5, hid_t stored)
+{
+    const size_t width = H5Tget_size(checked(h5, stored));
+    require(h5, H5Tget_class(stored) == H5T_STRING && H5Tis_variable_str(stored) == 0 &&
+                    width > 0 && width <= BL_H5_MAX_TEXT);
+    release(stored);
+    return h5->failed ? 1 : width;
+}
+
+void bl_h5_read_texts(bl_h5 *h5, const char *path, bl_arena *arena, bl_value *texts, size_t count)
+{
+    bl_column_type ignored;
+    require(h5, bl_h5_describe(h5, path, count, &ignored) == count);
+    const hid_t array = checked(h5, H5Dopen2(h5->file, path, H5P_DEFAULT));
+    const size_t width = text_width(h5, H5Dget_type(array));
+    const hid_t type = text_type(h5, width);
+    char *const padded = bl_arena_alloc(arena, count, width);
+    require(h5, padded);
+    if (!h5->failed && count > 0)
+        checked(h5, H5Dread(array, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, padded));
+    for (size_t i = 0; padded && !h5->failed && i < count; i++) {
+        padded[(i + 1) * width - 1] = '\0';
+        texts[i].text = padded + i * width;
+    }
+    release(type);
+    release(array);
+}
+
+static hid_t open_attribute(bl_h5 *h5, const char *path, const char *name)
+{
+    const hid_t attribute =
+        checked(h5, H5Aopen_by_name(h5->file, path, name, H5P_DEFAULT, H5P_DEFAULT));
+    const hid_t space = checked(h5, H5Aget_space(attribute));
+    require(h5, H5Sget_simple_extent_npoints(space) == 1);
+    release(space);
+    return attribute;
+}
+
+const char *bl_h5_read_text_attribute(bl_h5 *h5, const char *path, const char *name,
+                                      bl_arena *arena)
+{
+    const hid_t attribute = open_attribute(h5, path, name);
+    const size_t width = text_width(h5, H5Aget_type(attribute));
+    const hid_t type = text_type(h5, width);
+    char *const text = bl_arena_alloc(arena, width + 1, 1);
+    require(h5, text);
+    if (!h5->failed)
+        checked(h5, H5Aread(attribute, type, text));
+    release(type);
+    release(attribute);
+    return h5->failed ? "" : text;
+}
+
+long bl_h5_read_count_attribute(bl_h5 *h5, const char *path, const char *name)
+{
+    long count = 0;
+    const hid_t attribute = open_attribute(h5, path, name);
+    if (!h5->failed)
+        checked(h5, H5Aread(attribute, H5T_NATIVE_LONG, &count));
+    release(attribute);
+    return h5->failed ? 0 : count;
+}

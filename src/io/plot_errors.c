@@ -1,0 +1,94 @@
+/* Figures of simulations and threshold searches. */
+#include "io/plot_kinds.h"
+#include "theory/shannon.h"
+
+/* `columns` names the rate and its limits. A point without errors is marked at `bound`, or at its
+ * upper limit if that is NAN. */
+static bl_status plot_rate(const bl_plot_work *work, const char *const columns[3], double bound,
+                           bl_error *error)
+{
+    work->figure->x_label = work->snr.label;
+    work->figure->is_log_y = true;
+    for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
+        bl_mark mark = {bl_plot_value(*row, work->snr.column), bl_plot_value(*row, columns[0]),
+                        bl_plot_value(*row, columns[1]), .high = bl_plot_value(*row, columns[2])};
+        if (mark.y == 0) {
+            mark = bl_mark_at(mark.x, isnan(bound) ? mark.high : bound);
+            mark.is_bound = true;
+        }
+        BL_TRY(bl_plot_add(work, row->curve, BL_STYLE_CURVE, mark, error));
+    }
+    return BL_OK;
+}
+
+bl_status bl_plot_fer(const bl_plot_work *work, bl_error *error)
+{
+    work->figure->y_label = "Frame error rate";
+    work->figure->bound_name = "no errors: upper limit";
+    return plot_rate(work, (const char *const[]){"fer", "fer_low", "fer_high"}, (double)NAN, error);
+}
+
+/* Without errors the size of a burst is unknown, so there is no useful limit on BER. Those points
+ * go in a row below all the others. */
+bl_status bl_plot_ber(const bl_plot_work *work, bl_error *error)
+{
+    double floor = 1;
+    for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
+        const double bits = bl_plot_value(*row, "frames") * bl_plot_value(*row, "payload_bits");
+        const double low = bl_plot_value(*row, "ber_low");
+        floor = fmin(floor, low > 0 ? low / 2 : 1 / bits);
+    }
+    work->figure->y_label = "Bit error rate";
+    work->figure->bound_name = "no errors seen";
+    return plot_rate(work, (const char *const[]){"ber", "ber_low", "ber_high"}, floor, error);
+}
+
+/* One line per row. Where every row has a reference, the axis is the distance from it. */
+bl_status bl_plot_threshold(const bl_plot_work *work, bl_error *error)
+{
+    bool is_relative = true;
+    for (size_t r = 0; r < work->count; r++)
+        is_relative &= !isnan(bl_plot_value(work->rows[r], "reference_db"));
+    work->figure->x_label = is_relative ? "Threshold minus reference (dB)" : "Threshold (dB)";
+    work->figure->y_label = "";
+    for (size_t r = 0; r < work->count; r++) {
+        const bl_plot_row row = work->rows[r];
+        const double origin = is_relative ? bl_plot_value(row, "reference_db") : 0;
+        const bl_mark mark = {bl_plot_value(row, "threshold_db") - origin, (double)r,
+                              bl_plot_value(row, "low_db") - origin,
+                              bl_plot_value(row, "high_db") - origin, .text = row.curve};
+        BL_TRY(bl_plot_add(work, "", BL_STYLE_INTERVALS, mark, error));
+    }
+    for (size_t end = 0; end < 2 && is_relative; end++)
+        BL_TRY(bl_plot_add(work, "", BL_STYLE_LIMIT,
+                           bl_mark_at(0, end ? (double)work->count - 0.5 : -0.5), error));
+    return BL_OK;
+}
+
+bl_status bl_plot_efficiency(const bl_plot_work *work, bl_error *error)
+{
+    enum { LIMIT_STEPS = 64 };
+    work->figure->x_label = "Threshold (dB)";
+    work->figure->y_label = "Payload (bit/symbol)";
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (size_t bits = 1; bits <= BL_MAX_LABEL_BITS; bits++) {
+        const char *name;
+        BL_TRY(bl_arena_format(work->arena, &name, error, "%zu points", (size_t)1 << bits));
+        for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
+            const bl_constellation *const points = row->results->extras[row->row].constellation;
+            const bl_mark mark =
+                bl_mark_at(bl_plot_value(*row, "threshold_db"), bl_plot_value(*row, "efficiency"));
+            if (!points || points->bits != bits)
+                continue;
+            BL_TRY(bl_plot_add(work, name, BL_STYLE_POINTS, mark, error));
+            low = fmin(low, mark.x);
+            high = fmax(high, mark.x);
+        }
+    }
+    for (size_t step = 0; step <= LIMIT_STEPS; step++) {
+        const double snr_db = low + (high - low) * (double)step / LIMIT_STEPS;
+        BL_TRY(bl_plot_add(work, "Shannon limit, AWGN", BL_STYLE_LIMIT,
+                           bl_mark_at(snr_db, bl_shannon_rate(snr_db)), error));
+    }
+    return BL_OK;
+}

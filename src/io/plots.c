@@ -1,0 +1,140 @@
+#include "io/plots.h"
+
+#include "io/plot_kinds.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    bl_plot_fn *fill;
+    const char *needs;            /* a column that the results must have, or NULL */
+    const char *jobs;             /* the jobs that it suits, */
+    size_t least_rows, most_rows; /* when they have this many rows */
+} kinds[] = {
+    {"auto", NULL, NULL, "", 0, 0},
+    {"fer", bl_plot_fer, "fer_high", "simulate", 1, SIZE_MAX},
+    {"ber", bl_plot_ber, "ber", "simulate", 1, SIZE_MAX},
+    {"threshold", bl_plot_threshold, "threshold_db", "threshold", 1, 200},
+    {"efficiency", bl_plot_efficiency, "threshold_db", "threshold", 8, SIZE_MAX},
+    {"constellation", bl_plot_constellation, NULL, "optimize", 1, 4},
+};
+
+static const struct {
+    const char *setting;
+    bl_plot_axis axis;
+} snr_axes[] = {
+    {"esn0", {"esn0_db", BL_ESN0_LABEL}},
+    {"ebn0", {"ebn0_db", "E_b/N_0 (dB)"}},
+};
+
+bl_names bl_plot_names(void)
+{
+    return BL_NAMES(kinds);
+}
+
+bl_names bl_plot_format_names(void)
+{
+    static const char *const names[] = {"png", "svg", "pdf"};
+    return BL_NAMES(names);
+}
+
+bool bl_plot_suits(size_t kind, const bl_results *results)
+{
+    const size_t rows = results->rows;
+    return kinds[kind].fill && results->job[0] && strstr(kinds[kind].jobs, results->job) &&
+           rows >= kinds[kind].least_rows && rows <= kinds[kind].most_rows;
+}
+
+bl_status bl_plot_add(const bl_plot_work *work, const char *name, bl_style style, bl_mark mark,
+                      bl_error *error)
+{
+    bl_series *series;
+    BL_TRY(bl_figure_series(work->figure, name, style, &series, error));
+    return bl_series_add(series, mark, work->arena, error);
+}
+
+static bool has_curve(const bl_results *results, const char *curve)
+{
+    for (size_t row = 0; row < results->rows; row++)
+        if (strcmp(bl_results_text(results, row, "curve"), curve) == 0)
+            return true;
+    return false;
+}
+
+static bl_status name_curve(const bl_plot_input *inputs, size_t count, size_t own, bl_plot_row *row,
+                            bl_arena *arena, bl_error *error)
+{
+    for (size_t other = 0; other < count; other++)
+        if (other != own && has_curve(inputs[other].results, row->curve))
+            return bl_arena_format(arena, &row->curve, error, "%s: %s", inputs[own].name,
+                                   row->curve);
+    return BL_OK;
+}
+
+static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_work *work,
+                             bl_error *error)
+{
+    bl_plot_row *rows = NULL;
+    for (size_t f = 0; f < count; f++) {
+        const bl_results *const results = inputs[f].results;
+        for (size_t row = 0; row < results->rows; row++) {
+
+            BL_GROW(rows, work->count, work->arena, error);
+            rows[work->count] = (bl_plot_row){results, row, bl_results_text(results, row, "curve")};
+            BL_TRY(name_curve(inputs, count, f, &rows[work->count++], work->arena, error));
+        }
+    }
+    work->rows = rows;
+    work->snr = snr_axes[0].axis;
+    for (size_t a = 1; a < BL_COUNT(snr_axes); a++) {
+        size_t given = 0;
+        for (size_t r = 0; r < work->count; r++)
+            given += isnan(bl_plot_value(rows[r], snr_axes[a].setting)) ? 0 : 1;
+        if (given == work->count)
+            work->snr = snr_axes[a].axis;
+    }
+    return BL_OK;
+}
+
+static int by_x(const void *a, const void *b)
+{
+    const double first = ((const bl_mark *)a)->x, second = ((const bl_mark *)b)->x;
+    return (first > second) - (first < second);
+}
+
+static bl_status plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
+                      const char *path, bl_arena *arena, bl_error *error)
+{
+    for (size_t k = 1; k < BL_COUNT(kinds) && kind == 0; k++)
+        if (bl_plot_suits(k, inputs[0].results))
+            kind = k;
+    if (kind == 0)
+        return BL_REFUSE(error, "%s: no figure suits these results", inputs[0].name);
+    for (size_t f = 0; f < count; f++)
+        if (kinds[kind].needs && !bl_results_column(inputs[f].results, kinds[kind].needs))
+            return BL_REFUSE(error, "%s: the results of a %s job have no %s figure", inputs[f].name,
+                             inputs[f].results->job, kinds[kind].name);
+
+    bl_plot_work work = {.arena = arena};
+    BL_NEW(work.figure, 1, arena, error);
+    work.figure->title = title ? title : count == 1 ? inputs[0].results->title : "";
+    BL_TRY(gather_rows(inputs, count, &work, error));
+    BL_TRY_AT(kinds[kind].fill(&work, error), error, "%s", path);
+    for (size_t s = 0; s < work.figure->count; s++) {
+        const bl_series series = work.figure->series[s];
+        if (series.count > 0 && (series.style == BL_STYLE_CURVE || series.style == BL_STYLE_LIMIT))
+            qsort(series.marks, series.count, sizeof(bl_mark), by_x);
+    }
+    return bl_figure_draw(work.figure, path, error);
+}
+
+bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
+                  const char *path, bl_error *error)
+{
+    bl_arena arena = {0};
+    const bl_status status = plot(kind, inputs, count, title, path, &arena, error);
+    bl_arena_release(&arena);
+    return status;
+}

@@ -1,0 +1,14 @@
+/* Results as HDF5. docs/results.md describes the layout; bl_results_open reads it. */
+#ifndef BL_IO_RESULTS_FILE_H
+#define BL_IO_RESULTS_FILE_H
+
+#include "io/results.h"
+
+/* Raise this for any change that an older reader would misread, keep reading the older versions,
+ * and add a file of the new one to tests/data/. */
+#define BL_FORMAT_VERSION 1
+
+/* Writes the rows that have a result, replacing the file in one step. */
+bl_status bl_results_save(const bl_results *results, const char *path, bl_error *error);
+
+#endif

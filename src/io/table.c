@@ -1,0 +1,146 @@
+#include "io/table.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NUMBER_SIZE = 40 };
+
+bl_names bl_format_names(void)
+{
+    static const char *const names[] = {"table", "csv", "json"};
+    return BL_NAMES(names);
+}
+
+static void format_number(const bl_column_spec *spec, bl_format format, double number,
+                          char text[NUMBER_SIZE])
+{
+    if (!isfinite(number))
+        snprintf(text, NUMBER_SIZE, "%s",
+                 format == BL_FORMAT_TABLE ? "-"
+                 : format == BL_FORMAT_CSV ? ""
+                                           : "null");
+    else if (spec->type == BL_COLUMN_COUNT)
+        snprintf(text, NUMBER_SIZE, "%.0f", number);
+    else if (format != BL_FORMAT_TABLE || spec->is_setting)
+        snprintf(text, NUMBER_SIZE, "%.12g", number);
+    else if (strcmp(spec->unit, "dB") == 0)
+        snprintf(text, NUMBER_SIZE, "%.3f", number);
+    else if (strcmp(spec->unit, "bit/symbol") == 0)
+        snprintf(text, NUMBER_SIZE, "%.6f", number);
+    else if (strcmp(spec->unit, "probability") == 0)
+        snprintf(text, NUMBER_SIZE, "%.2e", number);
+    else
+        snprintf(text, NUMBER_SIZE, "%.2f", number);
+}
+
+/* A leading apostrophe keeps a spreadsheet from running the text as a formula. */
+static void write_csv_text(const char *text, FILE *stream)
+{
+    const bool is_quoted = strpbrk(text, ",\"\r\n") != NULL;
+    if (is_quoted)
+        fputc('"', stream);
+    if (text[0] && strchr("=+-@\t\r", text[0]))
+        fputc('\'', stream);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(*text, stream);
+    }
+    if (is_quoted)
+        fputc('"', stream);
+}
+
+static void write_json_text(const char *text, FILE *stream)
+{
+    fputc('"', stream);
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\')
+            fprintf(stream, "\\%c", *text);
+        else if ((unsigned char)*text < ' ')
+            fprintf(stream, "\\u%04x", (unsigned)*text);
+        else
+            fputc(*text, stream);
+    }
+    fputc('"', stream);
+}
+
+static void write_field(const bl_table *table, size_t c, const char *text, bool is_text)
+{
+    FILE *const stream = table->stream;
+    const bl_column_spec *const spec = &table->columns[c]->spec;
+    if (table->format == BL_FORMAT_TABLE) {
+        const bool is_left = spec->type == BL_COLUMN_TEXT, is_last = c + 1 == table->column_count;
+        const int width = !is_left ? table->widths[c] : is_last ? 0 : -table->widths[c];
+        fprintf(stream, "%s%*s", c ? "  " : "", width, text[0] ? text : "-");
+        return;
+    }
+    if (c > 0)
+        fputs(table->format == BL_FORMAT_CSV ? "," : ", ", stream);
+    if (table->format == BL_FORMAT_JSON) {
+        write_json_text(spec->name, stream);
+        fputs(": ", stream);
+    }
+    if (!is_text)
+        fputs(text, stream);
+    else if (table->format == BL_FORMAT_CSV)
+        write_csv_text(text, stream);
+    else
+        write_json_text(text, stream);
+}
+
+/* Results are not known yet when the header is written, so they get room for ordinary values. */
+static int width_of(const bl_column *column, size_t rows)
+{
+    size_t width = BL_MAX(strlen(column->spec.name), (size_t)8);
+    for (size_t row = 0; row < rows && column->spec.type == BL_COLUMN_TEXT; row++)
+        width = BL_MAX(width, strlen(column->values[row].text));
+    return (int)BL_MAX(width, strcmp(column->spec.unit, "bit/symbol") == 0 ? (size_t)9 : 0);
+}
+
+void bl_table_begin(bl_table *table, const bl_results *results, bl_format format, FILE *stream)
+{
+    *table = (bl_table){stream, format, .results = results};
+    const bl_visibility least = format == BL_FORMAT_TABLE ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
+    for (size_t c = 0; c < results->column_count; c++) {
+        if (results->columns[c].spec.visibility >= least) {
+            table->widths[table->column_count] = width_of(&results->columns[c], results->rows);
+            table->columns[table->column_count++] = &results->columns[c];
+        }
+    }
+    for (size_t c = 0; c < table->column_count && format != BL_FORMAT_JSON; c++)
+        write_field(table, c, table->columns[c]->spec.name, true);
+    fputs(format == BL_FORMAT_JSON ? "[" : "\n", stream);
+    fflush(stream);
+}
+
+void bl_table_row(bl_table *table, size_t row)
+{
+    if (table->format == BL_FORMAT_JSON)
+        fputs(table->rows_written ? ",\n  {" : "\n  {", table->stream);
+    for (size_t c = 0; c < table->column_count; c++) {
+        const bl_column *const column = table->columns[c];
+        const bool is_text = column->spec.type == BL_COLUMN_TEXT;
+        char number[NUMBER_SIZE];
+        if (!is_text)
+            format_number(&column->spec, table->format, column->values[row].number, number);
+        write_field(table, c, is_text ? column->values[row].text : number, is_text);
+    }
+    fputs(table->format == BL_FORMAT_JSON ? "}" : "\n", table->stream);
+    fflush(table->stream);
+    table->rows_written++;
+}
+
+void bl_table_end(bl_table *table)
+{
+    if (table->format == BL_FORMAT_JSON)
+        fputs("\n]\n", table->stream);
+}
+
+void bl_table_write(const bl_results *results, bl_format format, FILE *stream)
+{
+    bl_table table;
+    bl_table_begin(&table, results, format, stream);
+    for (size_t row = 0; row < results->rows; row++)
+        bl_table_row(&table, row);
+    bl_table_end(&table);
+}

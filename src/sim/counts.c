@@ -1,0 +1,79 @@
+#include "sim/counts.h"
+
+#include "core/root.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stddef.h>
+
+const char *bl_stop_reason(const bl_stop_rule *rule, const bl_counts *counts)
+{
+    if (counts->frame_errors >= rule->errors)
+        return "errors";
+    if (counts->frames >= rule->max_frames)
+        return "frames";
+    return counts->frames > 0 && counts->seconds >= rule->seconds ? "time" : NULL;
+}
+
+double bl_seconds_left(const bl_stop_rule *rule, const bl_counts *counts)
+{
+    const double done = fmax((double)counts->frame_errors / (double)rule->errors,
+                             (double)counts->frames / (double)rule->max_frames);
+    return fmax(0, fmin(counts->seconds / done, rule->seconds) - counts->seconds);
+}
+
+/* Past these sizes GSL's incomplete beta function stops converging, and limits of it take over. */
+#define MANY_EVENTS 1e4
+#define RARE 1e-6
+
+static double beta_excess(double log_p, void *context)
+{
+    const double *const a_b_share = context;
+    return gsl_cdf_beta_P(exp(log_p), a_b_share[0], a_b_share[1]) - a_b_share[2];
+}
+
+/* The point below which Beta(a, b) has `share` of its mass, for a <= b + 1. */
+static double beta_quantile(double a, double b, double share)
+{
+    if (a > MANY_EVENTS) { /* normal, corrected for its skew */
+        const double n = a + b, z = gsl_cdf_ugaussian_Pinv(share);
+        const double skew = 2 * (b - a) * sqrt(n + 1) / ((n + 2) * sqrt(a * b));
+        return a / n + sqrt(a * b / (n + 1)) / n * (z + skew * (z * z - 1) / 6);
+    }
+    if (a < RARE * b)
+        return gsl_cdf_gamma_Pinv(share, a, 1 / (b + a / 2));
+    double a_b_share[] = {a, b, share};
+    const double mean = a / (a + b);
+    return exp(
+        bl_find_root(beta_excess, a_b_share, log(mean / 100), log(fmin(1, 5 * mean)), 1e-12));
+}
+
+bl_interval bl_binomial_interval(uint64_t events, uint64_t trials)
+{
+    if (trials == 0)
+        return (bl_interval){0, 1};
+    const uint64_t rarer = events <= trials - events ? events : trials - events;
+    const double k = (double)rarer, n = (double)trials;
+    const double low = rarer == 0 ? 0 : beta_quantile(k, n - k + 1, 0.025);
+    const double high = beta_quantile(k + 1, n - k, 0.975);
+    return rarer == events ? (bl_interval){low, high} : (bl_interval){1 - high, 1 - low};
+}
+
+/* The mean burst's uncertainty, which is normal, and the frame error rate's, which is exact, are
+ * added as independent errors in the logarithm. */
+bl_interval bl_ber_interval(const bl_counts *counts, double bits_per_frame)
+{
+    const bl_interval fer = bl_binomial_interval(counts->frame_errors, counts->frames);
+    if (counts->frame_errors == 0)
+        return fer;
+    const double bursts = (double)counts->frame_errors, bits = (double)counts->bit_errors;
+    const double frames = (double)counts->frames, ber = bits / (frames * bits_per_frame);
+    /* The squared coefficient of variation. One burst cannot show it: take an exponential's. */
+    const double spread = bursts > 1
+                              ? fmax(0, counts->bit_errors_squared * bursts / (bits * bits) - 1) *
+                                    bursts / (bursts - 1)
+                              : 1;
+    const double burst_error = BL_Z_95 * sqrt(spread / bursts);
+    return (bl_interval){ber * exp(-hypot(burst_error, log(fer.low * frames / bursts))),
+                         fmin(1, ber * exp(hypot(burst_error, log(fer.high * frames / bursts))))};
+}

@@ -1,0 +1,42 @@
+/* What a run of frames adds up to, when it stops, and how sure its rates are. */
+#ifndef BL_SIM_COUNTS_H
+#define BL_SIM_COUNTS_H
+
+#include <stdint.h>
+
+/* The standard normal value with 2.5% above it. */
+#define BL_Z_95 1.959963984540054
+
+/* Always of frames 0 to frames - 1 of a point. */
+typedef struct {
+    uint64_t frames;
+    uint64_t frame_errors, bit_errors;           /* in the payload */
+    uint64_t ldpc_frame_errors, ldpc_bit_errors; /* before BCH */
+    uint64_t iterations;
+    double bit_errors_squared; /* the sum over frames */
+    double seconds;
+} bl_counts;
+
+typedef struct {
+    uint64_t errors, max_frames;
+    double seconds; /* NAN for no limit */
+} bl_stop_rule;
+
+/* "errors", "frames" or "time"; NULL while the rule is not met. */
+const char *bl_stop_reason(const bl_stop_rule *rule, const bl_counts *counts);
+
+/* Until the rule is met, at the rates so far. */
+double bl_seconds_left(const bl_stop_rule *rule, const bl_counts *counts);
+
+typedef struct {
+    double low, high;
+} bl_interval;
+
+/* The two-sided 95% Clopper-Pearson interval of a probability. */
+bl_interval bl_binomial_interval(uint64_t events, uint64_t trials);
+
+/* An approximate 95% interval of the bit error rate. Bit errors come in bursts, so it treats
+ * frames, not bits, as the independent trials. With no errors, all that is known is BER <= FER. */
+bl_interval bl_ber_interval(const bl_counts *counts, double bits_per_frame);
+
+#endif

@@ -1,0 +1,123 @@
+#include "study/identity.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* qsort passes no context, so each item carries it. */
+typedef struct {
+    const bl_row_index *index;
+    size_t row;
+} indexed_row;
+
+static int compare_values(bl_column_type type, bl_value a, bl_value b)
+{
+    if (type == BL_COLUMN_TEXT)
+        return strcmp(a.text, b.text);
+    if (isnan(a.number) || isnan(b.number))
+        return !isnan(a.number) - !isnan(b.number);
+    return (a.number > b.number) - (a.number < b.number);
+}
+
+/* A setting that a file lacks was added by a later release, and so had its default. */
+static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *other, size_t row)
+{
+    const bl_column_spec spec = index->columns[c]->spec;
+    const bl_column *const column = bl_results_column(other, spec.name);
+    return column && column->spec.type == spec.type ? column->values[row] : index->fallbacks[c];
+}
+
+static int compare_to(const bl_row_index *index, size_t row, const bl_value *values)
+{
+    int order = 0;
+    for (size_t c = 0; c < index->column_count && order == 0; c++)
+        order =
+            compare_values(index->columns[c]->spec.type, index->columns[c]->values[row], values[c]);
+    return order;
+}
+
+static int by_settings(const void *first, const void *second)
+{
+    const indexed_row *const a = first, *const b = second;
+    bl_value values[BL_MAX_COLUMNS];
+    for (size_t c = 0; c < a->index->column_count; c++)
+        values[c] = a->index->columns[c]->values[b->row];
+    const int order = compare_to(a->index, a->row, values);
+    return order ? order : (a->row > b->row) - (a->row < b->row);
+}
+
+bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
+                              bl_arena *arena, bl_row_index *index, bl_error *error)
+{
+    const bl_names keys = {bl_setting_table, bl_setting_count, sizeof(bl_setting)};
+    const bl_settings defaults = bl_settings_defaults();
+    *index = (bl_row_index){results, .count = rows};
+    for (const bl_column *column = results->columns;
+         column < results->columns + results->column_count; column++) {
+        size_t s;
+        const bl_setting *const setting =
+            bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
+        if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
+            continue;
+        index->fallbacks[index->column_count] =
+            setting ? bl_setting_get(setting, &defaults) : (bl_value){.text = ""};
+        index->columns[index->column_count++] = column;
+    }
+    indexed_row *sorted;
+    BL_NEW(sorted, rows, arena, error);
+    BL_NEW(index->rows, rows, arena, error);
+    for (size_t row = 0; row < rows; row++)
+        sorted[row] = (indexed_row){index, row};
+    qsort(sorted, rows, sizeof *sorted, by_settings);
+    for (size_t row = 0; row < rows; row++)
+        index->rows[row] = sorted[row].row;
+    return BL_OK;
+}
+
+/* The first place whose row compares at `least` with the values. */
+static size_t search(const bl_row_index *index, const bl_value *values, int least)
+{
+    size_t low = 0, high = index->count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (compare_to(index, index->rows[middle], values) >= least)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+bl_row_match bl_row_index_find(const bl_row_index *index, const bl_results *other, size_t row)
+{
+    bl_value values[BL_MAX_COLUMNS];
+    for (size_t c = 0; c < index->column_count; c++)
+        values[c] = value_in(index, c, other, row);
+    const size_t first = search(index, values, 0);
+    return (bl_row_match){index->rows + first, search(index, values, 1) - first};
+}
+
+void bl_row_index_explain(const bl_row_index *index, const bl_results *other, size_t row,
+                          bl_error *error)
+{
+    size_t fewest = SIZE_MAX;
+    for (size_t own = 0; own < index->count; own++) {
+        size_t differences = 0, first = 0;
+        for (size_t c = index->column_count; c-- > 0;) {
+            if (compare_values(index->columns[c]->spec.type, index->columns[c]->values[own],
+                               value_in(index, c, other, row)) != 0) {
+                differences++;
+                first = c;
+            }
+        }
+        if (differences == 0 || differences >= fewest)
+            continue;
+        fewest = differences;
+        const bl_column *const column = index->columns[first];
+        char buffers[2][BL_VALUE_TEXT_SIZE];
+        bl_error_set(
+            error, "%s '%s' where this study has '%s'", column->spec.name,
+            bl_value_text(column->spec.type, value_in(index, first, other, row), buffers[0]),
+            bl_value_text(column->spec.type, column->values[own], buffers[1]));
+    }
+}

@@ -1,0 +1,93 @@
+/* A job computes one row of results from one point of a study. A new job is a file that defines a
+ * bl_job, a row in job.c, and a command in settings.h. */
+#ifndef BL_STUDY_JOB_H
+#define BL_STUDY_JOB_H
+
+#include "core/monitor.h"
+#include "study/values.h"
+
+/* One point, as a job sees it. */
+typedef struct {
+    bl_settings *settings;
+    const bl_catalogue *catalogue;
+    bl_results *results;
+    size_t row;
+    bl_machine machine;
+    const bl_monitor *monitor; /* a report may save the results, so keep the row whole */
+    /* These last while only the SNR changes: the job may keep what it builds. */
+    bl_arena *curve_arena;
+    void **curve_state;
+} bl_task;
+
+typedef struct {
+    const bl_column_spec *columns;
+    size_t column_count;
+    /* A stored row can be continued under another stop rule. */
+    bool can_extend;
+    /* Called for every point before any work. Refuses bad settings, fills in those that depend on
+     * others, and sets the values that are known already. */
+    bl_status (*prepare)(const bl_task *task, bl_error *error);
+    /* Fills the row, which may hold a result from an earlier run, and sets has_result. */
+    bl_status (*run)(const bl_task *task, bl_error *error);
+} bl_job;
+
+extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_optimize;
+
+const bl_job *bl_job_of(bl_command command);
+
+static inline void bl_task_set(const bl_task *task, const char *column, double number)
+{
+    bl_results_set(task->results, task->row, column, number);
+}
+
+static inline double bl_task_get(const bl_task *task, const char *column)
+{
+    return bl_results_number(task->results, task->row, column);
+}
+
+static inline bl_status bl_task_set_text(const bl_task *task, const char *column, const char *text,
+                                         bl_error *error)
+{
+    return bl_results_set_text(task->results, task->row, column, text, error);
+}
+
+static inline bl_row_extras *bl_task_extras(const bl_task *task)
+{
+    return &task->results->extras[task->row];
+}
+
+/* Sets a column that the results have only if some point needs it. Call it from `prepare`. */
+bl_status bl_task_set_optional(const bl_task *task, bl_column_spec spec, double number,
+                               bl_error *error);
+
+/* Gives the row the constellation that it is computed from, and records a checksum of it among the
+ * settings, so that a file that has changed is not resumed. */
+bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
+                                    bl_error *error);
+
+#define BL_DECIBELS(name, shown)                           \
+    {                                                      \
+        name, BL_COLUMN_REAL, "dB", BL_SHOW_##shown, false \
+    }
+#define BL_RATE(name, shown)                                       \
+    {                                                              \
+        name, BL_COLUMN_REAL, "bit/symbol", BL_SHOW_##shown, false \
+    }
+#define BL_PROBABILITY(name, shown)                                 \
+    {                                                               \
+        name, BL_COLUMN_REAL, "probability", BL_SHOW_##shown, false \
+    }
+#define BL_REAL(name, unit, shown)                         \
+    {                                                      \
+        name, BL_COLUMN_REAL, unit, BL_SHOW_##shown, false \
+    }
+#define BL_TALLY(name, unit, shown)                         \
+    {                                                       \
+        name, BL_COLUMN_COUNT, unit, BL_SHOW_##shown, false \
+    }
+#define BL_WORDS(name, shown)                            \
+    {                                                    \
+        name, BL_COLUMN_TEXT, "", BL_SHOW_##shown, false \
+    }
+
+#endif

@@ -1,0 +1,255 @@
+#include "study/plan.h"
+
+#include "core/file.h"
+#include "study/identity.h"
+
+#include <omp.h>
+#include <string.h>
+
+static double combinations(const bl_entry *const *entries, size_t count)
+{
+    double product = 1;
+    for (size_t e = 0; e < count; e++)
+        product *= (double)entries[e]->values.count;
+    return product;
+}
+
+static void expand_case(bl_plan *plan, size_t case_index, const bl_settings *defaults)
+{
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    const size_t count = bl_study_entries(plan->study, case_index, entries);
+    const bool has_axis = count > 0 && entries[count - 1]->setting->role == BL_ROLE_AXIS;
+    const size_t curve_length = has_axis ? entries[count - 1]->values.count : 1;
+    const size_t total = (size_t)combinations(entries, count);
+    for (size_t n = 0; n < total; n++) {
+        bl_point *const point = &plan->points[plan->count];
+        *point = (bl_point){*defaults, .case_index = case_index,
+                            .curve = plan->count - n % curve_length};
+        plan->count++;
+        for (size_t e = count, rest = n; e-- > 0; rest /= entries[e]->values.count)
+            bl_setting_put(entries[e]->setting,
+                           entries[e]->values.items[rest % entries[e]->values.count],
+                           &point->settings);
+    }
+}
+
+bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, bl_error *error)
+{
+    const size_t cases = BL_MAX(study->case_count, (size_t)1);
+    double total = 0;
+    for (size_t c = 0; c < cases; c++) {
+        const bl_entry *entries[BL_MAX_SETTINGS];
+        total += combinations(entries, bl_study_entries(study, c, entries));
+        if (total > (double)BL_MAX_ROWS) {
+            bl_error_set(error, "the lists make more than %zu points", BL_MAX_ROWS);
+            bl_study_locate(study, c, error);
+            return BL_BAD_INPUT;
+        }
+    }
+    *plan = (bl_plan){study, .job = bl_job_of(study->command)};
+    BL_NEW(plan->points, (size_t)total, arena, error);
+    const bl_settings defaults = bl_settings_defaults();
+    for (size_t c = 0; c < cases; c++)
+        expand_case(plan, c, &defaults);
+    return BL_OK;
+}
+
+bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monitor *monitor,
+                       bl_status (*step)(const bl_task *task, void *context, bl_error *error),
+                       void *context, bl_error *error)
+{
+    bl_arena curve_arena = {0};
+    void *curve_state = NULL;
+    bl_status status = BL_OK;
+    for (size_t row = 0; row < plan->count && status == BL_OK; row++) {
+        bl_point *const point = &plan->points[row];
+        if (row > 0 && point->curve != point[-1].curve) {
+            bl_arena_release(&curve_arena);
+            curve_state = NULL;
+        }
+        const bl_task task = {&point->settings, &plan->study->catalogue,
+                              results,          row,
+                              point->machine,   monitor,
+                              &curve_arena,     &curve_state};
+        status = step(&task, context, error);
+        if (status == BL_BAD_INPUT)
+            bl_study_locate(plan->study, point->case_index, error);
+    }
+    bl_arena_release(&curve_arena);
+    return status;
+}
+
+static bool is_recorded(const bl_plan *plan, const bl_setting *setting)
+{
+    return setting->role != BL_ROLE_STUDY && bl_setting_is_for(setting, plan->study->command);
+}
+
+/* Does the user give it more than one value? Where it does not apply, it has none. */
+static bool varies(const bl_plan *plan, const bl_setting *setting)
+{
+    const bl_column_type type = bl_setting_column(setting).type;
+    char first_buffer[BL_VALUE_TEXT_SIZE], buffer[BL_VALUE_TEXT_SIZE];
+    const char *first = NULL;
+    for (size_t p = 0; p < plan->count; p++) {
+        const bl_settings *const settings = &plan->points[p].settings;
+        if (setting->applies && !setting->applies(settings))
+            continue;
+        const char *const text =
+            bl_value_text(type, bl_setting_get(setting, settings), first ? buffer : first_buffer);
+        if (first && strcmp(first, text) != 0)
+            return true;
+        first = first ? first : text;
+    }
+    return false;
+}
+
+/* Finds which settings have a list. Refuses one that was given but applies to no point, since the
+ * user believes that it has an effect. */
+static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *error)
+{
+    const bl_entry *given[BL_MAX_SETTINGS] = {0}, *entries[BL_MAX_SETTINGS];
+    for (size_t c = 0; c < BL_MAX(plan->study->case_count, (size_t)1); c++) {
+        for (size_t e = 0, count = bl_study_entries(plan->study, c, entries); e < count; e++) {
+            const size_t s = (size_t)(entries[e]->setting - bl_setting_table);
+            given[s] = entries[e];
+            is_listed[s] |= entries[e]->values.count > 1;
+        }
+    }
+    for (size_t s = 0; s < bl_setting_count; s++) {
+        const bl_setting *const setting = &bl_setting_table[s];
+        bool is_used = !given[s] || !setting->applies;
+        for (size_t p = 0; p < plan->count && !is_used; p++)
+            is_used = setting->applies(&plan->points[p].settings);
+        if (!is_used) {
+            bl_error_set(error, "has no effect here; it applies to %s", setting->applies_to);
+            return bl_study_blame(plan->study, given[s], error);
+        }
+    }
+    return BL_OK;
+}
+
+/* The table shows the settings that tell its rows apart. The SNR is among the job's own columns. */
+static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error *error)
+{
+    bool is_listed[BL_MAX_SETTINGS] = {0}, meaning_varies = false;
+    BL_TRY(survey_entries(plan, is_listed, error));
+    for (size_t s = 0; s < bl_setting_count; s++)
+        meaning_varies |=
+            bl_setting_table[s].role == BL_ROLE_MEANING && varies(plan, &bl_setting_table[s]);
+    for (size_t s = 0; s < bl_setting_count; s++) {
+        const bl_setting *const setting = &bl_setting_table[s];
+        if (!is_recorded(plan, setting))
+            continue;
+        bl_column_spec spec = bl_setting_column(setting);
+        const bool tells_apart = setting->role == BL_ROLE_MEANING ||
+                                 setting->type == BL_SETTING_TEXT || is_listed[s] ||
+                                 !meaning_varies;
+        if (setting->role != BL_ROLE_AXIS && tells_apart && varies(plan, setting))
+            spec.visibility = BL_SHOW_ALWAYS;
+        BL_TRY(bl_results_add_column(results, spec, error));
+    }
+    for (size_t c = 0; c < plan->job->column_count; c++)
+        BL_TRY(bl_results_add_column(results, plan->job->columns[c], error));
+    BL_TRY(bl_results_add_column(results, (bl_column_spec)BL_WORDS("curve", IN_DATA), error));
+    return bl_results_add_column(results, (bl_column_spec)BL_WORDS("program_version", NEVER),
+                                 error);
+}
+
+/* The values that the user gave to the settings shown, apart from the label. */
+static void name_curve(const bl_results *results, const bl_settings *given, char *name, size_t size)
+{
+    name[0] = '\0';
+    for (const bl_setting *setting = bl_setting_table;
+         setting < bl_setting_table + bl_setting_count; setting++) {
+        const bl_column *const column = bl_results_column(results, setting->key);
+        if (!column || !column->spec.is_setting || column->spec.visibility != BL_SHOW_ALWAYS)
+            continue;
+        char buffer[BL_VALUE_TEXT_SIZE];
+        const char *text = bl_value_text(column->spec.type, bl_setting_get(setting, given), buffer);
+        if (setting->type == BL_SETTING_NAME_OR_PATH && bl_file_exists(text))
+            text = bl_path_name(text);
+        const size_t used = strlen(name);
+        if (text[0])
+            snprintf(name + used, size - used, "%s%s%s%s", used ? ", " : "",
+                     setting->is_self_explanatory ? "" : setting->key,
+                     setting->is_self_explanatory ? "" : " ", text);
+    }
+}
+
+/* A label names the curve alone only if it is its case's own and the case has no other curve.
+ * Without label or values, the job's name for the curve stays. */
+static bl_status label_curve(const bl_plan *plan, const bl_task *task, const char *swept,
+                             bl_error *error)
+{
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    const char *const label = task->settings->label;
+    bool is_swept = false;
+    for (size_t e = 0,
+                count = bl_study_entries(plan->study, plan->points[task->row].case_index, entries);
+         e < count; e++)
+        is_swept |= entries[e]->setting->role != BL_ROLE_AXIS && entries[e]->values.count > 1;
+    const bool labels_differ =
+        bl_results_column(task->results, "label")->spec.visibility == BL_SHOW_ALWAYS;
+    const bool needs_values = swept[0] && (!label || is_swept || !labels_differ);
+    char name[2 * BL_MAX_VALUE_LENGTH + 3];
+    snprintf(name, sizeof name, "%s%s%s", label ? label : "", label && needs_values ? ", " : "",
+             needs_values ? swept : "");
+    return name[0] ? bl_task_set_text(task, "curve", name, error) : BL_OK;
+}
+
+static bl_status prepare_point(const bl_task *task, void *context, bl_error *error)
+{
+    const bl_plan *const plan = context;
+    bl_settings *const settings = task->settings;
+    bl_machine *const machine = &plan->points[task->row].machine;
+    char swept[BL_MAX_VALUE_LENGTH];
+    bl_settings unlabelled = *settings;
+    unlabelled.label = NULL;
+    name_curve(task->results, &unlabelled, swept, sizeof swept);
+
+    BL_TRY_AT(bl_simd_find(settings->simd, &machine->tier, error), error, "simd");
+    settings->simd = bl_simd_name(machine->tier);
+    if (settings->threads == 0)
+        settings->threads = (uint64_t)omp_get_max_threads();
+    machine->threads = settings->threads;
+    BL_TRY(plan->job->prepare(task, error));
+    BL_TRY(label_curve(plan, task, swept, error));
+
+    for (const bl_setting *setting = bl_setting_table;
+         setting < bl_setting_table + bl_setting_count; setting++) {
+        if (!is_recorded(plan, setting))
+            continue;
+        const bl_value value = bl_setting_get(setting, settings);
+        if (bl_setting_column(setting).type == BL_COLUMN_TEXT)
+            BL_TRY(bl_task_set_text(task, setting->key, value.text, error));
+        else
+            bl_task_set(task, setting->key, value.number);
+    }
+    return BL_OK;
+}
+
+static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
+{
+    bl_row_index index;
+    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES_ALL, arena, &index, error));
+    size_t kept = 0;
+    for (size_t row = 0; row < plan->count; row++) {
+        const bl_row_match same = bl_row_index_find(&index, results, row);
+        results->extras[row].has_result = same.rows[0] == row;
+    }
+    for (size_t row = 0; row < plan->count; row++)
+        if (results->extras[row].has_result)
+            plan->points[kept++] = plan->points[row];
+    plan->count = kept;
+    bl_results_compact(results);
+    for (size_t row = 0; row < kept; row++)
+        results->extras[row].has_result = false;
+    return BL_OK;
+}
+
+bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
+{
+    BL_TRY(add_columns(plan, results, error));
+    BL_TRY(bl_plan_walk(plan, results, NULL, prepare_point, plan, error));
+    return drop_repeats(plan, results, arena, error);
+}

@@ -1,0 +1,35 @@
+/* A study spread out into its points, each checked and given its row of the results. */
+#ifndef BL_STUDY_PLAN_H
+#define BL_STUDY_PLAN_H
+
+#include "study/job.h"
+#include "study/study.h"
+
+typedef struct {
+    bl_settings settings;
+    bl_machine machine;
+    size_t case_index;
+    size_t curve; /* neighbours that differ only in the SNR have the same */
+} bl_point;
+
+typedef struct {
+    const bl_study *study;
+    const bl_job *job;
+    bl_point *points;
+    size_t count;
+} bl_plan;
+
+/* Every case, times every combination of its lists. The first key given varies slowest, and the SNR
+ * fastest. */
+bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, bl_error *error);
+
+/* Checks and resolves every point and records it in its row of `results`. Points that turn out the
+ * same as an earlier one are dropped. */
+bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error);
+
+/* Calls `step` on each point in turn. `context` is passed on. */
+bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monitor *monitor,
+                       bl_status (*step)(const bl_task *task, void *context, bl_error *error),
+                       void *context, bl_error *error);
+
+#endif

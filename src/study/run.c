@@ -1,0 +1,162 @@
+#include "study/run.h"
+
+#include "core/file.h"
+#include "io/results_file.h"
+#include "study/resume.h"
+#include "study/save.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    bl_arena arena;
+    const bl_observer *observer;
+    bl_settings settings; /* for those that belong to the whole study */
+    bl_plan plan;
+    bl_results *results;
+    const char **save_paths;
+    size_t row;
+    double saved_at;
+} run;
+
+bool bl_is_wanted(const char *path)
+{
+    return path && strcmp(path, "none") != 0;
+}
+
+static void tell_file(const run *r, const char *path)
+{
+    if (r->observer->file_written)
+        r->observer->file_written(r->observer->context, path);
+}
+
+static bool has_any_result(const bl_results *results)
+{
+    for (size_t row = 0; row < results->rows; row++)
+        if (results->extras[row].has_result)
+            return true;
+    return false;
+}
+
+/* Until there is something to save, a file that is being replaced stays as it is. */
+static bl_status save_results(run *r, bl_error *error)
+{
+    if (bl_is_wanted(r->settings.out) && has_any_result(r->results))
+        BL_TRY(bl_results_save(r->results, r->settings.out, error));
+    r->saved_at = bl_seconds();
+    return BL_OK;
+}
+
+static bl_status report(void *context, const char *text, double seconds_left, bl_error *error)
+{
+    run *const r = context;
+    const bl_observer *const observer = r->observer;
+    if (observer->progress &&
+        !observer->progress(observer->context, r->row, r->plan.count, text, seconds_left)) {
+        bl_error_set(error, "interrupted");
+        return BL_INTERRUPTED;
+    }
+    return bl_seconds() - r->saved_at >= r->settings.checkpoint ? save_results(r, error) : BL_OK;
+}
+
+static void finish_row(const run *r, size_t row)
+{
+    if (r->results->extras[row].has_result && r->observer->row_done)
+        r->observer->row_done(r->observer->context, row);
+}
+
+static bl_status run_point(const bl_task *task, void *context, bl_error *error)
+{
+    run *const r = context;
+    r->row = task->row;
+    BL_TRY(report(r, "starting", (double)NAN, error));
+    if (!bl_task_extras(task)->has_result)
+        BL_TRY(bl_task_set_text(task, "program_version", BL_VERSION, error));
+    BL_TRY(r->plan.job->run(task, error));
+    finish_row(r, task->row);
+    if (r->save_paths) {
+        BL_TRY(bl_save_constellation(bl_task_extras(task)->constellation, r->save_paths[task->row],
+                                     error));
+        tell_file(r, r->save_paths[task->row]);
+    }
+    return BL_OK;
+}
+
+static bl_status run_points(run *r, bl_error *error)
+{
+    const bl_settings *const settings = &r->settings;
+    const bool exists = bl_is_wanted(settings->out) && bl_file_exists(settings->out);
+    if (exists && !settings->resume && !settings->overwrite)
+        return BL_REFUSE(error,
+                         "%s: exists already; choose another --out, or --resume or --overwrite",
+                         settings->out);
+    if (bl_is_wanted(settings->save))
+        BL_TRY(bl_save_paths(&r->plan, r->results, settings->save, exists || settings->overwrite,
+                             &r->arena, &r->save_paths, error));
+    if (exists && settings->resume)
+        BL_TRY(bl_resume(&r->plan, settings->out, r->results, &r->arena, error));
+
+    if (r->observer->begin)
+        r->observer->begin(r->observer->context, r->results);
+    r->saved_at = bl_seconds();
+    const bl_status status =
+        bl_plan_walk(&r->plan, r->results, &(bl_monitor){report, r}, run_point, r, error);
+    for (size_t row = r->plan.count; row < r->results->rows && status == BL_OK; row++)
+        finish_row(r, row);
+    /* Whatever ended the run, keep what it found. */
+    bl_error save_error;
+    if (save_results(r, &save_error) != BL_OK) {
+        *error = save_error;
+        return BL_FAILED;
+    }
+    if (bl_is_wanted(settings->out) && has_any_result(r->results))
+        tell_file(r, settings->out);
+    return status;
+}
+
+static bl_status run_study(const bl_study *study, run *r, bl_error *error)
+{
+    const bl_settings *const settings = &r->settings;
+    if (settings->resume && settings->overwrite)
+        return BL_REFUSE(error, "resume and overwrite exclude each other");
+    if (settings->resume && !bl_is_wanted(settings->out))
+        return BL_REFUSE(error, "resume needs a results file: give out");
+    if (bl_is_wanted(settings->out) && settings->save && strcmp(settings->out, settings->save) == 0)
+        return BL_REFUSE(error, "out and save name the same file");
+    BL_TRY(bl_plan_expand(study, &r->arena, &r->plan, error));
+    BL_TRY(bl_results_create(r->plan.count, &r->results, error));
+    bl_results *const results = r->results;
+    results->job = bl_names_at(bl_command_names(), study->command);
+    BL_TRY(bl_arena_format(&results->arena, &results->study, error, "%s", study->name));
+    BL_TRY(bl_arena_format(&results->arena, &results->title, error, "%s",
+                           settings->title ? settings->title : ""));
+    BL_TRY(bl_plan_prepare(&r->plan, results, &r->arena, error));
+    if (!bl_is_wanted(settings->out))
+        return run_points(r, error);
+
+    int lock;
+    BL_TRY(bl_file_prepare(settings->out, error));
+    BL_TRY(bl_file_lock(settings->out, &lock, error));
+    const bl_status status = run_points(r, error);
+    bl_file_unlock(settings->out, lock);
+    return status;
+}
+
+bl_status bl_study_run_observed(const bl_study *study, const bl_observer *observer,
+                                bl_results **results, bl_error *error)
+{
+    run r = {.observer = observer, .settings = bl_study_first_point(study)};
+    const bl_status status = run_study(study, &r, error);
+    bl_arena_release(&r.arena);
+    if (status == BL_OK)
+        bl_results_compact(r.results);
+    else
+        bl_results_destroy(r.results);
+    *results = status == BL_OK ? r.results : NULL;
+    return status;
+}
+
+bl_status bl_study_run(const bl_study *study, bl_results **results, bl_error *error)
+{
+    return bl_study_run_observed(study, &(bl_observer){0}, results, error);
+}

@@ -1,0 +1,150 @@
+#include "study/settings.h"
+
+#include "io/plots.h"
+
+#include <string.h>
+
+bl_names bl_command_names(void)
+{
+    static const char *const names[BL_COMMAND_COUNT] = {
+        "simulate", "threshold", "optimize", "transmit", "constellation", "list", "show", "plot"};
+    return BL_NAMES(names);
+}
+
+static bl_names stage_names(void)
+{
+    static const char *const names[] = {"all", "mapper"};
+    return BL_NAMES(names);
+}
+
+static bool is_coded(const bl_settings *settings)
+{
+    return bl_link_is_coded(&settings->link);
+}
+
+static bool is_uncoded(const bl_settings *settings)
+{
+    return !is_coded(settings);
+}
+
+static bool is_min_sum(const bl_settings *settings)
+{
+    return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_MIN_SUM;
+}
+
+static bool is_random_interleaver(const bl_settings *settings)
+{
+    return strcmp(settings->link.interleaver, "random") == 0;
+}
+
+#define FOR(command) (1U << BL_##command)
+#define JOBS ((1U << BL_JOB_COUNT) - 1)
+#define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD))
+#define LINKS (RECEIVERS | FOR(TRANSMIT))
+
+#define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
+    .key = (key_), .type = BL_SETTING_##type_, .offset = offsetof(bl_settings, field), \
+    .role = BL_ROLE_##role_, .commands = (commands_), .fallback = (fallback_)
+#define WITHIN(least_, most_) .least = (least_), .most = (most_)
+#define ONLY(test, words) .applies = (test), .applies_to = (words)
+#define CODED ONLY(is_coded, "coded links")
+#define SNR WITHIN(-100, 300), .unit = "dB"
+
+const bl_setting bl_setting_table[] = {
+    {SETTING("modcod", NAME, link.modcod, MEANING, LINKS, NULL), .is_self_explanatory = true,
+     .help =
+         "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
+    {SETTING("code", NAME, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
+     .help = "an LDPC code, or none; by default the MODCOD's, else none"},
+    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_bch_use_names,
+     .help = "the standard's outer code; auto is on with a MODCOD and off with a code alone"},
+    {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS, "64800"),
+     WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
+    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, LINKS, NULL),
+     .is_self_explanatory = true,
+     .help = "a name, a MODCOD (for its points) or a label,i,q file; by default the MODCOD's"},
+    {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"),
+     .help = "standard, none, random, columns, or the order of the columns, such as 210"},
+    {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
+     WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
+     .help = "chooses the permutation"},
+    {SETTING("channel", CHOICE, link.channel.model, MEANING, RECEIVERS, "awgn"),
+     .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
+    {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS, "exact"),
+     .choices = bl_demapper_names, .is_self_explanatory = true, .help = "how LLRs are computed"},
+    {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
+     .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
+     .help = "fast is fixed point; bp is floating-point sum-product"},
+    {SETTING("schedule", CHOICE, link.decoder.schedule, MEANING, RECEIVERS, "layered"),
+     .choices = bl_schedule_names, CODED, .is_self_explanatory = true,
+     .help = "the order of the decoder's updates; fast is always layered"},
+    {SETTING("iterations", COUNT, link.decoder.iterations, MEANING, RECEIVERS, "50"),
+     WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
+    {SETTING("min_sum_scale", REAL, link.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
+     WITHIN(0.01, 1), ONLY(is_min_sum, "the min-sum decoder"),
+     .help = "the factor on each message; by default 0.875, or 1 with an offset"},
+    {SETTING("min_sum_offset", REAL, link.decoder.min_sum_offset, MEANING, RECEIVERS, NULL),
+     WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
+     .help = "the LLR taken off each message; by default 0"},
+
+    {SETTING("family", CHOICE, optimize.family, MEANING, FOR(OPTIMIZE), "nuc1d"),
+     .choices = bl_family_names, .is_self_explanatory = true, .help = "the shape to optimise"},
+    {SETTING("size", COUNT, optimize.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
+     .help = "the number of points"},
+
+    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | FOR(OPTIMIZE), NULL), SNR,
+     .help = "mean symbol energy over N0"},
+    {SETTING("ebn0", REAL, ebn0, AXIS, FOR(SIMULATE), NULL), SNR,
+     .help = "energy per payload bit over N0"},
+    {SETTING("fer", REAL, fer, MEANING, FOR(THRESHOLD), "1e-2"), WITHIN(1e-9, 0.9),
+     .help = "the frame error rate to find the SNR of"},
+
+    {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12),
+     .help = "frame errors that end a point; for a threshold, the fewest near the answer"},
+    {SETTING("max_frames", COUNT, stop.max_frames, STOP, RECEIVERS, NULL), WITHIN(1, 1e15),
+     .help = "frames that end a point (by default 1e6) or a whole threshold search (1e5 / fer)"},
+    {SETTING("time", REAL, stop.seconds, STOP, RECEIVERS, NULL), WITHIN(0.001, 1e9), .unit = "s",
+     .help = "wall-clock time that ends a point or a threshold search"},
+    {SETTING("stop_below", REAL, stop_below, STOP, FOR(SIMULATE), NULL), WITHIN(1e-15, 1),
+     .help = "skip a curve's higher SNRs once its FER is below this"},
+    {SETTING("precision", REAL, precision, STOP, FOR(THRESHOLD), "0.01"), WITHIN(0.001, 10),
+     .unit = "dB", .help = "half the width of the threshold's 95% interval"},
+    {SETTING("reference", REAL, reference, NOTE, FOR(THRESHOLD), NULL), SNR,
+     .help = "a threshold, such as a published one, to set beside the result"},
+    {SETTING("seed", COUNT, seed, MEANING, RECEIVERS, "1"), WITHIN(0, 1e15),
+     .help = "chooses the random numbers"},
+    {SETTING("threads", COUNT, threads, NOTE, JOBS, NULL), WITHIN(1, 4096),
+     .help = "by default OMP_NUM_THREADS, else all cores"},
+    {SETTING("simd", NAME, simd, NOTE, JOBS | FOR(TRANSMIT), "auto"), .is_self_explanatory = true,
+     .help = "portable, avx2, avx512, or auto for the best present"},
+    {SETTING("label", TEXT, label, NOTE, JOBS, NULL), .is_self_explanatory = true,
+     .help = "the curve's name in legends"},
+
+    {SETTING("payload", PATH, payload, STUDY, FOR(TRANSMIT), NULL),
+     .help = "a file of whole frames, each byte's top bit first"},
+    {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = stage_names,
+     .help = "where to stop; in DVB-S2 and S2X the mapper is the last stage"},
+    {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
+     .help = "what to draw"},
+    {SETTING("title", TEXT, title, STUDY, JOBS | FOR(PLOT), NULL), .help = "the title of figures"},
+    {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT), NULL),
+     .help = "the HDF5 results file, or none; for plot, a .png, .svg or .pdf file"},
+    {SETTING("save", PATH, save, STUDY, FOR(OPTIMIZE), NULL),
+     .help = "a label,i,q file for the result; with several points, each name gets its settings"},
+    {SETTING("plots", PATH, plots, STUDY, JOBS, NULL), .help = "a folder for the figures, or none"},
+    {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS, "png"),
+     .choices = bl_plot_format_names, .help = "the format of those figures"},
+    {SETTING("resume", SWITCH, resume, STUDY, JOBS, NULL),
+     .help = "continue the results file, if there is one"},
+    {SETTING("overwrite", SWITCH, overwrite, STUDY, JOBS, NULL),
+     .help = "replace existing results"},
+    {SETTING("checkpoint", REAL, checkpoint, STUDY, JOBS, "30"), WITHIN(0, 1e9), .unit = "s",
+     .help = "how often the results file is saved"},
+    {SETTING("format", CHOICE, format, STUDY, JOBS | FOR(SHOW) | FOR(LIST), "table"),
+     .choices = bl_format_names, .help = "the form of standard output"},
+    {SETTING("quiet", SWITCH, quiet, STUDY, JOBS, NULL),
+     .help = "show no progress and no list of files written"},
+};
+
+const size_t bl_setting_count = BL_COUNT(bl_setting_table);
+_Static_assert(BL_COUNT(bl_setting_table) <= BL_MAX_SETTINGS, "raise BL_MAX_SETTINGS");

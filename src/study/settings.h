@@ -1,0 +1,89 @@
+/* The one table of settings. It drives YAML keys, flags, help, validation, the columns of results
+ * and docs/settings.md. A new setting is a field here and a row in settings.c. */
+#ifndef BL_STUDY_SETTINGS_H
+#define BL_STUDY_SETTINGS_H
+
+#include "io/table.h"
+#include "link/link.h"
+#include "optimizer/optimize.h"
+#include "sim/counts.h"
+
+#define BL_MAX_SETTINGS 128
+
+/* The jobs come first. */
+typedef enum {
+    BL_SIMULATE,
+    BL_THRESHOLD,
+    BL_OPTIMIZE,
+    BL_JOB_COUNT,
+    BL_TRANSMIT = BL_JOB_COUNT,
+    BL_CONSTELLATION,
+    BL_LIST,
+    BL_SHOW,
+    BL_PLOT,
+    BL_COMMAND_COUNT
+} bl_command;
+
+bl_names bl_command_names(void);
+
+/* One value of every setting. One that is not set is NULL, NAN or 0. */
+typedef struct {
+    bl_link_options link;
+    double esn0, ebn0;
+    bl_stop_rule stop;
+    double stop_below;
+    double fer, precision, reference;
+    bl_optimize_options optimize;
+    uint64_t seed, threads;
+    const char *simd, *label, *title;
+    const char *out, *save, *plots, *payload;
+    unsigned stage, figure, plot_format;
+    bl_format format;
+    bool resume, overwrite, quiet;
+    double checkpoint;
+} bl_settings;
+
+typedef enum {
+    BL_SETTING_REAL,   /* double */
+    BL_SETTING_COUNT,  /* uint64_t */
+    BL_SETTING_CHOICE, /* an enum: a place in `choices` */
+    BL_SETTING_SWITCH, /* bool */
+    BL_SETTING_NAME,   /* text, in which commas make a list */
+    BL_SETTING_TEXT,
+    BL_SETTING_PATH,         /* in a study, relative to the study */
+    BL_SETTING_NAME_OR_PATH, /* a constellation */
+} bl_setting_type;
+
+typedef enum {
+    BL_ROLE_MEANING, /* says what is computed */
+    BL_ROLE_AXIS,    /* the same, and runs along a curve; a point has at most one */
+    BL_ROLE_STOP,    /* says how long to go on */
+    BL_ROLE_NOTE,    /* is recorded, but changes no count */
+    BL_ROLE_STUDY    /* has one value for the whole study, and is not recorded */
+} bl_setting_role;
+
+typedef struct {
+    const char *key;
+    bl_setting_type type;
+    size_t offset; /* in bl_settings */
+    bl_setting_role role;
+    unsigned commands;    /* bit c: command c takes it */
+    const char *fallback; /* the default, or NULL */
+    const char *help;
+    double least, most;
+    const char *unit;
+    bl_names (*choices)(void);
+    bool (*applies)(const bl_settings *settings); /* NULL if it always does */
+    const char *applies_to;                       /* that condition in words */
+    bool is_self_explanatory;                     /* a legend needs no key before its value */
+} bl_setting;
+
+extern const bl_setting bl_setting_table[];
+extern const size_t bl_setting_count;
+
+static inline bool bl_setting_is_for(const bl_setting *setting, bl_command command)
+{
+    return setting->commands >> command & 1;
+}
+
+#endif

@@ -1,0 +1,29 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+add_library(test_support STATIC support.c)
+target_link_libraries(test_support PUBLIC bicmlab_static PkgConfig::CMOCKA)
+target_compile_options(test_support PUBLIC -Wall)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program per test_*.c. One that finds ../shared absent is reported as skipped.
+file(GLOB programs CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS programs)
+    get_filename_component(program ${source} NAME_WE)
+    string(REPLACE test_ "" name ${program})
+    add_executable(${program} ${source})
+    target_link_libraries(${program} PRIVATE test_support)
+    add_test(NAME ${name} COMMAND ${program})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
+# These need many frames, and reach no code that the others do not: the sanitizers skip them.
+set_tests_properties(error_rates reference_curves PROPERTIES LABELS statistics)
+
+add_executable(public_api public_api.c)
+target_link_libraries(public_api PRIVATE bicmlab_shared)
+add_test(NAME public_api COMMAND public_api)
+
+add_test(NAME command COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:bicmlab>)
+
+add_custom_target(validate USES_TERMINAL
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation)

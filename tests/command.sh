@@ -1,0 +1,116 @@
+#!/usr/bin/env bash
+# command.sh BICMLAB: the command as users and their scripts meet it.
+set -uo pipefail
+bicmlab=$1
+source_dir=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit 1
+passed=0 failed=0
+link=(--constellation qpsk --frame-bits 100 --max-frames 1000)
+
+check() {
+    if "$@"; then
+        passed=$((passed + 1))
+    else
+        failed=$((failed + 1))
+        echo "FAILED at line ${BASH_LINENO[0]}: $*"
+        tail -n 5 out err
+    fi
+}
+
+# exits STATUS ARGUMENT...: runs bicmlab, with its output in the files out and err.
+exits() {
+    "$bicmlab" "${@:2}" >out 2>err
+    [ $? -eq "$1" ]
+}
+
+has() { grep -qF -- "$2" "$1"; }
+lacks() { ! has "$@"; }
+lines() { [ "$(wc -l <"$1")" -eq "$2" ]; }
+refuses() { exits 2 "${@:2}" && lines out 0 && lines err 1 && has err "$1"; }
+
+# Usage
+check exits 0 --help
+check exits 0 simulate --help
+check has out --max-frames
+check refuses "nearest: simulate" simulat
+check refuses "unknown flag '--max-frame'; nearest: --max-frames" simulate --max-frame 3
+check refuses "--modcod: unknown MODCOD 'dvbs2/qpsk-1/7'; nearest: dvbs2/qpsk-1/" simulate --modcod dvbs2/qpsk-1/7 --esn0 1
+check refuses "--esn0: a value is missing" simulate --esn0 --errors 3
+check refuses "unexpected '2'" simulate --esn0 1 2
+check refuses "show needs FILE.h5" show
+check exits 0 help settings
+check diff out <(grep '^| ' "$source_dir/docs/settings.md")
+
+# Lists, constellations and the transmitter
+check exits 0 list modcods --format csv
+check lines out 108
+check has out "dvbs2/8psk-3/5,dvbs2-normal-3_5,8,210,38688,21600"
+for topic in codes constellations channels; do
+    check exits 0 list $topic
+done
+check exits 0 constellation qam16
+check has out "0110,0.316227766016838,-0.948683298050514"
+{ printf '\223'; head -c 767 /dev/zero; } >payload
+check exits 0 transmit --modcod dvbs2/qpsk-1/4/short --payload payload
+check lines out 16201
+check [ "$(head -n 3 out | xargs)" = "i,q -0.7071068,0.7071068 0.7071068,-0.7071068" ]
+check refuses "not whole frames of 16008 bits" transmit --modcod dvbs2/qpsk-1/4 --payload payload
+
+# Tables
+for format in table csv json; do
+    check exits 0 simulate "${link[@]}" --esn0 -3:10:17 --seed=1,2 --format $format --out $format.h5
+    check diff out <("$bicmlab" show $format.h5 --format $format)
+done
+check exits 0 show csv.h5 --format csv
+check has out "seed,esn0_db,ebn0_db,frames,frame_errors,bit_errors,fer,fer_low,fer_high,ber,"
+check lines out 7
+check exits 0 threshold "${link[@]:0:4}" --precision 0.2 --reference 10 --format csv --out threshold.h5
+check has out "threshold_db,low_db,high_db,"
+check exits 0 threshold "${link[@]}"
+check has err "ended early (frames)"
+check exits 1 simulate "${link[@]}" --esn0 1 --out payload/r.h5
+check lines out 0
+
+# Studies and figures
+printf 'constellation: qpsk\nframe_bits: 100\nmax_frames: 1000\nesn0: [5, 10, 20]\n' >study.yaml
+check exits 0 run study.yaml
+cp out first
+check exits 0 run study.yaml
+check diff out first
+check refuses "cannot resume" run study.yaml --seed 2
+check exits 0 run study.yaml --seed 2 --overwrite
+check has plots/study-fer.png PNG
+check exits 0 plot results/study.h5 csv.h5 --out both.svg
+check has both.svg "no errors: upper limit"
+check has both.svg "seed 2"
+check exits 0 plot threshold.h5 --out threshold.pdf
+check has threshold.pdf %PDF
+check refuses "must end in .png, .svg or .pdf" plot csv.h5 --out figure.jpg
+check refuses "have no fer figure" plot csv.h5 threshold.h5 --out figure.png
+
+# Users' text stays text
+# shellcheck disable=SC2016
+label='=a_b, `touch x` @m "q" '"'s' 100%"
+check exits 0 simulate "${link[@]}" --esn0 3 --label "$label" --title "$label" --format csv --out "it's.h5"
+check has out "\"'=a_b, \`touch x\` @m \"\"q\"\" 's' 100%\""
+check exits 0 plot "it's.h5" --out '|a b.svg'
+check has '|a b.svg' "$label"
+check [ ! -e x ]
+
+# A signal saves and exits; the run then goes on from there
+long=(simulate "${link[@]:0:4}" --esn0 30 --out long.h5 --format csv)
+"$bicmlab" "${long[@]}" --max-frames 1e15 --checkpoint 0 >out 2>err &
+for _ in {1..600}; do [ -e long.h5 ] || sleep 0.05; done
+kill -TERM $!
+wait $!
+check [ $? -eq 143 ]
+check exits 0 show long.h5
+check has out unfinished
+check exits 0 "${long[@]}" --max-frames 1 --resume
+check lacks out unfinished
+check [ -z "$(find . -name '*.part' -o -name '*.lock')" ]
+
+echo "$passed passed, $failed failed"
+[ $failed -eq 0 ]

@@ -1,0 +1,120 @@
+#include "tests/support.h"
+
+#include "io/results.h"
+#include "study/values.h"
+
+#include <ftw.h>
+#include <unistd.h>
+
+bl_arena arena;
+bl_error error;
+static char scratch_folder[] = "/tmp/bicmlab-test-XXXXXX";
+
+void *allocate(size_t count, size_t size)
+{
+    void *memory = bl_arena_alloc(&arena, count, size);
+    if (!memory)
+        abort();
+    return memory;
+}
+
+int enter_scratch_folder(void **state)
+{
+    (void)state;
+    return !mkdtemp(scratch_folder) || chdir(scratch_folder) != 0;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *walk)
+{
+    (void)about, (void)kind, (void)walk;
+    return remove(path);
+}
+
+int leave_scratch_folder(void **state)
+{
+    (void)state;
+    bl_arena_release(&arena);
+    return nftw(scratch_folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+const char *write_file(const char *path, const char *text)
+{
+    FILE *file = fopen(path, "wb");
+    if (!file)
+        FAIL("cannot write %s", path);
+    fputs(text, file);
+    fclose(file);
+    return path;
+}
+
+double uniform(void)
+{
+    static unsigned short seed[3] = {1, 2, 3};
+    return erand48(seed);
+}
+
+double gaussian(void)
+{
+    const double radius = sqrt(-2 * log(1 - uniform()));
+    return radius * cos(2 * M_PI * uniform());
+}
+
+const bl_catalogue *catalogue(void)
+{
+    static bl_catalogue loaded;
+    if (!loaded.modcods)
+        OK(bl_catalogue_load(&arena, &loaded, &error));
+    return &loaded;
+}
+
+const bl_constellation *constellation(const char *name)
+{
+    const bl_constellation *points;
+    OK(bl_catalogue_constellation(catalogue(), name, &arena, &points, &error));
+    return points;
+}
+
+bl_link_options default_link(void)
+{
+    return bl_settings_defaults().link;
+}
+
+bl_chain chain_of(bl_link_options options, bl_simd tier)
+{
+    const bl_link *link;
+    bl_chain chain;
+    OK(bl_link_create(catalogue(), &options, &arena, &link, &error));
+    OK(bl_chain_create(link, tier, &arena, &chain, &error));
+    return chain;
+}
+
+bl_status try_job(const char *job, const char *settings, bl_results **results)
+{
+    bl_study *study;
+    char *text = memcpy(NEW(char, strlen(settings) + 1), settings, strlen(settings) + 1);
+    OK(bl_study_create(job, &study, &error));
+    bl_status status = BL_OK;
+    for (char *key = strtok(text, " "); key && status == BL_OK; key = strtok(NULL, " ")) {
+        char *equals = key + strcspn(key, "=");
+        *equals = '\0';
+        status = bl_study_set(study, key, equals + 1, &error);
+    }
+    if (status == BL_OK)
+        status = bl_study_run(study, results, &error);
+    bl_study_destroy(study);
+    if (status == BL_OK)
+        bl_arena_adopt(&arena, &(*results)->arena);
+    return status;
+}
+
+const bl_results *job(const char *name, const char *format, ...)
+{
+    char settings[2000];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(settings, sizeof settings, format, arguments);
+    va_end(arguments);
+    bl_results *results;
+    OK(try_job(name, settings, &results));
+    return results;
+}
