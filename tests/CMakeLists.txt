@@ -25,5 +25,7 @@ add_test(NAME public_api COMMAND public_api)
 
 add_test(NAME command COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:bicmlab>)
 
-add_custom_target(validate USES_TERMINAL
+add_executable(validate_decoder validate_decoder.c)
+target_link_libraries(validate_decoder PRIVATE test_support)
+add_custom_target(validate USES_TERMINAL COMMAND validate_decoder
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation)

@@ -41,7 +41,7 @@ check refuses "--esn0: a value is missing" simulate --esn0 --errors 3
 check refuses "unexpected '2'" simulate --esn0 1 2
 check refuses "show needs FILE.h5" show
 check exits 0 help settings
-check diff out <(grep '^| ' "$source_dir/docs/settings.md")
+check diff out <(sed -n '/^| key /,$p' "$source_dir/docs/settings.md")
 
 # Lists, constellations and the transmitter
 check exits 0 list modcods --format csv

@@ -64,7 +64,7 @@ TEST(the_fast_decoder_is_as_good_as_sum_product_and_min_sum_is_worse)
 {
     const bl_results *r = job(
         "simulate",
-        "modcod=dvbs2/qpsk-1/2/short decoder=bp,fast,min-sum esn0=0.3 errors=1e6 max_frames=1500");
+        "modcod=dvbs2/qpsk-1/2/short decoder=bp,fast,min-sum esn0=0.15 errors=1e6 max_frames=1500");
     assert_true(AT(r, 0, "frame_errors") > 100);
     NEAR(AT(r, 1, "fer") / AT(r, 0, "fer"), 1.2, 0.3);
     assert_true(AT(r, 2, "fer_low") > AT(r, 0, "fer_high"));

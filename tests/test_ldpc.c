@@ -194,20 +194,40 @@ TEST(every_tier_decides_alike)
     }
 }
 
-/* Eight bits alone lose these frames, far from a codeword; sum-product does not. */
-TEST(frames_that_fall_apart_in_fixed_point_are_retried)
+static bl_frame_outcome run_frame(const char *modcod, double esn0_db, uint64_t frame)
 {
     bl_link_options options = default_link();
-    options.modcod = "dvbs2/8psk-2/3";
+    options.modcod = modcod;
     bl_chain chain = chain_of(options, bl_simd_best());
-    const uint64_t frames[] = {7087, 8163, 9525};
-    for (size_t f = 0; f < BL_COUNT(frames); f++) {
+    return bl_chain_run(&chain, &(bl_random){1, (uint64_t)llround(1e6 * esn0_db), frame},
+                        pow(10, -esn0_db / 10));
+}
+
+/* Sum-product takes 26 to 38 iterations over these. Eight-bit posteriors that give back every
+ * message saturate by then, and end with thousands of errors or on another codeword. */
+TEST(slowly_converging_frames_do_not_fall_apart)
+{
+    const uint64_t long_frames[] = {7087, 8163, 9525}, short_frames[] = {5, 21, 25};
+    for (size_t f = 0; f < 3; f++) {
+        assert_int_equal(run_frame("dvbs2/8psk-2/3", 6.45, long_frames[f]).bit_errors, 0);
         const bl_frame_outcome outcome =
-            bl_chain_run(&chain, &(bl_random){1, 6450000, frames[f]}, pow(10, -0.645));
+            run_frame("dvbs2x/16apsk-7/15/short", 5.7, short_frames[f]);
         assert_int_equal(outcome.bit_errors, 0);
-        assert_true(outcome.iterations > 50);
+        assert_true(outcome.iterations <= 50);
     }
-    assert_int_equal(bl_chain_run(&chain, &(bl_random){1, 0, 0}, pow(10, -0.55)).iterations, 50);
+}
+
+/* A wrong LLR of 19 on the last bit is beyond its one fixed-point message, but not a float's. */
+TEST(only_frames_that_stall_near_a_codeword_are_retried)
+{
+    const bl_ldpc *code = code_of("dvbs2-short-1_2");
+    const uint8_t *word = random_codeword(code, BL_SIMD_PORTABLE);
+    float *llrs = llrs_of(code, word, 30, 0);
+    llrs[code->n - 1] = word[code->n - 1] ? 19 : -19;
+    size_t iterations;
+    decode(code, decoders[0], bl_simd_best(), llrs, &iterations);
+    assert_int_equal(iterations, decoders[0].iterations + 1);
+    assert_int_equal(run_frame("dvbs2/8psk-2/3", 5.5, 0).iterations, 50);
 }
 
 TEST(transposition_handles_every_edge)
@@ -228,5 +248,6 @@ int main(void)
 {
     RUN(T(every_code_encodes_to_zero_syndrome), T(floating_point_decoders_follow_the_textbook),
         T(one_weak_wrong_bit_among_huge_llrs_is_corrected), T(every_tier_decides_alike),
-        T(frames_that_fall_apart_in_fixed_point_are_retried), T(transposition_handles_every_edge));
+        T(slowly_converging_frames_do_not_fall_apart),
+        T(only_frames_that_stall_near_a_codeword_are_retried), T(transposition_handles_every_edge));
 }

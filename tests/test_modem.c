@@ -174,7 +174,7 @@ TEST(bad_constellations_are_refused_with_their_cause)
     char twelve[400] = "label,i,q\n", label[BL_MAX_LABEL_BITS + 1];
     for (size_t k = 0; k < 12; k++) {
         bl_label_text(k, 4, label);
-        snprintf(twelve + strlen(twelve), 20, "%s,%zu,1\n", label, k);
+        snprintf(twelve + strlen(twelve), 40, "%s,%zu,1\n", label, k);
     }
     REFUSED(read_points(twelve), "12 points: their number must be a power of two");
 }

@@ -38,35 +38,33 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
     return bl_float_state_create(code, options, arena, &floating->state, error);
 }
 
-/* How a pass went, in failed checks. */
 typedef struct {
-    size_t iterations, fewest, last;
-} course;
+    size_t iterations;
+    bool is_suspect; /* it stalled close to a codeword, or lost ground that it had won */
+} pass_outcome;
 
-static course run_pass(bl_decoder_pass pass, size_t iterations, const float *llrs,
-                       uint8_t *information)
+static pass_outcome run_pass(bl_decoder_pass pass, size_t iterations, const float *llrs,
+                             uint8_t *information)
 {
+    enum { CLOSE = 7, FLUCTUATION = 24 }; /* failed checks, of 360 */
+    pass_outcome outcome = {0};
     pass.steps->load(pass.state, llrs);
-    course run = {.fewest = pass.steps->check(pass.state)};
-    for (run.last = run.fewest; run.iterations < iterations && run.last > 0; run.iterations++) {
+    size_t failed = pass.steps->check(pass.state), fewest = failed;
+    for (; outcome.iterations < iterations && failed > 0; outcome.iterations++) {
         pass.steps->iterate(pass.state);
-        run.last = pass.steps->check(pass.state);
-        run.fewest = BL_MIN(run.fewest, run.last);
+        failed = pass.steps->check(pass.state);
+        fewest = BL_MIN(fewest, failed);
+        outcome.is_suspect |= failed > 2 * fewest + FLUCTUATION;
     }
     pass.steps->decide(pass.state, information);
-    return run;
-}
-
-static bool may_have_saturated(course run)
-{
-    enum { CLOSE = 7, FLUCTUATION = 16 }; /* of 360 checks */
-    return run.last > 0 && (run.fewest <= CLOSE || run.last > 2 * run.fewest + FLUCTUATION);
+    outcome.is_suspect |= failed > 0 && fewest <= CLOSE;
+    return outcome;
 }
 
 size_t bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information)
 {
-    const course first = run_pass(decoder->first, decoder->iterations, llrs, information);
-    if (!decoder->retry.steps || !may_have_saturated(first))
+    const pass_outcome first = run_pass(decoder->first, decoder->iterations, llrs, information);
+    if (!decoder->retry.steps || !first.is_suspect)
         return first.iterations;
     return first.iterations +
            run_pass(decoder->retry, decoder->iterations, llrs, information).iterations;

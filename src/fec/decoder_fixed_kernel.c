@@ -6,8 +6,8 @@
 #define PADDED BL_LDPC_Z_PADDED
 #define VECTORS (PADDED / V_BYTES)
 
-/* A message is half of a posterior's range: more lets a few wrong ones turn a saturated bit over,
- * and less leaves weak bits uncorrected. Two messages can outvote any channel LLR. */
+/* A message is half of a posterior's range: two can outvote any channel LLR, and one wrong one
+ * cannot turn a saturated bit over. */
 #define MESSAGE_LIMIT 63
 #define CHANNEL_LIMIT 120.0F
 
@@ -132,8 +132,9 @@ V_INLINE vu8 reply(const replies *checks, size_t v, vu8 input)
     return vs8_negate_if(magnitude, checks->signs[v] ^ input);
 }
 
-/* Adds the replies to `bases`, which makes the new posteriors. The message that is kept is what was
- * really added, after saturation: so a posterior is always its channel LLR plus its messages. */
+/* Adds the replies to `bases`, which makes the new posteriors. A message that saturates a posterior
+ * is not kept, and so is never taken off again. Otherwise a bit that many checks are sure of would
+ * look weak to each of them, and slowly converging frames would fall apart. */
 V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replies *checks)
 {
     uint8_t *const ring = at.rings + at.circulants[d].ring;
@@ -141,8 +142,10 @@ V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replie
     for (size_t v = 0; v < VECTORS; v++) {
         const vu8 input = vu8_load(at.inputs + d * PADDED + v * V_BYTES);
         const vu8 base = vu8_load(bases + v * V_BYTES);
-        const vu8 posterior = vs8_add_saturated(base, reply(checks, v, input));
-        vu8_store(at.messages + d * PADDED + v * V_BYTES, posterior - base);
+        const vu8 message = reply(checks, v, input);
+        const vu8 posterior = vs8_add_saturated(base, message);
+        vu8_store(at.messages + d * PADDED + v * V_BYTES,
+                  message & (vu8)(vs8_abs(posterior) < INT8_MAX));
         vu8_store(ring + v * V_BYTES, posterior);
     }
     close_ring(ring);

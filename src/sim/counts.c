@@ -73,7 +73,7 @@ bl_interval bl_ber_interval(const bl_counts *counts, double bits_per_frame)
                               ? fmax(0, counts->bit_errors_squared * bursts / (bits * bits) - 1) *
                                     bursts / (bursts - 1)
                               : 1;
-    const double burst_error = BL_Z_95 * sqrt(spread / bursts);
+    const double burst_error = gsl_cdf_ugaussian_Pinv(0.975) * sqrt(spread / bursts);
     return (bl_interval){ber * exp(-hypot(burst_error, log(fer.low * frames / bursts))),
                          fmin(1, ber * exp(hypot(burst_error, log(fer.high * frames / bursts))))};
 }

@@ -4,9 +4,6 @@
 
 #include <stdint.h>
 
-/* The standard normal value with 2.5% above it. */
-#define BL_Z_95 1.959963984540054
-
 /* Always of frames 0 to frames - 1 of a point. */
 typedef struct {
     uint64_t frames;

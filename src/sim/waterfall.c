@@ -10,6 +10,10 @@ enum { SCORING_STEPS = 12 };
 /* Fitted probits are held within this, where weights are still well above zero. */
 #define PROBIT_LIMIT 8.0
 
+/* In place of 1.96. The search picks its probes by their outcomes, which steepens the line a
+ * little: on curves with a known answer, 1.96 covers it 93.6% of the time and this 95%. */
+#define Z_SELECTED 2.1
+
 bool bl_waterfall_crossing(const bl_probe *probes, size_t count, double fer, bl_crossing *out)
 {
     if (count < 2)
@@ -39,7 +43,7 @@ bool bl_waterfall_crossing(const bl_probe *probes, size_t count, double fer, bl_
     }
 
     /* Fieller's interval: the x for which (a + b x - target)^2 <= z^2 variance(a + b x). */
-    const double offset = a - gsl_cdf_ugaussian_Pinv(fer), z2 = BL_Z_95 * BL_Z_95;
+    const double offset = a - gsl_cdf_ugaussian_Pinv(fer), z2 = Z_SELECTED * Z_SELECTED;
     const double square = b * b - z2 * var_b, linear = offset * b - z2 * cov_ab;
     const double root = sqrt(linear * linear - square * (offset * offset - z2 * var_a));
     if (!(b < 0 && square > 0 && root >= 0))
