@@ -5,7 +5,8 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/scripts/setup.sh"
 
-install_packages libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h
+needs+=(libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h)
+install_packages
 build "$root/build" all -DBICMLAB_TESTS=ON
 if [ "${1:-}" = --validate ]; then
     exec cmake --build "$root/build" --target validate

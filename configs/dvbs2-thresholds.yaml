@@ -1,7 +1,7 @@
 # Every normal-frame MODCOD's threshold at FER 1e-2, beside the published Es/N0. Those are for a far
 # lower error rate, so ours should lie a little below them.
 job: threshold
-title: DVB-S2 and S2X on AWGN at FER 1e-2, against the published Es/N0
+title: DVB-S2 and S2X on AWGN at FER 1e-2
 fer: 1e-2
 cases:
   # ETSI EN 302 307-1, table 13: a transport-packet error ratio of 1e-7

@@ -57,7 +57,7 @@ bl_status bl_optimize(const bl_optimize_options *options, double esn0_db, bl_are
                       bl_optimum *out, bl_error *error)
 {
     problem p = {bl_bits_for(options->size) / 2, bl_from_db(-esn0_db), out};
-    const size_t half = (size_t)1 << (p.axis_bits - 1);
+    const size_t half = ((size_t)1 << p.axis_bits) / 2;
     double levels[MOST_LEVELS], best;
     *out = (bl_optimum){.parameters = ""};
     BL_NEW(out->history, MOST_EVALUATIONS, arena, error);

@@ -19,10 +19,10 @@ is_present() {
     esac >/dev/null 2>&1
 }
 
-# Installs the needs above, and any that are given.
+# Installs the needs that are missing.
 install_packages() {
     local need package kind name packages=() missing=() as_root=()
-    for need in "${needs[@]}" "$@"; do
+    for need in "${needs[@]}"; do
         IFS=: read -r package kind name <<<"$need"
         if ! is_present "$kind" "$name"; then
             packages+=("$package")

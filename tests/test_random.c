@@ -25,7 +25,7 @@ TEST(words_are_those_of_random123)
 TEST(every_tier_makes_the_same_noise)
 {
     enum { COUNT = 1001, PADDED = 1024 };
-    float *noise[BL_SIMD_COUNT];
+    float *noise[BL_SIMD_COUNT] = {0};
     EACH_TIER (tier) {
         noise[tier] = NEW(float, (size_t)2 * PADDED);
         BL_KERNEL(bl_add_gaussian, tier)

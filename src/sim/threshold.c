@@ -140,10 +140,14 @@ static void descend(search *s)
     s->count = 1;
 }
 
+/* The window's ends were chosen for being far from the level, at times by luck, and alone would
+ * make the line too steep. The probes just outside them steady it. */
 static bool fit_window(const search *s, bl_crossing *crossing)
 {
-    return s->low < s->count && s->high < s->count &&
-           bl_waterfall_crossing(s->probes + s->low, s->high - s->low + 1, s->goal->fer, crossing);
+    if (s->low == s->count || s->high == s->count)
+        return false;
+    const size_t first = s->low - (s->low > 0), end = BL_MIN(s->high + 2, s->count);
+    return bl_waterfall_crossing(s->probes + first, end - first, s->goal->fer, crossing);
 }
 
 /* One more share of frames: at the crossing, or at the window's ends while they leave it unsure. */

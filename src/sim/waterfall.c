@@ -11,8 +11,8 @@ enum { SCORING_STEPS = 12 };
 #define PROBIT_LIMIT 8.0
 
 /* In place of 1.96. The search picks its probes by their outcomes, which steepens the line a
- * little: on curves with a known answer, 1.96 covers it 93.6% of the time and this 95%. */
-#define Z_SELECTED 2.1
+ * little: on curves with a known answer, 1.96 covers it 94% of the time and this 95%. */
+#define Z_SELECTED 2.05
 
 bool bl_waterfall_crossing(const bl_probe *probes, size_t count, double fer, bl_crossing *out)
 {
