@@ -20,7 +20,8 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl nlopt yaml-0.1)
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
 # Without fused multiply-add, every SIMD tier rounds alike and so gives the same counts.
-add_compile_options(-ffp-contract=off -fno-math-errno)
+# Vectors wider than the tier are passed to inline functions only, so their ABI does not matter.
+add_compile_options(-ffp-contract=off -fno-math-errno -Wno-psabi)
 add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700 BL_VERSION="${PROJECT_VERSION}")
 if(BICMLAB_SANITIZE)
     add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
@@ -74,6 +75,9 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(bicmlab ${cli_sources})
 target_link_libraries(bicmlab PRIVATE bicmlab_static)
 target_compile_options(bicmlab PRIVATE ${warnings})
+
+add_executable(bench_gradient EXCLUDE_FROM_ALL bench/gradient.c)
+target_link_libraries(bench_gradient PRIVATE bicmlab_static)
 
 if(BICMLAB_TESTS)
     enable_testing()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# ./run_sweep.sh [flags]               the two default studies, into results/ and plots/
+# ./run_sweep.sh [flags]               a constellation, then a sweep that takes the flags
 # ./run_sweep.sh STUDY.yaml [flags]    any other study
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -16,5 +16,7 @@ if [ $# -gt 0 ] && [[ $1 != --* ]]; then
     exec "$root/build/bicmlab" run "$@"
 fi
 cd "$root"
-build/bicmlab run configs/nuc64.yaml "$@"
+shared=()
+[[ " $* " != *" --overwrite "* ]] || shared=(--overwrite)
+build/bicmlab run configs/nuc64.yaml "${shared[@]}"
 build/bicmlab run configs/dvbs2-curves.yaml "$@"

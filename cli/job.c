@@ -70,8 +70,8 @@ static bool progress(void *context, size_t point, size_t points, const char *tex
         char line[200], left[48] = "";
         const long seconds = lround(fmin(seconds_left, 1e9));
         if (!isnan(seconds_left))
-            snprintf(left, sizeof left, ", %ld:%02ld:%02ld left", seconds / 3600, seconds / 60 % 60,
-                     seconds % 60);
+            snprintf(left, sizeof left, ", %ld:%02ld:%02ld left in it", seconds / 3600,
+                     seconds / 60 % 60, seconds % 60);
         snprintf(line, sizeof line, "point %zu of %zu, %s%s", point + 1, points, text, left);
         struct winsize window = {0};
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
@@ -135,6 +135,11 @@ bl_status run_job(const invocation *call, bl_error *error)
 {
     const bl_settings settings = bl_study_first_point(call->study);
     display d = {&settings, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
+    if (bl_is_wanted(settings.plots)) {
+        char probe[BL_MAX_VALUE_LENGTH + 16];
+        snprintf(probe, sizeof probe, "%s/figure", settings.plots);
+        BL_TRY(bl_file_prepare(probe, error));
+    }
     bl_results *results;
     const bl_status status = bl_study_run_observed(
         call->study, &(bl_observer){&d, begin, progress, row_done, file_written}, &results, error);
@@ -158,12 +163,18 @@ bl_status run_study_file(const invocation *call, bl_error *error)
 {
     bl_study *const study = call->study;
     const bl_settings given = bl_study_first_point(study);
+    /* A study resumes its own results, but not a file that a flag names. */
+    bool is_decided = given.overwrite || (given.out && !bl_is_wanted(given.out));
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++)
+        is_decided |= strcmp(entries[e]->setting->key, "resume") == 0 ||
+                      (strcmp(entries[e]->setting->key, "out") == 0 && entries[e]->origin.is_flag);
+    if (!is_decided)
+        BL_TRY(bl_study_set(study, "resume", "true", error));
     if (!given.out) {
         const char *path;
         BL_TRY(bl_arena_format(&study->arena, &path, error, "results/%s.h5", study->name));
         BL_TRY(bl_study_set(study, "out", path, error));
-        if (!given.overwrite)
-            BL_TRY(bl_study_set(study, "resume", "true", error));
     }
     if (!given.plots)
         BL_TRY(bl_study_set(study, "plots", "plots", error));

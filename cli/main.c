@@ -8,6 +8,8 @@ static const command commands[] = {
     {"run", run_study_file, "STUDY.yaml", 1, 1, "run a study from a file; flags override it"},
     {"simulate", run_job, "", 0, 0, "frame and bit error rates against SNR"},
     {"threshold", run_job, "", 0, 0, "the SNR at which a link reaches a frame error rate"},
+    {"capacity", run_job, "", 0, 0,
+     "the CM and BICM capacity of a constellation, or the SNR for a rate"},
     {"optimize", run_job, "", 0, 0, "the best constellation of a family"},
     {"transmit", transmit, "", 0, 0, "print the symbols of a payload as i,q"},
     {"constellation", print_constellation, "NAME|FILE", 1, 1, "print a constellation as label,i,q"},
@@ -47,8 +49,11 @@ static size_t read_flag(char *const *arguments, flag *out)
 {
     const char *const key = arguments[0] + 2, *const equals = strchr(key, '=');
     snprintf(out->key, sizeof out->key, "%.*s", (int)strcspn(key, "="), key);
-    out->value = equals ? equals + 1 : is_switch(out->key) ? "true" : NULL;
-    if (out->value || !arguments[1] || is_flag(arguments[1]))
+    const char *const next = arguments[1] ? arguments[1] : "--";
+    const bool is_bare =
+        is_switch(out->key) && strcmp(next, "true") != 0 && strcmp(next, "false") != 0;
+    out->value = equals ? equals + 1 : is_bare ? "true" : NULL;
+    if (out->value || is_flag(next))
         return 1;
     out->value = arguments[1];
     return 2;

@@ -26,7 +26,7 @@ bl_status transmit(const invocation *call, bl_error *error)
     const bl_status status =
         bl_link_create(&study->catalogue, &settings.link, &study->arena, &link, error);
     if (status != BL_OK) {
-        bl_study_locate(study, 0, error);
+        bl_study_locate(study, 0, NULL, error);
         return status;
     }
     if (!settings.payload)
@@ -72,6 +72,11 @@ bl_status plot_results(const invocation *call, bl_error *error)
         bl_results *results;
         BL_TRY(bl_results_open(call->operands[f], &results, error));
         bl_arena_adopt(&call->study->arena, &results->arena);
+        if (settings.row > results->rows)
+            return BL_REFUSE(error, "--row: %s has %zu rows", call->operands[f], results->rows);
+        for (size_t row = 0; row < results->rows && settings.row; row++)
+            results->extras[row].has_result = row + 1 == settings.row;
+        bl_results_compact(results);
         inputs[f] = (bl_plot_input){results, call->operands[f]};
     }
     return bl_plot(settings.figure, inputs, call->operand_count, settings.title, settings.out,

@@ -1,83 +1,176 @@
-/* nuc1d: the same Gray-labelled levels on both axes, symmetric about zero. */
 #include "optimizer/optimize.h"
 
 #include "core/decibel.h"
+#include "theory/capacity.h"
 
-#include <nlopt.h>
-#include <string.h>
+#include <gsl/gsl_sort.h>
 
-enum { MOST_LEVELS = 256, MOST_EVALUATIONS = 5000 };
+#define FORERUNNER_SHARE 0.6
 
-bl_names bl_family_names(void)
+typedef struct {
+    const bl_optimize_request *request;
+    bl_fading_law fine, coarse;
+    bl_arena *arena;
+} optimisation;
+
+/* `design` is as its family places it. */
+static bl_status to_constellation(const bl_shape *shape, bl_design design, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error)
 {
-    static const char *const names[] = {"nuc1d"};
-    return BL_NAMES(names);
+    double *i, *q;
+    BL_NEW(i, shape->size, arena, error);
+    BL_NEW(q, shape->size, arena, error);
+    shape->family->place(shape, design, i, q);
+    if (!shape->is_axis)
+        return bl_constellation_create(i, q, shape->size, arena, out, error);
+    for (size_t rank = 0; rank < shape->size; rank++)
+        q[rank] = i[bl_gray(rank)];
+    return bl_constellation_from_levels(q, shape->bits, arena, out, error);
 }
 
-bl_status bl_optimize_check(const bl_optimize_options *options, bl_error *error)
+static bl_status unfold(const bl_problem *problem, const bl_candidate *candidate, bl_arena *arena,
+                        bl_design *plain, const bl_constellation **points, bl_error *error)
 {
-    const size_t bits = bl_bits_for(options->size);
-    if (options->size != (size_t)1 << bits || bits % 2 != 0 || bits < 4)
-        return BL_REFUSE(error, "size: nuc1d needs a power of 4 from 16 on");
+    BL_TRY(bl_design_create(problem->shape, arena, plain, error));
+    bl_design_copy(problem->shape, candidate->design, *plain);
+    bl_design_to_plain(problem, *plain);
+    return to_constellation(problem->shape, *plain, arena, points, error);
+}
+
+/* Moves the problem to the SNR at which the candidate carries the rate. */
+static bl_status meet_rate(const optimisation *o, const bl_candidate *candidate,
+                           bl_problem *problem, bl_error *error)
+{
+    bl_design plain;
+    const bl_constellation *points;
+    bl_capacity *capacity;
+    BL_TRY(unfold(problem, candidate, o->arena, &plain, &points, error));
+    BL_TRY(bl_capacity_create(points, problem->law, o->request->search.machine, o->arena, &capacity,
+                              error));
+    const double esn0_db = bl_capacity_esn0_db(capacity, o->request->rate, problem->measure);
+    /* Points that have merged may never carry it; at a higher SNR they will part. */
+    const double n0 = bl_from_db(-esn0_db) /
+                      (problem->limit == BL_POWER_PEAK ? bl_constellation_peak_power(points) : 1);
+    problem->n0 = fmax(n0, problem->n0 / 2);
     return BL_OK;
 }
 
-typedef struct {
-    size_t axis_bits;
-    double n0;
-    bl_optimum *out;
-} problem;
-
-/* `positive` holds the levels above zero, outermost first, at any scale. */
-static double objective(unsigned count, const double *positive, double *gradient, void *context)
+/* The best design for a rate is the best at the SNR where it carries that rate. Near there the SNR
+ * needed depends on the design SNR only to second order, so this converges quickly. */
+static bl_status settle(const optimisation *o, const bl_search_options *quick, bl_problem *problem,
+                        bl_candidate *best, bl_error *error)
 {
-    const problem *const p = context;
-    double levels[MOST_LEVELS] = {0}, slopes[MOST_LEVELS], power = 0, along = 0;
-    for (size_t r = 0; r < count; r++)
-        power += 2 * positive[r] * positive[r] / count;
-    const double scale = 1 / sqrt(power);
-    for (size_t r = 0; r < count; r++) {
-        levels[bl_gray(r)] = scale * positive[r];
-        levels[bl_gray(r) + count] = -scale * positive[r];
+    enum { MOST_STEPS = 40 };
+    for (size_t step = 0; step < MOST_STEPS; step++) {
+        const double before = problem->n0;
+        if (quick)
+            BL_TRY(bl_search(problem, quick, NULL, o->arena, best, error));
+        else
+            BL_TRY(bl_polish(problem, o->request->search.machine, o->arena, best, error));
+        BL_TRY(meet_rate(o, best, problem, error));
+        if (fabs(bl_to_db(problem->n0 / before)) < (quick ? 0.05 : 1e-3))
+            break;
     }
-    const double bicm = 2 * bl_axis_rates(levels, p->axis_bits, p->n0, slopes).bicm;
-    for (size_t r = 0; r < count; r++)
-        along += 2 * slopes[r] * levels[r] / count;
-    for (size_t r = 0; gradient && r < count; r++)
-        gradient[r] = 4 * scale * (slopes[bl_gray(r)] - along * levels[bl_gray(r)]);
-
-    bl_optimum *const out = p->out;
-    out->bicm = fmax(out->bicm, bicm);
-    if (out->evaluations < MOST_EVALUATIONS)
-        out->history[out->evaluations++] = out->bicm;
-    return bicm;
+    return BL_OK;
 }
 
-bl_status bl_optimize(const bl_optimize_options *options, double esn0_db, bl_arena *arena,
-                      bl_optimum *out, bl_error *error)
+/* Searches the simpler family that a shape contains, and gives its result as a design of the shape.
+ */
+static bl_status run_forerunner(const optimisation *o, const bl_problem *problem, bl_candidate *out,
+                                bl_error *error)
 {
-    problem p = {bl_bits_for(options->size) / 2, bl_from_db(-esn0_db), out};
-    const size_t half = ((size_t)1 << p.axis_bits) / 2;
-    double levels[MOST_LEVELS], best;
-    *out = (bl_optimum){.parameters = ""};
-    BL_NEW(out->history, MOST_EVALUATIONS, arena, error);
-    for (size_t r = 0; r < half; r++)
-        levels[r] = 1 - ((double)r + 0.5) / (double)half;
+    const bl_shape *const shape = problem->shape;
+    bl_shape simpler;
+    bl_problem part = *problem;
+    bl_design plain;
+    const bl_constellation *points;
+    bl_climber climber;
+    part.shape = &simpler;
+    BL_TRY(bl_shape_create(shape->forerunner, &(bl_family_options){.size = shape->size}, o->arena,
+                           &simpler, error));
+    bl_search_options options = o->request->search;
+    options.effort *= FORERUNNER_SHARE;
+    BL_TRY(bl_search(&part, &options, NULL, o->arena, out, error));
+    BL_TRY(unfold(&part, out, o->arena, &plain, &points, error));
+    BL_TRY(bl_design_create(shape, o->arena, &out->design, error));
+    BL_TRY(bl_climber_create(shape, options.machine, o->arena, &climber, error));
+    shape->family->take_points(shape, points->i, points->q, out->design);
+    bl_design_to_search(problem, &climber, out->design);
+    return BL_OK;
+}
 
-    nlopt_opt solver = nlopt_create(NLOPT_LD_LBFGS, (unsigned)half);
-    if (!solver)
-        return BL_FAIL(error, "out of memory");
-    nlopt_set_max_objective(solver, objective, &p);
-    nlopt_set_ftol_abs(solver, 1e-13);
-    nlopt_set_maxeval(solver, MOST_EVALUATIONS);
-    nlopt_optimize(solver, levels, &best);
-    nlopt_destroy(solver);
+static bl_status find_best(const optimisation *o, bl_problem *problem, bl_candidate *best,
+                           bl_error *error)
+{
+    const bl_optimize_request *const request = o->request;
+    const bool has_rate = isnan(request->snr_db);
+    problem->n0 = bl_from_db(has_rate ? -1 - bl_channel_limit_esn0_db(&o->fine, request->rate)
+                                      : -request->snr_db);
+    problem->law = &o->coarse;
+    bl_search_options options = request->search;
+    options.effort = 0;
+    if (has_rate)
+        BL_TRY(settle(o, &options, problem, best, error));
 
-    out->start_bicm = out->history[0];
-    for (size_t r = 0; r < half; r++) {
-        levels[2 * half - 1 - r] = -levels[r];
-        BL_TRY(bl_arena_format(arena, &out->parameters, error, "%.5g%s%s",
-                               levels[r] / levels[half - 1], r ? " " : "", out->parameters));
+    bl_candidate known;
+    const bool has_forerunner = problem->shape->forerunner && request->search.effort > 0;
+    if (has_forerunner)
+        BL_TRY(run_forerunner(o, problem, &known, error));
+    BL_TRY(bl_search(problem, &request->search, has_forerunner ? &known : NULL, o->arena, best,
+                     error));
+
+    problem->law = &o->fine;
+    return has_rate ? settle(o, NULL, problem, best, error)
+                    : bl_polish(problem, options.machine, o->arena, best, error);
+}
+
+/* The order of the label bits does not change the rate, but it does matter to a bit interleaver.
+ * The standards put the most reliable first. `kept` bits stay where they are. */
+static bl_status sort_bits(const optimisation *o, size_t kept, double n0,
+                           const bl_constellation **points, bl_error *error)
+{
+    const bl_constellation *const given = *points;
+    bl_capacity *capacity;
+    size_t order[BL_MAX_LABEL_BITS];
+    double *i, *q;
+    BL_TRY(bl_capacity_create(given, &o->fine, o->request->search.machine, o->arena, &capacity,
+                              error));
+    const bl_rates rates = bl_capacity_at(capacity, -bl_to_db(n0), BL_MEASURE_BICM);
+    gsl_sort_largest_index(order, given->bits - kept, rates.bit + kept, 1, given->bits - kept);
+    BL_NEW(i, given->size, o->arena, error);
+    BL_NEW(q, given->size, o->arena, error);
+    for (size_t old = 0; old < given->size; old++) {
+        size_t label = 0;
+        for (size_t b = 0; b < given->bits; b++)
+            label =
+                label << 1 | bl_label_bit(old, b < kept ? b : kept + order[b - kept], given->bits);
+        i[label] = given->i[old];
+        q[label] = given->q[old];
     }
-    return bl_constellation_from_levels(levels, p.axis_bits, arena, &out->points, error);
+    return bl_constellation_create(i, q, given->size, o->arena, points, error);
+}
+
+bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_optimum *out,
+                      bl_error *error)
+{
+    const bl_channel_model *const channel = bl_channel_model_of(&request->channel);
+    const optimisation o = {request, channel->law(&request->channel, BL_LAW_FINE),
+                            channel->law(&request->channel, BL_LAW_COARSE), arena};
+    bl_shape shape;
+    BL_TRY(bl_shape_create(bl_family_of(&request->family), &request->family, arena, &shape, error));
+    bl_problem problem = {&shape, request->measure, .limit = request->limit};
+    bl_candidate best;
+    BL_TRY(find_best(&o, &problem, &best, error));
+
+    bl_design plain;
+    *out = (bl_optimum){.description = "", .history = best.history, .steps = best.steps};
+    BL_TRY(unfold(&problem, &best, arena, &plain, &out->points, error));
+    if (shape.family->describe)
+        BL_TRY(shape.family->describe(&shape, plain, arena, &out->description, error));
+    if (!shape.start && !shape.is_axis)
+        BL_TRY(sort_bits(&o, shape.is_mirrored ? 2 : 0, problem.n0, &out->points, error));
+
+    bl_dice dice = bl_dice_for(request->search.seed, 0);
+    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &dice, plain, error));
+    return to_constellation(&shape, plain, arena, &out->start, error);
 }

@@ -1,30 +1,29 @@
-/* The constellation of a family that carries the most at an SNR. */
+/* The constellation of a family that carries the most at an SNR, or a rate at the lowest SNR. */
 #ifndef BL_OPTIMIZER_OPTIMIZE_H
 #define BL_OPTIMIZER_OPTIMIZE_H
 
-#include "core/names.h"
-#include "theory/rates.h"
-
-#include <stdint.h>
-
-bl_names bl_family_names(void);
+#include "channel/channel.h"
+#include "optimizer/search.h"
 
 typedef struct {
-    unsigned family; /* its place in bl_family_names */
-    uint64_t size;
-} bl_optimize_options;
+    bl_family_options family;
+    bl_channel_options channel;
+    bl_measure measure;
+    bl_power_limit limit;
+    double snr_db; /* of the power that is limited; NAN if there is a rate */
+    double rate;   /* in bit per symbol */
+    bl_search_options search;
+} bl_optimize_request;
 
 typedef struct {
     const bl_constellation *points;
-    double bicm, start_bicm;
-    const char *parameters; /* the family's own description of the result */
-    double *history;        /* the best BICM rate after each evaluation */
-    size_t evaluations;
+    const bl_constellation *start; /* the user's, or the family's plainest */
+    const char *description;
+    const double *history;
+    size_t steps;
 } bl_optimum;
 
-bl_status bl_optimize_check(const bl_optimize_options *options, bl_error *error);
-
-bl_status bl_optimize(const bl_optimize_options *options, double esn0_db, bl_arena *arena,
-                      bl_optimum *out, bl_error *error);
+bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_optimum *out,
+                      bl_error *error);
 
 #endif

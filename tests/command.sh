@@ -90,6 +90,20 @@ check has threshold.pdf %PDF
 check refuses "must end in .png, .svg or .pdf" plot csv.h5 --out figure.jpg
 check refuses "have no fer figure" plot csv.h5 threshold.h5 --out figure.png
 
+check exits 1 simulate "${link[@]}" --esn0 1 --plots study.yaml
+check lines out 0
+check refuses "out is an HDF5 file" simulate "${link[@]}" --esn0 1 --out table.csv
+
+# Capacity and the optimiser
+check exits 0 capacity --constellation qam16,8psk --esn0 0:5:20 --format csv --plots plots
+check has out "constellation,esn0_db,peak_snr_db,bicm,cm,shannon,"
+check has plots/capacity-gap.png PNG
+check exits 0 optimize --size 16 --rate 1/5,1/2,3/4 --effort 0.1 --out nuc.h5 --save nuc.csv --plots plots
+check has plots/nuc-positions.png PNG
+check exits 0 constellation nuc_rate-0.5.csv
+check exits 0 plot nuc.h5 --figure constellation --row 1 --out nuc.svg
+check has nuc.svg 00xx
+
 # Users' text stays text
 # shellcheck disable=SC2016
 label='=a_b, `touch x` @m "q" '"'s' 100%"

@@ -71,6 +71,40 @@ TEST(a_resumed_run_equals_one_that_ran_through_and_keeps_other_points)
          AT(resumed, 0, "seconds"), 0);
 }
 
+TEST(a_row_that_gains_nothing_keeps_the_settings_that_made_it)
+{
+    write_file("p.csv", "label,i,q\n0,1,0\n1,-1,0\n");
+    job("simulate",
+        "constellation=p.csv frame_bits=10 esn0=5 errors=1000 max_frames=200 out=same.h5");
+    const bl_results *r = job(
+        "simulate", "constellation=./p.csv frame_bits=10 esn0=5 errors=1 out=same.h5 resume=true");
+    NEAR(AT(r, 0, "errors"), 1000, 0);
+    assert_string_equal(bl_results_text(r, 0, "stop"), "frames");
+}
+
+TEST(a_threshold_is_searched_again_only_for_more)
+{
+    const char *search = LINK "fer=0.1 precision=0.1 out=t.h5 resume=true";
+    assert_string_equal(bl_results_text(job("threshold", "%s max_frames=50", search), 0, "stop"),
+                        "frames");
+    const bl_results *whole = job("threshold", "%s reference=14", search),
+                     *again = job("threshold", "%s errors=5", search);
+    assert_string_equal(bl_results_text(whole, 0, "stop"), "precision");
+    NEAR(AT(again, 0, "seconds"), AT(whole, 0, "seconds"), 0);
+    assert_true(isnan(AT(again, 0, "difference_db")));
+}
+
+TEST(resuming_saves_over_no_file_but_its_own)
+{
+    bl_results *ignored;
+    job("optimize", "size=8 esn0=5 effort=0 out=o.h5 save=o.csv");
+    job("optimize", "size=8 esn0=5 effort=0 out=o.h5 save=o.csv resume=true");
+    REFUSED(try_job("optimize", "size=8 esn0=5 effort=0 out=o.h5 save=t.h5 resume=true", &ignored),
+            "exists already");
+    REFUSED(try_job("optimize", "size=8 esn0=6 effort=0 out=o.h5 save=o.csv resume=true", &ignored),
+            "exists already");
+}
+
 TEST(a_resume_that_would_mix_results_is_refused_by_name)
 {
     bl_results *ignored;
@@ -83,7 +117,7 @@ TEST(a_resume_that_would_mix_results_is_refused_by_name)
             "it holds a simulate job");
     write_file("p.csv", "label,i,q\n0,1,0\n1,0,1\n");
     REFUSED(try_job("simulate", "constellation=p.csv esn0=0 out=mix.h5 resume=true", &ignored),
-            "constellation_checksum");
+            "other points");
 }
 
 TEST(two_runs_cannot_write_one_file)
@@ -146,6 +180,9 @@ int main(void)
 {
     RUN(T(a_file_holds_every_value_of_the_table), T(an_existing_file_is_replaced_only_on_request),
         T(a_resumed_run_equals_one_that_ran_through_and_keeps_other_points),
-        T(a_resume_that_would_mix_results_is_refused_by_name), T(two_runs_cannot_write_one_file),
-        T(other_files_are_refused_for_what_they_are), T(files_of_format_1_open_and_resume));
+        T(a_resume_that_would_mix_results_is_refused_by_name),
+        T(a_row_that_gains_nothing_keeps_the_settings_that_made_it),
+        T(a_threshold_is_searched_again_only_for_more), T(resuming_saves_over_no_file_but_its_own),
+        T(two_runs_cannot_write_one_file), T(other_files_are_refused_for_what_they_are),
+        T(files_of_format_1_open_and_resume));
 }

@@ -145,6 +145,10 @@ TEST(stop_below_ends_each_curve_on_its_own)
     assert_int_equal(bl_results_rows(r), BL_COUNT(expected));
     for (size_t row = 0; row < BL_COUNT(expected); row++)
         NEAR(AT(r, row, "esn0_db"), expected[row], 0);
+    /* Twenty frames cannot show that FER is below 1e-6. */
+    r = job("simulate",
+            "constellation=bpsk frame_bits=100 esn0=20,21 max_frames=20 stop_below=1e-6");
+    assert_int_equal(bl_results_rows(r), 2);
 }
 
 int main(void)

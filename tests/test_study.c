@@ -80,6 +80,19 @@ TEST(paths_are_relative_to_the_study)
     assert_int_equal(stat("inner/r.h5", &about), 0);
 }
 
+TEST(different_curves_never_share_a_name)
+{
+    mkdir("other", 0777);
+    write_file("p.csv", "label,i,q\n0,1,0\n1,-1,0\n");
+    write_file("other/p.csv", "\"label\",\"i\",\"q\"\n\"0\",1,0\n\"1\",0,1\n");
+    OK(run(QUICK "esn0: 1\nconstellation: [p.csv, other/p.csv]\n"));
+    assert_string_equal(bl_results_text(results, 1, "curve"), "other/p.csv");
+    OK(run(QUICK "esn0: 1\ncases: [{constellation: bpsk, label: A}, {constellation: qpsk, label: "
+                 "A}, {constellation: 8psk, label: B}]\n"));
+    assert_string_equal(bl_results_text(results, 1, "curve"), "A, qpsk");
+    assert_string_equal(bl_results_text(results, 2, "curve"), "B");
+}
+
 TEST(mistakes_are_refused_with_file_line_and_nearest_choices)
 {
     REFUSED(run("esn0: 1\nmax_frame: 3\n"),
@@ -92,6 +105,10 @@ TEST(mistakes_are_refused_with_file_line_and_nearest_choices)
             "s.yaml:3: code: unknown code 'dvbs2-short-8/9'; nearest: dvbs2-short-8_9");
     REFUSED(run("decoder:\n  - bp\n  - minsum\n"),
             "s.yaml:3: decoder: unknown value 'minsum'; choose from fast, bp, min-sum");
+    REFUSED(run("esn0: 1\nmodcod:\n  - dvbs2/qpsk-1/2\n  - dvbs2/qpsk-1/7\n"),
+            "s.yaml:4: modcod: unknown");
+    REFUSED(run("case: []\n"), "nearest: cases");
+    REFUSED(run("esn0: 0:5:0.5\n"), "larger than the range");
     REFUSED(run("job: simulat\n"), "s.yaml:1: unknown job 'simulat'");
     REFUSED(run("esn0: 1\nconstellation: gone.csv\n"),
             "s.yaml:2: constellation: gone.csv: No such file");
@@ -122,6 +139,9 @@ TEST(settings_that_do_not_go_together_are_refused)
             "s.yaml:3: schedule: the fast decoder is layered");
     REFUSED(run("esn0: 1\nmodcod: dvbs2/qpsk-1/2\nmin_sum_offset: 1\n"),
             "s.yaml:3: min_sum_offset: has no effect here");
+    REFUSED(run("esn0: 1\nmodcod: dvbs2/qpsk-1/2\ncases:\n  - {decoder: min-sum}\n  - "
+                "{min_sum_scale: 0.5}\n"),
+            "s.yaml:5: min_sum_scale: has no effect");
     REFUSED(run("esn0: 1\nconstellation: qpsk\ndecoder: bp\n"),
             "s.yaml:3: decoder: has no effect here");
     REFUSED(run("esn0: 1\nconstellation: qpsk\nbch: on\n"), "s.yaml:3: bch: needs an LDPC code");
@@ -155,7 +175,10 @@ TEST(every_study_in_configs_is_valid)
         OK(bl_study_load(found.gl_pathv[f], &study, &error));
         OK(bl_plan_expand(study, &arena, &plan, &error));
         OK(bl_results_create(plan.count, &results, &error));
-        OK(bl_plan_prepare(&plan, results, &arena, &error));
+        /* A study may use what another has saved. */
+        if (bl_plan_prepare(&plan, results, &arena, &error) != BL_OK &&
+            !(strstr(error.message, "/../results/") && strstr(error.message, "No such file")))
+            FAIL("%s", error.message);
         bl_results_destroy(results);
         bl_study_destroy(study);
     }
@@ -168,6 +191,7 @@ int main(void)
         T(lists_make_their_product_with_the_snr_innermost),
         T(cases_replace_common_settings_and_overrides_replace_both),
         T(a_setting_that_does_not_apply_adds_no_points), T(paths_are_relative_to_the_study),
+        T(different_curves_never_share_a_name),
         T(mistakes_are_refused_with_file_line_and_nearest_choices),
         T(settings_that_do_not_go_together_are_refused),
         T(a_mistake_in_the_last_case_is_found_before_any_work), T(sizes_have_limits),

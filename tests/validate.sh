@@ -17,3 +17,4 @@ verify() {
 }
 
 verify dvbs2-thresholds 'at("difference_db") < 0 && (at("modcod") !~ /dvbs2x/ || at("difference_db") > -0.45)'
+verify shaping-records 'at("over_reference") > -1e-4'

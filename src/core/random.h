@@ -10,7 +10,13 @@
 #include <stdint.h>
 
 /* Stored results depend on these numbers: add new streams at the end. */
-typedef enum { BL_STREAM_PAYLOAD, BL_STREAM_NOISE, BL_STREAM_INTERLEAVER } bl_stream;
+typedef enum {
+    BL_STREAM_PAYLOAD,
+    BL_STREAM_NOISE,
+    BL_STREAM_INTERLEAVER,
+    BL_STREAM_FADING,
+    BL_STREAM_SEARCH
+} bl_stream;
 
 typedef struct {
     uint64_t seed;

@@ -44,11 +44,15 @@ static void split(char *line, bl_row *row)
         if (row->count < BL_ROW_MAX_FIELDS)
             row->fields[row->count] = line;
         row->count++;
-        char *const end = line + strcspn(line, ", \t");
+        char *const start = line, *const end = line + strcspn(line, ", \t");
         line = end + strspn(end, " \t");
         if (*line == ',')
             line += 1 + strspn(line + 1, " \t");
         *end = '\0';
+        if (end - start >= 2 && *start == '"' && end[-1] == '"') {
+            end[-1] = '\0';
+            memmove(start, start + 1, (size_t)(end - start - 1));
+        }
     }
 }
 

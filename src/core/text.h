@@ -14,7 +14,8 @@ typedef struct {
     size_t line;      /* number of the line last read, from 1 */
 } bl_text;
 
-/* One line, split at commas and at runs of blanks. `count` may exceed what `fields` holds. */
+/* One line, split at commas and at runs of blanks, without quotes around a field.
+ * `count` may exceed what `fields` holds. */
 typedef struct {
     const char *fields[BL_ROW_MAX_FIELDS];
     size_t count;

@@ -29,7 +29,7 @@ bl_status bl_figure_series(bl_figure *figure, const char *name, bl_style style, 
 
 bl_status bl_series_add(bl_series *series, bl_mark mark, bl_arena *arena, bl_error *error)
 {
-    if (!isfinite(mark.x) || !isfinite(mark.y))
+    if (!mark.text && !(isfinite(mark.x) && isfinite(mark.y)))
         return BL_OK;
     BL_GROW(series->marks, series->count, arena, error);
     series->marks[series->count++] = mark;

@@ -17,7 +17,6 @@ typedef struct {
 
 typedef enum {
     BL_STYLE_CURVE,     /* markers joined by a line, with vertical error bars */
-    BL_STYLE_LINE,      /* no markers */
     BL_STYLE_LIMIT,     /* a thin black line */
     BL_STYLE_POINTS,    /* markers, each with its text above it */
     BL_STYLE_INTERVALS, /* markers with horizontal error bars, each with its text on the y axis */
@@ -34,6 +33,7 @@ typedef struct {
     const char *title;
     const char *x_label, *y_label; /* ours, in gnuplot's markup; all other text is shown as it is */
     const char *bound_name;        /* what the legend calls a mark that is a bound */
+    const char *note;              /* ours, in the top left corner; or NULL */
     bool is_log_y;
     bool is_square; /* both axes on one scale, around the origin */
     bl_series series[BL_MAX_SERIES];
@@ -44,7 +44,7 @@ typedef struct {
 bl_status bl_figure_series(bl_figure *figure, const char *name, bl_style style, bl_series **out,
                            bl_error *error);
 
-/* Marks without a finite position are left out. */
+/* A mark with neither a finite position nor a text is left out. */
 bl_status bl_series_add(bl_series *series, bl_mark mark, bl_arena *arena, bl_error *error);
 
 /* Draws into a .png, .svg or .pdf file. */

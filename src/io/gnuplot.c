@@ -5,17 +5,16 @@
 #include <string.h>
 #include <strings.h>
 
-/* Colours that colour-blind readers can tell apart (Okabe and Ito). Markers and dashes differ too,
+/* Colours that colour-blind readers can tell apart (Okabe and Ito). Markers differ too,
  * for print in grey; the counts share no factor, so that combinations repeat late. */
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#000000",
                                       "#cc79a7", "#e69f00", "#56b4e9"};
 static const int markers[] = {7, 4, 9, 12, 5, 6, 13, 8, 2};
-enum { DASHES = 4, MOST_LABELLED_POINTS = 256 };
 
 /* What the marks span, and how much room their text needs. */
 typedef struct {
     double x_low, x_high, y_low, y_high;
-    size_t marks, bounds, named_series, longest_name, listed_rows, longest_row;
+    size_t marks, captions, bounds, named_series, longest_name, listed_rows, longest_row;
 } extent;
 
 static extent measure(const bl_figure *figure)
@@ -32,8 +31,9 @@ static extent measure(const bl_figure *figure)
             const double y_low = mark->is_bound ? mark->y / 3 : is_across ? mark->y : mark->low;
             e.y_low = fmin(e.y_low, fmin(mark->y, y_low));
             e.y_high = fmax(e.y_high, fmax(mark->y, is_across ? mark->y : mark->high));
-            e.marks++;
+            e.marks += isfinite(mark->x) != 0;
             e.bounds += mark->is_bound;
+            e.captions += mark->text != NULL;
             if (is_across && mark->text) {
                 e.listed_rows++;
                 e.longest_row = BL_MAX(e.longest_row, strlen(mark->text));
@@ -63,11 +63,11 @@ static void write_text(const char *text, FILE *script)
 static bl_status write_page(const bl_figure *figure, const extent *e, const char *extension,
                             FILE *script, bl_error *error)
 {
-    const double width = figure->is_square ? 6 : 6.5;
+    const double width = !figure->is_square ? 6.5 : e->captions > 64 ? 12 : 6;
     const size_t longest = BL_MAX(e->longest_name, e->bounds ? strlen(figure->bound_name) : 0);
     const size_t across = BL_MAX((size_t)1, (size_t)(width / (0.7 + 0.075 * (double)longest)));
     const size_t legend_rows = (e->named_series + (e->bounds > 0) + across - 1) / across;
-    const double plot = figure->is_square ? 6
+    const double plot = figure->is_square ? width
                         : e->listed_rows  ? 1.4 + 0.19 * (double)e->listed_rows
                                           : 4.4;
     const double height = plot + 0.1 + 0.19 * (double)legend_rows;
@@ -91,9 +91,9 @@ static bl_status write_page(const bl_figure *figure, const extent *e, const char
     fprintf(script,
             "set encoding utf8\nset key below Left reverse samplen 2.5 height 0.6 maxcols %zu\n",
             across);
-    fputs("set grid xtics ytics linetype 1 linecolor '#dddddd'\nset errorbars 0.6\nset "
-          "pointintervalbox 0\n",
-          script);
+    fputs("set grid xtics ytics linetype 1 linecolor '#dddddd'\n", script);
+    if (figure->note)
+        fprintf(script, "set label '%s' at graph 0.02, 0.96 font ',8' noenhanced\n", figure->note);
     if (figure->title[0]) {
         fputs("set title ", script);
         write_text(figure->title, script);
@@ -110,7 +110,8 @@ static void write_range(char axis, double low, double high, FILE *script)
 
 static void write_axes(const bl_figure *figure, const extent *e, FILE *script)
 {
-    fprintf(script, "set xlabel '%s'\nset ylabel '%s'\n", figure->x_label, figure->y_label);
+    fprintf(script, "set xlabel '%s' offset 0, 0.4\nset ylabel '%s'\n", figure->x_label,
+            figure->y_label);
     if (figure->is_square) {
         const double reach = 1.04 * fmax(fmax(-e->x_low, e->x_high), fmax(-e->y_low, e->y_high));
         fputs("set size square\n", script);
@@ -127,15 +128,15 @@ static void write_axes(const bl_figure *figure, const extent *e, FILE *script)
         fprintf(script, "set yrange [%g:%g]\nset ytics 1 scale 0 format ''\nset lmargin %zu\n",
                 e->y_high + 0.7, e->y_low - 0.7, BL_MIN(e->longest_row, (size_t)50) + 3);
     } else {
-        write_range('y', e->y_low, e->y_high, script);
+        write_range('y', e->y_low, e->y_high + (figure->note ? 0.06 : 0) * (e->y_high - e->y_low),
+                    script);
     }
 }
 
 static void write_labels(const bl_series *series, FILE *script)
 {
     const bool is_listed = series->style == BL_STYLE_INTERVALS;
-    if (!is_listed && series->count > MOST_LABELLED_POINTS)
-        return;
+
     for (const bl_mark *mark = series->marks; mark < series->marks + series->count; mark++) {
         if (!mark->text)
             continue;
@@ -145,10 +146,7 @@ static void write_labels(const bl_series *series, FILE *script)
             fprintf(script, " at graph 0, first %g right offset -0.7, 0\n", mark->y);
         else
             fprintf(script, " at %.9g, %.9g center offset 0, %g font ',%d' front\n", mark->x,
-                    mark->y, series->count > 64 ? 0.35 : 0.6,
-                    series->count > 64   ? 3
-                    : series->count > 32 ? 6
-                                         : 9);
+                    mark->y, series->count > 16 ? 0.45 : 0.6, series->count > 16 ? 6 : 9);
     }
 }
 
@@ -165,7 +163,7 @@ static void write_data(const bl_series *series, size_t s, FILE *script)
     }
 }
 
-static void write_plot(const bl_series *series, size_t s, FILE *script)
+static void write_plot(const bl_series *series, size_t s, size_t limits_before, FILE *script)
 {
     const char *const colour = colours[s % BL_COUNT(colours)];
     const int marker = markers[s % BL_COUNT(markers)];
@@ -173,10 +171,8 @@ static void write_plot(const bl_series *series, size_t s, FILE *script)
     fprintf(script, "$values%zu using 1:2 title ", s);
     write_text(series->name, script);
     if (series->style == BL_STYLE_LIMIT)
-        fputs(" with lines linecolor 'black' linewidth 0.8", script);
-    else if (series->style == BL_STYLE_LINE)
-        fprintf(script, " with lines linecolor '%s' linewidth 1.4 dashtype %zu", colour,
-                1 + s % DASHES);
+        fprintf(script, " with lines linecolor 'black' linewidth 0.8 dashtype %zu",
+                1 + limits_before % 5);
     else if (series->style == BL_STYLE_CURVE)
         fprintf(script,
                 " with linespoints linecolor '%s' linewidth 1.2 pointtype %d pointsize %g "
@@ -186,10 +182,12 @@ static void write_plot(const bl_series *series, size_t s, FILE *script)
         fprintf(script, " with points linecolor '%s' pointtype %d pointsize %g", colour, marker,
                 size);
 
+    /* Arrows with flat heads, because gnuplot's own error bars blank out the markers. */
     if (series->style == BL_STYLE_CURVE || series->style == BL_STYLE_INTERVALS)
         fprintf(script,
-                ", $values%zu using 1:2:3:4 notitle with %cerrorbars linecolor '%s' pointtype 0", s,
-                series->style == BL_STYLE_CURVE ? 'y' : 'x', colour);
+                ", $values%zu using %s notitle with vectors heads size character 0.3,90 fixed "
+                "linecolor '%s'",
+                s, series->style == BL_STYLE_CURVE ? "1:3:(0):($4-$3)" : "3:2:($4-$3):(0)", colour);
     if (series->style == BL_STYLE_CURVE)
         fprintf(
             script,
@@ -209,9 +207,10 @@ bl_status bl_gnuplot_script(const bl_figure *figure, const char *extension, FILE
         write_labels(&figure->series[s], script);
         write_data(&figure->series[s], s, script);
     }
-    for (size_t s = 0; s < figure->count; s++) {
+    for (size_t s = 0, limits = 0; s < figure->count; s++) {
         fputs(s == 0 ? "plot " : ", \\\n", script);
-        write_plot(&figure->series[s], s, script);
+        write_plot(&figure->series[s], s, limits, script);
+        limits += figure->series[s].style == BL_STYLE_LIMIT;
     }
     if (e.bounds) {
         fputs(", keyentry with points linecolor 'black' pointtype 10 pointsize 0.9 title ", script);

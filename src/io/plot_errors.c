@@ -2,6 +2,8 @@
 #include "io/plot_kinds.h"
 #include "theory/shannon.h"
 
+#include <stdio.h>
+
 /* `columns` names the rate and its limits. A point without errors is marked at `bound`, or at its
  * upper limit if that is NAN. */
 static bl_status plot_rate(const bl_plot_work *work, const char *const columns[3], double bound,
@@ -43,20 +45,36 @@ bl_status bl_plot_ber(const bl_plot_work *work, bl_error *error)
     return plot_rate(work, (const char *const[]){"ber", "ber_low", "ber_high"}, floor, error);
 }
 
+static bl_status label_threshold_axis(const bl_plot_work *work, const char *addition,
+                                      bl_error *error)
+{
+    char target[40] = "the target FER";
+    size_t same = 0;
+    while (same < work->count &&
+           bl_plot_value(work->rows[same], "fer") == bl_plot_value(work->rows[0], "fer"))
+        same++;
+    if (same > 0 && same == work->count)
+        snprintf(target, sizeof target, "FER %g", bl_plot_value(work->rows[0], "fer"));
+    return bl_arena_format(work->arena, &work->figure->x_label, error, "E_s/N_0 at %s%s (dB)",
+                           target, addition);
+}
+
 /* One line per row. Where every row has a reference, the axis is the distance from it. */
 bl_status bl_plot_threshold(const bl_plot_work *work, bl_error *error)
 {
     bool is_relative = true;
     for (size_t r = 0; r < work->count; r++)
         is_relative &= !isnan(bl_plot_value(work->rows[r], "reference_db"));
-    work->figure->x_label = is_relative ? "Threshold minus reference (dB)" : "Threshold (dB)";
+    BL_TRY(label_threshold_axis(work, is_relative ? ", minus the reference" : "", error));
     work->figure->y_label = "";
     for (size_t r = 0; r < work->count; r++) {
         const bl_plot_row row = work->rows[r];
         const double origin = is_relative ? bl_plot_value(row, "reference_db") : 0;
-        const bl_mark mark = {bl_plot_value(row, "threshold_db") - origin, (double)r,
-                              bl_plot_value(row, "low_db") - origin,
-                              bl_plot_value(row, "high_db") - origin, .text = row.curve};
+        bl_mark mark = {bl_plot_value(row, "threshold_db") - origin, (double)r,
+                        bl_plot_value(row, "low_db") - origin,
+                        bl_plot_value(row, "high_db") - origin, .text = row.curve};
+        if (isnan(mark.x))
+            BL_TRY(bl_arena_format(work->arena, &mark.text, error, "%s (not found)", row.curve));
         BL_TRY(bl_plot_add(work, "", BL_STYLE_INTERVALS, mark, error));
     }
     for (size_t end = 0; end < 2 && is_relative; end++)
@@ -68,7 +86,7 @@ bl_status bl_plot_threshold(const bl_plot_work *work, bl_error *error)
 bl_status bl_plot_efficiency(const bl_plot_work *work, bl_error *error)
 {
     enum { LIMIT_STEPS = 64 };
-    work->figure->x_label = "Threshold (dB)";
+    BL_TRY(label_threshold_axis(work, "", error));
     work->figure->y_label = "Payload (bit/symbol)";
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (size_t bits = 1; bits <= BL_MAX_LABEL_BITS; bits++) {

@@ -45,6 +45,7 @@ bl_status bl_plot_add(const bl_plot_work *work, const char *name, bl_style style
 typedef bl_status bl_plot_fn(const bl_plot_work *work, bl_error *error);
 
 bl_plot_fn bl_plot_fer, bl_plot_ber, bl_plot_threshold, bl_plot_efficiency; /* plot_errors.c */
-bl_plot_fn bl_plot_constellation;                                           /* plot_design.c */
+bl_plot_fn bl_plot_capacity, bl_plot_gap;                                   /* plot_rates.c */
+bl_plot_fn bl_plot_constellation, bl_plot_positions;                        /* plot_design.c */
 
 #endif

@@ -18,7 +18,10 @@ static const struct {
     {"ber", bl_plot_ber, "ber", "simulate", 1, SIZE_MAX},
     {"threshold", bl_plot_threshold, "threshold_db", "threshold", 1, 200},
     {"efficiency", bl_plot_efficiency, "threshold_db", "threshold", 8, SIZE_MAX},
-    {"constellation", bl_plot_constellation, NULL, "optimize", 1, 4},
+    {"constellation", bl_plot_constellation, NULL, "optimize", 1, 2},
+    {"capacity", bl_plot_capacity, "bicm", "capacity", 1, SIZE_MAX},
+    {"gap", bl_plot_gap, "gap_db", "capacity optimize", 3, SIZE_MAX},
+    {"positions", bl_plot_positions, "bicm", "optimize", 3, SIZE_MAX},
 };
 
 static const struct {
@@ -27,6 +30,7 @@ static const struct {
 } snr_axes[] = {
     {"esn0", {"esn0_db", BL_ESN0_LABEL}},
     {"ebn0", {"ebn0_db", "E_b/N_0 (dB)"}},
+    {"peak_snr", {"peak_snr_db", "Peak SNR (dB)"}},
 };
 
 bl_names bl_plot_names(void)

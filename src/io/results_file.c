@@ -82,6 +82,7 @@ static void write_extras(writer *w)
         }
     }
     bl_h5_write_numbers(&w->h5, CONSTELLATION_OF_ROW, BL_COLUMN_COUNT, w->numbers, w->count);
+    bl_h5_write_text_attribute(&w->h5, CONSTELLATION_OF_ROW, "units", "");
 }
 
 static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_error *error)

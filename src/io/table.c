@@ -21,8 +21,10 @@ static void format_number(const bl_column_spec *spec, bl_format format, double n
                                            : "null");
     else if (spec->type == BL_COLUMN_COUNT)
         snprintf(text, NUMBER_SIZE, "%.0f", number);
-    else if (format != BL_FORMAT_TABLE || spec->is_setting)
+    else if (format != BL_FORMAT_TABLE)
         snprintf(text, NUMBER_SIZE, "%.12g", number);
+    else if (spec->is_setting)
+        snprintf(text, NUMBER_SIZE, "%.6g", number);
     else if (strcmp(spec->unit, "dB") == 0)
         snprintf(text, NUMBER_SIZE, "%.3f", number);
     else if (strcmp(spec->unit, "bit/symbol") == 0)

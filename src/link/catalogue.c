@@ -65,6 +65,9 @@ bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_
     size_t index;
     const char *path;
     bl_text text;
+    if (*bl_path_extension(name))
+        return BL_REFUSE(
+            error, "codes cannot be read from files; 'bicmlab list codes' names those built in");
     BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
     BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
     BL_TRY(bl_text_from_data(path, arena, &text, error));

@@ -64,7 +64,8 @@ bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n
     draw_payload(chain, random);
     bl_chain_transmit(chain);
     chain->cells.n0 = n0;
-    bl_channel_model_of(&link->options.channel)->apply(random, chain->tier, &chain->cells);
+    const bl_channel_pass pass = {&link->options.channel, random, chain->tier, chain->gains};
+    bl_channel_model_of(pass.options)->apply(&pass, &chain->cells);
     const size_t iterations = receive(chain);
 
     const size_t before =
@@ -84,6 +85,8 @@ bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl
     BL_NEW(chain->label_planes, bits * stride, arena, error);
     BL_NEW(chain->cells.i, stride, arena, error);
     BL_NEW(chain->cells.q, stride, arena, error);
+    if (bl_channel_model_of(&link->options.channel)->fades)
+        BL_NEW(chain->gains, 2 * stride, arena, error);
     BL_NEW(chain->demapper_scratch, link->mapper->scratch, arena, error);
     BL_NEW(chain->llr_planes, bits * stride, arena, error);
     BL_NEW(chain->llrs, bits * stride, arena, error);

@@ -11,6 +11,7 @@ typedef struct {
     uint8_t *codeword; /* the payload, the BCH parity and the LDPC parity, then zeros */
     uint8_t *label_planes;
     bl_cells cells;
+    float *gains;
     float *llr_planes;
     float *llrs;      /* in codeword order */
     uint8_t *decided; /* the information bits */

@@ -106,6 +106,14 @@ bl_status bl_constellation_from_levels(const double *levels, size_t axis_bits, b
     return bl_constellation_create(i, q, side * side, arena, out, error);
 }
 
+double bl_constellation_peak_power(const bl_constellation *points)
+{
+    double peak = 0;
+    for (size_t k = 0; k < points->size; k++)
+        peak = fmax(peak, points->i[k] * points->i[k] + points->q[k] * points->q[k]);
+    return peak;
+}
+
 bool bl_constellation_equal(const bl_constellation *a, const bl_constellation *b)
 {
     if (a->size != b->size)

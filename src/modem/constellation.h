@@ -36,6 +36,9 @@ bl_status bl_constellation_create(const double *i, const double *q, size_t size,
 bl_status bl_constellation_from_levels(const double *levels, size_t axis_bits, bl_arena *arena,
                                        const bl_constellation **out, bl_error *error);
 
+/* Of the outermost point, which is also the ratio of peak to mean. */
+double bl_constellation_peak_power(const bl_constellation *points);
+
 /* Do the two have the same labels on the same points, apart from rounding? */
 bool bl_constellation_equal(const bl_constellation *a, const bl_constellation *b);
 

@@ -59,6 +59,9 @@ bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned r
             bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
         if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
             continue;
+        /* A constellation is its points, which have a checksum, whatever path leads to them. */
+        if (setting && setting->type == BL_SETTING_NAME_OR_PATH && roles != BL_ROLES_ALL)
+            continue;
         index->fallbacks[index->column_count] =
             setting ? bl_setting_get(setting, &defaults) : (bl_value){.text = ""};
         index->columns[index->column_count++] = column;
@@ -115,9 +118,13 @@ void bl_row_index_explain(const bl_row_index *index, const bl_results *other, si
         fewest = differences;
         const bl_column *const column = index->columns[first];
         char buffers[2][BL_VALUE_TEXT_SIZE];
-        bl_error_set(
-            error, "%s '%s' where this study has '%s'", column->spec.name,
-            bl_value_text(column->spec.type, value_in(index, first, other, row), buffers[0]),
-            bl_value_text(column->spec.type, column->values[own], buffers[1]));
+        if (strcmp(column->spec.name, "constellation_checksum") == 0)
+            bl_error_set(error, "it holds results for other points, from the constellation '%s'",
+                         bl_results_text(other, row, "constellation"));
+        else
+            bl_error_set(
+                error, "it holds results for %s '%s' where this study has '%s'", column->spec.name,
+                bl_value_text(column->spec.type, value_in(index, first, other, row), buffers[0]),
+                bl_value_text(column->spec.type, column->values[own], buffers[1]));
     }
 }

@@ -22,8 +22,6 @@ typedef struct {
 typedef struct {
     const bl_column_spec *columns;
     size_t column_count;
-    /* A stored row can be continued under another stop rule. */
-    bool can_extend;
     /* Called for every point before any work. Refuses bad settings, fills in those that depend on
      * others, and sets the values that are known already. */
     bl_status (*prepare)(const bl_task *task, bl_error *error);
@@ -31,7 +29,7 @@ typedef struct {
     bl_status (*run)(const bl_task *task, bl_error *error);
 } bl_job;
 
-extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_optimize;
+extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize;
 
 const bl_job *bl_job_of(bl_command command);
 
@@ -64,6 +62,14 @@ bl_status bl_task_set_optional(const bl_task *task, bl_column_spec spec, double 
  * settings, so that a file that has changed is not resumed. */
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error);
+
+/* The same for the `constellation` setting, which this loads. *points is NULL if it is not set. */
+bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation **points,
+                                     bl_error *error);
+
+/* Writes the point's settings into its row. A resumed row has those that it was computed with, so
+ * call this when adding to it. */
+bl_status bl_task_record_settings(const bl_task *task, bl_error *error);
 
 #define BL_DECIBELS(name, shown)                           \
     {                                                      \

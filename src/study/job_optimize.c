@@ -1,41 +1,114 @@
 /* optimize: the best constellation of a family. */
-#include "study/job.h"
-#include "theory/shannon.h"
+#include "optimizer/optimize.h"
+#include "study/rate_task.h"
 
 #include <string.h>
 
 static const bl_column_spec columns[] = {
-    BL_DECIBELS("esn0_db", ALWAYS),   BL_RATE("bicm", ALWAYS),
-    BL_RATE("start_bicm", ALWAYS),    BL_RATE("shannon", ALWAYS),
-    BL_REAL("seconds", "s", IN_DATA), BL_WORDS("parameters", ALWAYS),
+    BL_RATE_COLUMNS,
+    BL_RATE("start_bicm", IN_DATA),
+    BL_RATE("start_cm", IN_DATA),
+    BL_DECIBELS("gain_db", ALWAYS),
+    BL_REAL("seconds", "s", ALWAYS),
 };
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
+    bl_settings *const settings = task->settings;
+    bl_shape shape;
+    BL_TRY(bl_task_load_constellation(task, &settings->family.start, error));
+    BL_TRY(bl_shape_create(bl_family_of(&settings->family), &settings->family, task->curve_arena,
+                           &shape, error));
+    const size_t bits = shape.is_axis ? 2 * shape.bits : shape.bits;
+    settings->family.size = (size_t)1 << bits;
+    if (bl_family_of(&settings->family) == &bl_family_labels &&
+        settings->objective == BL_MEASURE_CM)
+        return BL_REFUSE(error, "objective: labels do not change the CM capacity");
+    if (!isnan(settings->reference_bicm))
+        BL_TRY(bl_task_set_optional(task, (bl_column_spec)BL_RATE("over_reference", ALWAYS),
+                                    (double)NAN, error));
+    if (shape.family->describe)
+        BL_TRY(bl_results_add_column(task->results, (bl_column_spec)BL_WORDS("parameters", ALWAYS),
+                                     error));
+    return bl_rate_task_prepare(task, bits, error);
+}
+
+/* How much more SNR the start needs for the rate that the result has. */
+static bl_status compare_with_start(const bl_task *task, const bl_optimize_request *request,
+                                    const bl_constellation *start, const bl_operating_point *result,
+                                    bl_error *error)
+{
+    const bool is_peak = request->limit == BL_POWER_PEAK;
+    bl_settings settings = *task->settings;
+    bl_task other = *task;
+    bl_operating_point at;
+    other.settings = &settings;
+    settings.rate = settings.efficiency = (double)NAN;
+    settings.esn0 = is_peak ? (double)NAN : result->esn0_db;
+    settings.peak_snr = is_peak ? result->peak_snr_db : (double)NAN;
+    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
+    bl_task_set(task, "start_bicm", at.rates.bicm);
+    bl_task_set(task, "start_cm", at.rates.cm);
+
+    settings.esn0 = settings.peak_snr = (double)NAN;
+    settings.efficiency = bl_rate_of(&result->rates, request->measure);
+    if (settings.efficiency > BL_HIGHEST_RATE * (double)start->bits)
+        return BL_OK;
+    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
+    bl_task_set(task, "gain_db",
+                is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
+    return BL_OK;
+}
+
+static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *error)
+{
     const bl_settings *const settings = task->settings;
-    if (settings->optimize.size == 0 || isnan(settings->esn0))
-        return BL_REFUSE(error, "optimize needs a size and an esn0");
-    BL_TRY(bl_optimize_check(&settings->optimize, error));
-    bl_task_set(task, "esn0_db", settings->esn0);
-    return bl_task_set_text(task, "curve",
-                            bl_names_at(bl_family_names(), settings->optimize.family), error);
+    const double began = bl_seconds();
+    const size_t bits = bl_bits_for(settings->family.size);
+    const bl_optimize_request request = {
+        settings->family,
+        settings->link.channel,
+        settings->objective,
+        .limit = !isnan(settings->peak_snr) ? BL_POWER_PEAK
+                 : !isnan(settings->esn0)   ? BL_POWER_MEAN
+                                            : settings->power,
+        .snr_db = isnan(settings->esn0) ? settings->peak_snr : settings->esn0,
+        .rate = bl_rate_task_target(settings, bits),
+        .search = {settings->effort, settings->seed, task->machine, task->monitor}};
+    bl_optimum best;
+    bl_operating_point at;
+    BL_TRY(bl_optimize(&request, scratch, &best, error));
+    BL_TRY(bl_rate_task_operate(task, best.points, &at, error));
+    if (isnan(at.esn0_db))
+        return BL_REFUSE(error, "no constellation of this family was found to carry %g bit/symbol",
+                         request.rate);
+    bl_rate_task_store(task, bits, &at);
+    BL_TRY(compare_with_start(task, &request, best.start, &at, error));
+    bl_task_set(task, "seconds", bl_seconds() - began);
+    if (best.description[0])
+        BL_TRY(bl_task_set_text(task, "parameters", best.description, error));
+    BL_TRY(bl_results_set_constellation(task->results, task->row, best.points, error));
+
+    bl_row_extras *const extras = bl_task_extras(task);
+    double *history;
+    BL_NEW(history, best.steps, &task->results->arena, error);
+    extras->history = memcpy(history, best.history, best.steps * sizeof *history);
+    extras->history_length = best.steps;
+    extras->has_result = true;
+    return BL_OK;
 }
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
-    bl_row_extras *const extras = bl_task_extras(task);
-    if (extras->has_result)
-        return BL_OK;
-    const double start = bl_seconds();
-    bl_optimum best;
-    BL_TRY(bl_optimize(&task->settings->optimize, task->settings->esn0, &task->results->arena,
-                       &best, error));
-    bl_task_set(task, "bicm", best.bicm);
-    bl_task_set(task, "start_bicm", best.start_bicm);
-    bl_task_set(task, "shannon", bl_shannon_rate(task->settings->esn0));
-    bl_task_set(task, "seconds", bl_seconds() - start);
-    *extras = (bl_row_extras){true, best.points, best.history, best.evaluations};
-    return bl_task_set_text(task, "parameters", best.parameters, error);
+    bl_arena scratch = {0};
+    const bl_status status =
+        bl_task_extras(task)->has_result ? BL_OK : optimize(task, &scratch, error);
+    bl_arena_release(&scratch);
+    bl_task_set(task, "reference_bicm", task->settings->reference_bicm);
+    if (bl_results_column(task->results, "over_reference"))
+        bl_task_set(task, "over_reference",
+                    bl_task_get(task, "bicm") - task->settings->reference_bicm);
+    return status;
 }
 
-const bl_job bl_job_optimize = {columns, BL_COUNT(columns), .can_extend = false, prepare, run};
+const bl_job bl_job_optimize = {columns, BL_COUNT(columns), prepare, run};

@@ -3,6 +3,7 @@
 #include "study/link_task.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #define DEFAULT_MAX_FRAMES 1000000
 
@@ -36,16 +37,21 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
     BL_TRY(bl_link_task_prepare(task, error));
-    if (isnan(settings->esn0) && isnan(settings->ebn0))
-        return BL_REFUSE(error, "simulate needs an SNR: give esn0 or ebn0");
+    if (isnan(settings->esn0) && isnan(settings->ebn0) && isnan(settings->peak_snr))
+        return BL_REFUSE(error, "simulate needs an SNR: give esn0, ebn0 or peak_snr");
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;
     const double efficiency_db = bl_to_db(bl_task_get(task, "efficiency"));
-    bl_task_set(task, "esn0_db",
-                isnan(settings->esn0) ? settings->ebn0 + efficiency_db : settings->esn0);
-    bl_task_set(task, "ebn0_db",
-                isnan(settings->ebn0) ? settings->esn0 - efficiency_db : settings->ebn0);
-    return BL_OK;
+    const double peak_db = bl_to_db(bl_constellation_peak_power(settings->link.points));
+    /* fmax passes over those that are not set. */
+    const double esn0_db =
+        fmax(settings->esn0, fmax(settings->ebn0 + efficiency_db, settings->peak_snr - peak_db));
+    bl_task_set(task, "esn0_db", esn0_db);
+    bl_task_set(task, "ebn0_db", isnan(settings->ebn0) ? esn0_db - efficiency_db : settings->ebn0);
+    if (isnan(settings->peak_snr))
+        return BL_OK;
+    return bl_task_set_optional(task, (bl_column_spec)BL_DECIBELS("peak_snr_db", ALWAYS),
+                                settings->peak_snr, error);
 }
 
 static uint64_t stored(const bl_task *task, const char *column)
@@ -115,7 +121,13 @@ static bl_status run(const bl_task *task, bl_error *error)
         return BL_OK;
 
     bl_counts counts = load_counts(task);
-    BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
+    const bool is_stored =
+        bl_stop_reason(&settings->stop, &counts) &&
+        strcmp(bl_results_text(task->results, task->row, "stop"), "unfinished") != 0;
+    if (!bl_stop_reason(&settings->stop, &counts)) {
+        BL_TRY(bl_task_record_settings(task, error));
+        BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
+    }
     while (!bl_stop_reason(&settings->stop, &counts)) {
         bl_runner_batch(state->runner, settings->seed, esn0_db, &settings->stop, &counts);
         store_counts(task, state->link, &counts);
@@ -125,9 +137,12 @@ static bl_status run(const bl_task *task, bl_error *error)
         BL_TRY(bl_monitor_report(task->monitor, text, bl_seconds_left(&settings->stop, &counts),
                                  error));
     }
-    if (bl_task_get(task, "fer") < settings->stop_below)
+    /* A run without errors shows no more than that FER is below about one in its frames. */
+    if (fmax(1, (double)counts.frame_errors) < settings->stop_below * (double)counts.frames)
         state->ends_above_db = esn0_db;
-    return bl_task_set_text(task, "stop", bl_stop_reason(&settings->stop, &counts), error);
+    return is_stored
+               ? BL_OK
+               : bl_task_set_text(task, "stop", bl_stop_reason(&settings->stop, &counts), error);
 }
 
-const bl_job bl_job_simulate = {columns, BL_COUNT(columns), .can_extend = true, prepare, run};
+const bl_job bl_job_simulate = {columns, BL_COUNT(columns), prepare, run};

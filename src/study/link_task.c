@@ -1,7 +1,5 @@
 #include "study/link_task.h"
 
-#include "core/file.h"
-
 #include <math.h>
 
 static void resolve_min_sum(bl_decoder_options *decoder)
@@ -10,24 +8,6 @@ static void resolve_min_sum(bl_decoder_options *decoder)
         decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
     if (isnan(decoder->min_sum_offset))
         decoder->min_sum_offset = 0;
-}
-
-/* The MODCOD, and whichever of its parts were replaced. */
-static bl_status name_curve(const bl_task *task, const bl_link_options *given, bl_error *error)
-{
-    const char *const constellation = given->constellation && bl_file_exists(given->constellation)
-                                          ? bl_path_name(given->constellation)
-                                          : given->constellation;
-    const char *const parts[] = {given->modcod, constellation,
-                                 bl_link_is_coded(given) ? given->code : "uncoded"};
-    const char *present[BL_COUNT(parts)];
-    size_t count = 0;
-    for (size_t p = 0; p < BL_COUNT(parts); p++)
-        if (parts[p])
-            present[count++] = parts[p];
-    char name[BL_MAX_VALUE_LENGTH];
-    bl_names_join((bl_names){present, count, sizeof present[0]}, name, sizeof name);
-    return bl_task_set_text(task, "curve", name, error);
 }
 
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
@@ -40,7 +20,7 @@ bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
         BL_TRY(bl_link_create(task->catalogue, options, task->curve_arena, link, error));
         *task->curve_state = link;
     }
-    BL_TRY(name_curve(task, options, error));
+
     BL_TRY(bl_task_use_constellation(task, (*link)->constellation, error));
     *options = (*link)->options;
     options->points = bl_task_extras(task)->constellation; /* a file is read only this once */

@@ -9,7 +9,7 @@
     BL_TALLY("payload_bits", "bit", IN_DATA), BL_TALLY("symbols", "symbol", IN_DATA), \
         BL_RATE("efficiency", IN_DATA)
 
-/* Resolves the link's settings, and sets BL_LINK_COLUMNS, the constellation and the curve's name.
+/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation.
  */
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
 

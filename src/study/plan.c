@@ -1,7 +1,7 @@
 #include "study/plan.h"
 
-#include "core/file.h"
 #include "study/identity.h"
+#include "study/names.h"
 
 #include <omp.h>
 #include <string.h>
@@ -42,7 +42,7 @@ bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, 
         total += combinations(entries, bl_study_entries(study, c, entries));
         if (total > (double)BL_MAX_ROWS) {
             bl_error_set(error, "the lists make more than %zu points", BL_MAX_ROWS);
-            bl_study_locate(study, c, error);
+            bl_study_locate(study, c, NULL, error);
             return BL_BAD_INPUT;
         }
     }
@@ -73,7 +73,7 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
                               &curve_arena,     &curve_state};
         status = step(&task, context, error);
         if (status == BL_BAD_INPUT)
-            bl_study_locate(plan->study, point->case_index, error);
+            bl_study_locate(plan->study, point->case_index, &point->settings, error);
     }
     bl_arena_release(&curve_arena);
     return status;
@@ -103,32 +103,59 @@ static bool varies(const bl_plan *plan, const bl_setting *setting)
     return false;
 }
 
-/* Finds which settings have a list. Refuses one that was given but applies to no point, since the
- * user believes that it has an effect. */
+static bool is_set(const bl_plan *plan, const bl_setting *setting)
+{
+    for (size_t p = 0; p < plan->count; p++)
+        if (!isnan(bl_setting_get(setting, &plan->points[p].settings).number))
+            return true;
+    return false;
+}
+
+static bool is_case_entry(const bl_study *study, size_t case_index, const bl_entry *entry)
+{
+    const bl_layer layer = study->case_count ? study->cases[case_index] : (bl_layer){0};
+    for (size_t e = 0; e < layer.count; e++)
+        if (entry == &layer.entries[e])
+            return true;
+    return false;
+}
+
+static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_t first, size_t end,
+                               bl_error *error)
+{
+    for (size_t p = first; p < end; p++)
+        if (!entry->setting->applies || entry->setting->applies(&plan->points[p].settings))
+            return BL_OK;
+    bl_error_set(error, "has no effect here; it applies to %s", entry->setting->applies_to);
+    return bl_study_blame(plan->study, entry, error);
+}
+
+/* Finds which settings have a list. Refuses one that applies to none of the points that it was
+ * given for, since the user believes that it has an effect. */
 static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *error)
 {
-    const bl_entry *given[BL_MAX_SETTINGS] = {0}, *entries[BL_MAX_SETTINGS];
-    for (size_t c = 0; c < BL_MAX(plan->study->case_count, (size_t)1); c++) {
-        for (size_t e = 0, count = bl_study_entries(plan->study, c, entries); e < count; e++) {
+    const bl_entry *for_all[BL_MAX_SETTINGS] = {0}, *entries[BL_MAX_SETTINGS];
+    for (size_t c = 0, first = 0; first < plan->count; c++) {
+        const size_t count = bl_study_entries(plan->study, c, entries);
+        const size_t end = first + (size_t)combinations(entries, count);
+        for (size_t e = 0; e < count; e++) {
             const size_t s = (size_t)(entries[e]->setting - bl_setting_table);
-            given[s] = entries[e];
             is_listed[s] |= entries[e]->values.count > 1;
+            if (is_case_entry(plan->study, c, entries[e]))
+                BL_TRY(check_applies(plan, entries[e], first, end, error));
+            else
+                for_all[s] = entries[e];
         }
+        first = end;
     }
-    for (size_t s = 0; s < bl_setting_count; s++) {
-        const bl_setting *const setting = &bl_setting_table[s];
-        bool is_used = !given[s] || !setting->applies;
-        for (size_t p = 0; p < plan->count && !is_used; p++)
-            is_used = setting->applies(&plan->points[p].settings);
-        if (!is_used) {
-            bl_error_set(error, "has no effect here; it applies to %s", setting->applies_to);
-            return bl_study_blame(plan->study, given[s], error);
-        }
-    }
+    for (size_t s = 0; s < bl_setting_count; s++)
+        if (for_all[s])
+            BL_TRY(check_applies(plan, for_all[s], 0, plan->count, error));
     return BL_OK;
 }
 
-/* The table shows the settings that tell its rows apart. The SNR is among the job's own columns. */
+/* The table shows the settings that tell its rows apart. An SNR is among the job's own columns, but
+ * a rate in its place is not. */
 static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error *error)
 {
     bool is_listed[BL_MAX_SETTINGS] = {0}, meaning_varies = false;
@@ -144,7 +171,10 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
         const bool tells_apart = setting->role == BL_ROLE_MEANING ||
                                  setting->type == BL_SETTING_TEXT || is_listed[s] ||
                                  !meaning_varies;
-        if (setting->role != BL_ROLE_AXIS && tells_apart && varies(plan, setting))
+        const bool is_snr =
+            setting->role == BL_ROLE_AXIS && setting->unit && strcmp(setting->unit, "dB") == 0;
+        if (setting->role == BL_ROLE_AXIS ? !is_snr && is_set(plan, setting)
+                                          : tells_apart && varies(plan, setting))
             spec.visibility = BL_SHOW_ALWAYS;
         BL_TRY(bl_results_add_column(results, spec, error));
     }
@@ -155,77 +185,18 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
                                  error);
 }
 
-/* The values that the user gave to the settings shown, apart from the label. */
-static void name_curve(const bl_results *results, const bl_settings *given, char *name, size_t size)
-{
-    name[0] = '\0';
-    for (const bl_setting *setting = bl_setting_table;
-         setting < bl_setting_table + bl_setting_count; setting++) {
-        const bl_column *const column = bl_results_column(results, setting->key);
-        if (!column || !column->spec.is_setting || column->spec.visibility != BL_SHOW_ALWAYS)
-            continue;
-        char buffer[BL_VALUE_TEXT_SIZE];
-        const char *text = bl_value_text(column->spec.type, bl_setting_get(setting, given), buffer);
-        if (setting->type == BL_SETTING_NAME_OR_PATH && bl_file_exists(text))
-            text = bl_path_name(text);
-        const size_t used = strlen(name);
-        if (text[0])
-            snprintf(name + used, size - used, "%s%s%s%s", used ? ", " : "",
-                     setting->is_self_explanatory ? "" : setting->key,
-                     setting->is_self_explanatory ? "" : " ", text);
-    }
-}
-
-/* A label names the curve alone only if it is its case's own and the case has no other curve.
- * Without label or values, the job's name for the curve stays. */
-static bl_status label_curve(const bl_plan *plan, const bl_task *task, const char *swept,
-                             bl_error *error)
-{
-    const bl_entry *entries[BL_MAX_SETTINGS];
-    const char *const label = task->settings->label;
-    bool is_swept = false;
-    for (size_t e = 0,
-                count = bl_study_entries(plan->study, plan->points[task->row].case_index, entries);
-         e < count; e++)
-        is_swept |= entries[e]->setting->role != BL_ROLE_AXIS && entries[e]->values.count > 1;
-    const bool labels_differ =
-        bl_results_column(task->results, "label")->spec.visibility == BL_SHOW_ALWAYS;
-    const bool needs_values = swept[0] && (!label || is_swept || !labels_differ);
-    char name[2 * BL_MAX_VALUE_LENGTH + 3];
-    snprintf(name, sizeof name, "%s%s%s", label ? label : "", label && needs_values ? ", " : "",
-             needs_values ? swept : "");
-    return name[0] ? bl_task_set_text(task, "curve", name, error) : BL_OK;
-}
-
 static bl_status prepare_point(const bl_task *task, void *context, bl_error *error)
 {
     const bl_plan *const plan = context;
     bl_settings *const settings = task->settings;
     bl_machine *const machine = &plan->points[task->row].machine;
-    char swept[BL_MAX_VALUE_LENGTH];
-    bl_settings unlabelled = *settings;
-    unlabelled.label = NULL;
-    name_curve(task->results, &unlabelled, swept, sizeof swept);
-
     BL_TRY_AT(bl_simd_find(settings->simd, &machine->tier, error), error, "simd");
     settings->simd = bl_simd_name(machine->tier);
     if (settings->threads == 0)
         settings->threads = (uint64_t)omp_get_max_threads();
     machine->threads = settings->threads;
     BL_TRY(plan->job->prepare(task, error));
-    BL_TRY(label_curve(plan, task, swept, error));
-
-    for (const bl_setting *setting = bl_setting_table;
-         setting < bl_setting_table + bl_setting_count; setting++) {
-        if (!is_recorded(plan, setting))
-            continue;
-        const bl_value value = bl_setting_get(setting, settings);
-        if (bl_setting_column(setting).type == BL_COLUMN_TEXT)
-            BL_TRY(bl_task_set_text(task, setting->key, value.text, error));
-        else
-            bl_task_set(task, setting->key, value.number);
-    }
-    return BL_OK;
+    return bl_task_record_settings(task, error);
 }
 
 static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
@@ -250,6 +221,7 @@ static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *aren
 bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
 {
     BL_TRY(add_columns(plan, results, error));
+    BL_TRY(bl_name_curves(plan, results, arena, error));
     BL_TRY(bl_plan_walk(plan, results, NULL, prepare_point, plan, error));
     return drop_repeats(plan, results, arena, error);
 }

@@ -4,18 +4,61 @@
 
 #include <string.h>
 
-/* Copies what the row still lacks: its settings and its name are the present study's. */
-static void take_row(const bl_results *stored, size_t from, bl_results *results, size_t to,
-                     bool is_planned)
+/* The row keeps its name. Everything else is as it was stored, until a job adds to it. */
+static void take_row(const bl_results *stored, size_t from, bl_results *results, size_t to)
 {
     for (const bl_column *source = stored->columns; source < stored->columns + stored->column_count;
          source++) {
         const bl_column *const target = bl_results_column(results, source->spec.name);
-        if (target->spec.type == source->spec.type && !(is_planned && source->spec.is_setting) &&
-            bl_value_is_missing(target->spec.type, target->values[to]))
+        const bool is_name =
+            strcmp(source->spec.name, "curve") == 0 || strcmp(source->spec.name, "label") == 0;
+        if (target->spec.type == source->spec.type &&
+            !(is_name && !bl_value_is_missing(target->spec.type, target->values[to])))
             target->values[to] = source->values[from];
     }
     results->extras[to] = stored->extras[from];
+}
+
+/* Gives each stored row that is not yet taken to a free planned row with the same settings in
+ * `roles`. */
+static bl_status match_rows(const bl_plan *plan, const bl_results *stored, unsigned roles,
+                            bool *is_taken, bl_results *results, bl_arena *arena, bl_error *error)
+{
+    bl_row_index index;
+    BL_TRY(bl_row_index_create(results, plan->count, roles, arena, &index, error));
+    size_t *target; /* found first, because taking a row changes what the index sorts by */
+    BL_NEW(target, stored->rows, arena, error);
+    for (size_t row = 0; row < stored->rows; row++) {
+        const bl_row_match same = bl_row_index_find(&index, stored, row);
+        for (size_t m = 0; m < same.count && !is_taken[row]; m++) {
+            if (!results->extras[same.rows[m]].has_result) {
+                is_taken[row] = results->extras[same.rows[m]].has_result = true;
+                target[row] = same.rows[m] + 1;
+            }
+        }
+    }
+    for (size_t row = 0; row < stored->rows; row++)
+        if (target[row])
+            take_row(stored, row, results, target[row] - 1);
+    return BL_OK;
+}
+
+/* A stored point that is not planned joins its curve, under the present name unless it has a label.
+ */
+static bl_status keep_row(const bl_row_index *curves, const bl_results *stored, size_t row,
+                          bl_results *results, bl_error *error)
+{
+    const bl_row_match curve = bl_row_index_find(curves, stored, row);
+    if (curve.count == 0) {
+        bl_row_index_explain(curves, stored, row, error);
+        return BL_BAD_INPUT;
+    }
+    BL_TRY(bl_results_add_row(results, error));
+    if (bl_results_text(stored, row, "label")[0] == '\0')
+        BL_TRY(bl_results_set_text(results, results->rows - 1, "curve",
+                                   bl_results_text(results, curve.rows[0], "curve"), error));
+    take_row(stored, row, results, results->rows - 1);
+    return BL_OK;
 }
 
 static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results *results,
@@ -25,32 +68,18 @@ static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results
         return BL_REFUSE(error, "it holds a %s job, not %s", stored->job, results->job);
     for (size_t c = 0; c < stored->column_count; c++)
         BL_TRY(bl_results_add_column(results, stored->columns[c].spec, error));
-    const unsigned roles = BL_ROLES(MEANING) | (plan->job->can_extend ? 0 : BL_ROLES(STOP));
-    bl_row_index points, curves;
-    BL_TRY(
-        bl_row_index_create(results, plan->count, roles | BL_ROLES(AXIS), arena, &points, error));
-    BL_TRY(bl_row_index_create(results, plan->count, roles, arena, &curves, error));
-
-    for (size_t row = 0; row < stored->rows; row++) {
-        const bl_row_match same = bl_row_index_find(&points, stored, row);
-        size_t m = 0;
-        while (m < same.count && results->extras[same.rows[m]].has_result)
-            m++;
-        if (m < same.count) {
-            take_row(stored, row, results, same.rows[m], true);
-            continue;
-        }
-        const bl_row_match curve = bl_row_index_find(&curves, stored, row);
-        if (curve.count == 0) {
-            bl_row_index_explain(&curves, stored, row, error);
-            const bl_error difference = *error;
-            return BL_REFUSE(error, "it holds results for %s", difference.message);
-        }
-        BL_TRY(bl_results_add_row(results, error));
-        BL_TRY(bl_results_set_text(results, results->rows - 1, "curve",
-                                   bl_results_text(results, curve.rows[0], "curve"), error));
-        take_row(stored, row, results, results->rows - 1, false);
-    }
+    bool *is_taken;
+    const unsigned point = BL_ROLES(MEANING) | BL_ROLES(AXIS);
+    BL_NEW(is_taken, stored->rows, arena, error);
+    BL_TRY(match_rows(plan, stored, point | BL_ROLES(STOP) | BL_ROLES(NOTE), is_taken, results,
+                      arena, error));
+    BL_TRY(match_rows(plan, stored, point | BL_ROLES(STOP), is_taken, results, arena, error));
+    BL_TRY(match_rows(plan, stored, point, is_taken, results, arena, error));
+    bl_row_index curves;
+    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES(MEANING), arena, &curves, error));
+    for (size_t row = 0; row < stored->rows; row++)
+        if (!is_taken[row])
+            BL_TRY(keep_row(&curves, stored, row, results, error));
     return BL_OK;
 }
 

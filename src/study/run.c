@@ -70,11 +70,9 @@ static bl_status run_point(const bl_task *task, void *context, bl_error *error)
     run *const r = context;
     r->row = task->row;
     BL_TRY(report(r, "starting", (double)NAN, error));
-    if (!bl_task_extras(task)->has_result)
-        BL_TRY(bl_task_set_text(task, "program_version", BL_VERSION, error));
     BL_TRY(r->plan.job->run(task, error));
     finish_row(r, task->row);
-    if (r->save_paths) {
+    if (r->save_paths && bl_task_extras(task)->constellation) {
         BL_TRY(bl_save_constellation(bl_task_extras(task)->constellation, r->save_paths[task->row],
                                      error));
         tell_file(r, r->save_paths[task->row]);
@@ -90,11 +88,11 @@ static bl_status run_points(run *r, bl_error *error)
         return BL_REFUSE(error,
                          "%s: exists already; choose another --out, or --resume or --overwrite",
                          settings->out);
-    if (bl_is_wanted(settings->save))
-        BL_TRY(bl_save_paths(&r->plan, r->results, settings->save, exists || settings->overwrite,
-                             &r->arena, &r->save_paths, error));
     if (exists && settings->resume)
         BL_TRY(bl_resume(&r->plan, settings->out, r->results, &r->arena, error));
+    if (bl_is_wanted(settings->save))
+        BL_TRY(bl_save_paths(&r->plan, r->results, settings->save, settings->overwrite, &r->arena,
+                             &r->save_paths, error));
 
     if (r->observer->begin)
         r->observer->begin(r->observer->context, r->results);
@@ -117,8 +115,14 @@ static bl_status run_points(run *r, bl_error *error)
 static bl_status run_study(const bl_study *study, run *r, bl_error *error)
 {
     const bl_settings *const settings = &r->settings;
-    if (settings->resume && settings->overwrite)
-        return BL_REFUSE(error, "resume and overwrite exclude each other");
+    static const char *const not_hdf5[] = {".csv",  ".tsv", ".json", ".txt",
+                                           ".yaml", ".png", ".svg",  ".pdf"};
+    size_t ignored;
+    if (settings->out &&
+        bl_names_contain(BL_NAMES(not_hdf5), bl_path_extension(settings->out), &ignored))
+        return BL_REFUSE(
+            error, "%s: out is an HDF5 file, such as results.h5; text goes to standard output",
+            settings->out);
     if (settings->resume && !bl_is_wanted(settings->out))
         return BL_REFUSE(error, "resume needs a results file: give out");
     if (bl_is_wanted(settings->out) && settings->save && strcmp(settings->out, settings->save) == 0)

@@ -2,30 +2,22 @@
 
 #include "core/file.h"
 #include "modem/constellation_csv.h"
+#include "study/names.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* "_key-value" for the SNR and for each setting that the table shows. */
-static void describe_row(const bl_results *results, size_t row, char *suffix, size_t size)
+static bool holds(const char *path, const bl_row_extras *row, const bl_catalogue *catalogue)
 {
-    suffix[0] = '\0';
-    for (const bl_setting *setting = bl_setting_table;
-         setting < bl_setting_table + bl_setting_count; setting++) {
-        const bl_column *const column = bl_results_column(results, setting->key);
-        if (!column || !column->spec.is_setting ||
-            (column->spec.visibility != BL_SHOW_ALWAYS && setting->role != BL_ROLE_AXIS))
-            continue;
-        char buffer[BL_VALUE_TEXT_SIZE];
-        const char *const text = bl_value_text(column->spec.type, column->values[row], buffer);
-        const size_t used = strlen(suffix);
-        if (text[0])
-            snprintf(suffix + used, size - used, "_%s-%s", setting->key, text);
-    }
-    for (char *c = suffix; *c; c++)
-        if (!isalnum((unsigned char)*c) && !strchr("-.", *c))
-            *c = '_';
+    bl_arena arena = {0};
+    bl_error ignored;
+    const bl_constellation *points;
+    const bool is_same =
+        row->has_result && row->constellation &&
+        bl_catalogue_constellation(catalogue, path, &arena, &points, &ignored) == BL_OK &&
+        bl_constellation_equal(points, row->constellation);
+    bl_arena_release(&arena);
+    return is_same;
 }
 
 static int by_text(const void *a, const void *b)
@@ -42,11 +34,12 @@ bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const ch
     for (size_t row = 0; row < plan->count; row++) {
         char suffix[200] = "";
         if (plan->count > 1)
-            describe_row(results, row, suffix, sizeof suffix);
+            bl_name_file_suffix(results, &plan->points[row].settings, suffix, sizeof suffix);
         BL_TRY(bl_arena_format(arena, &sorted[row], error, "%.*s%s%s", (int)(extension - path),
                                path, suffix, extension));
         (*paths)[row] = sorted[row];
-        if (!may_replace && bl_file_exists(sorted[row]))
+        if (!may_replace && bl_file_exists(sorted[row]) &&
+            !holds(sorted[row], &results->extras[row], &plan->study->catalogue))
             return BL_REFUSE(error, "%s: exists already; choose another --save, or --overwrite",
                              sorted[row]);
         BL_TRY(bl_file_prepare(sorted[row], error));

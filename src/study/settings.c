@@ -6,8 +6,9 @@
 
 bl_names bl_command_names(void)
 {
-    static const char *const names[BL_COMMAND_COUNT] = {
-        "simulate", "threshold", "optimize", "transmit", "constellation", "list", "show", "plot"};
+    static const char *const names[BL_COMMAND_COUNT] = {"simulate", "threshold", "capacity",
+                                                        "optimize", "transmit",  "constellation",
+                                                        "list",     "show",      "plot"};
     return BL_NAMES(names);
 }
 
@@ -15,6 +16,38 @@ static bl_names stage_names(void)
 {
     static const char *const names[] = {"all", "mapper"};
     return BL_NAMES(names);
+}
+
+static bl_names objective_names(void)
+{
+    static const char *const names[] = {"bicm", "cm"};
+    return BL_NAMES(names);
+}
+
+static bl_names power_names(void)
+{
+    static const char *const names[] = {"mean", "peak"};
+    return BL_NAMES(names);
+}
+
+static bool has_k_factor(const bl_settings *settings)
+{
+    return bl_channel_model_of(&settings->link.channel)->has_k_factor;
+}
+
+static bool has_rate(const bl_settings *settings)
+{
+    return !isnan(settings->rate) || !isnan(settings->efficiency);
+}
+
+static bool has_plots(const bl_settings *settings)
+{
+    return settings->plots != NULL;
+}
+
+static bool is_apsk(const bl_settings *settings)
+{
+    return bl_family_of(&settings->family) == &bl_family_apsk;
 }
 
 static bool is_coded(const bl_settings *settings)
@@ -40,6 +73,7 @@ static bool is_random_interleaver(const bl_settings *settings)
 #define FOR(command) (1U << BL_##command)
 #define JOBS ((1U << BL_JOB_COUNT) - 1)
 #define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD))
+#define RATES (FOR(CAPACITY) | FOR(OPTIMIZE))
 #define LINKS (RECEIVERS | FOR(TRANSMIT))
 
 #define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
@@ -48,28 +82,33 @@ static bool is_random_interleaver(const bl_settings *settings)
 #define WITHIN(least_, most_) .least = (least_), .most = (most_)
 #define ONLY(test, words) .applies = (test), .applies_to = (words)
 #define CODED ONLY(is_coded, "coded links")
+#define APSK ONLY(is_apsk, "the apsk family")
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
 const bl_setting bl_setting_table[] = {
     {SETTING("modcod", NAME, link.modcod, MEANING, LINKS, NULL), .is_self_explanatory = true,
+     .is_subject = true,
      .help =
          "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
     {SETTING("code", NAME, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
-     .help = "an LDPC code, or none; by default the MODCOD's, else none"},
+     .is_subject = true, .help = "an LDPC code, or none; by default the MODCOD's, else none"},
     {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_bch_use_names,
      .help = "the standard's outer code; auto is on with a MODCOD and off with a code alone"},
     {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS, "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
-    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, LINKS, NULL),
-     .is_self_explanatory = true,
-     .help = "a name, a MODCOD (for its points) or a label,i,q file; by default the MODCOD's"},
+    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, LINKS | RATES, NULL),
+     .is_self_explanatory = true, .is_subject = true,
+     .help = "a name, a MODCOD (for its points) or a label,i,q file; for optimize, a start"},
     {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"),
      .help = "standard, none, random, columns, or the order of the columns, such as 210"},
     {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
-    {SETTING("channel", CHOICE, link.channel.model, MEANING, RECEIVERS, "awgn"),
+    {SETTING("channel", CHOICE, link.channel.model, MEANING, JOBS, "awgn"),
      .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
+    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, JOBS, "10"), WITHIN(-30, 60),
+     .unit = "dB", ONLY(has_k_factor, "the rice channel"),
+     .help = "the power of the direct path over that of the scattered ones"},
     {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS, "exact"),
      .choices = bl_demapper_names, .is_self_explanatory = true, .help = "how LLRs are computed"},
     {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
@@ -87,15 +126,36 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the LLR taken off each message; by default 0"},
 
-    {SETTING("family", CHOICE, optimize.family, MEANING, FOR(OPTIMIZE), "nuc1d"),
-     .choices = bl_family_names, .is_self_explanatory = true, .help = "the shape to optimise"},
-    {SETTING("size", COUNT, optimize.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
-     .help = "the number of points"},
+    {SETTING("family", CHOICE, family.family, MEANING, FOR(OPTIMIZE), "nuc2d"),
+     .choices = bl_family_names, .is_self_explanatory = true, .is_subject = true,
+     .help = "the shape to optimise"},
+    {SETTING("size", COUNT, family.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
+     .is_subject = true, .help = "the number of points, unless a constellation or rings give it"},
+    {SETTING("rings", NAME, family.rings, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .is_self_explanatory = true, .is_subject = true,
+     .help = "points per ring, such as 4+12+16; in 4+8/4+16 two rings share one grid of angles"},
+    {SETTING("ratios", TEXT, family.ratios, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .help = "the ring ratios to start from, such as 2,3,4"},
+    {SETTING("phases", SWITCH, family.phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .help = "turn the rings as well"},
+    {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = objective_names,
+     .is_self_explanatory = true, .help = "the capacity to maximise, and that must carry a rate"},
+    {SETTING("power", CHOICE, power, MEANING, FOR(OPTIMIZE), "mean"), .choices = power_names,
+     ONLY(has_rate, "a rate or an efficiency; esn0 limits the mean power and peak_snr the peak"),
+     .help = "the power to minimise"},
+    {SETTING("effort", REAL, effort, MEANING, FOR(OPTIMIZE), "1"), WITHIN(0, 1000),
+     .help = "scales the search's work; 0 climbs from the first start only"},
 
-    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | FOR(OPTIMIZE), NULL), SNR,
+    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | RATES, NULL), SNR,
      .help = "mean symbol energy over N0"},
     {SETTING("ebn0", REAL, ebn0, AXIS, FOR(SIMULATE), NULL), SNR,
      .help = "energy per payload bit over N0"},
+    {SETTING("peak_snr", REAL, peak_snr, AXIS, FOR(SIMULATE) | RATES, NULL), SNR,
+     .help = "the outermost point's energy over N0"},
+    {SETTING("rate", REAL, rate, AXIS, RATES, NULL), WITHIN(0.001, BL_HIGHEST_RATE),
+     .help = "in place of an SNR: a code rate, such as 2/3, to find the SNR for"},
+    {SETTING("efficiency", REAL, efficiency, AXIS, RATES, NULL), WITHIN(0.001, BL_MAX_LABEL_BITS),
+     .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
     {SETTING("fer", REAL, fer, MEANING, FOR(THRESHOLD), "1e-2"), WITHIN(1e-9, 0.9),
      .help = "the frame error rate to find the SNR of"},
 
@@ -111,7 +171,10 @@ const bl_setting bl_setting_table[] = {
      .unit = "dB", .help = "half the width of the threshold's 95% interval"},
     {SETTING("reference", REAL, reference, NOTE, FOR(THRESHOLD), NULL), SNR,
      .help = "a threshold, such as a published one, to set beside the result"},
-    {SETTING("seed", COUNT, seed, MEANING, RECEIVERS, "1"), WITHIN(0, 1e15),
+    {SETTING("reference_bicm", REAL, reference_bicm, NOTE, FOR(OPTIMIZE), NULL),
+     WITHIN(0, BL_MAX_LABEL_BITS), .unit = "bit/symbol",
+     .help = "a capacity, such as a published record, to set beside the result"},
+    {SETTING("seed", COUNT, seed, MEANING, RECEIVERS | FOR(OPTIMIZE), "1"), WITHIN(0, 1e15),
      .help = "chooses the random numbers"},
     {SETTING("threads", COUNT, threads, NOTE, JOBS, NULL), WITHIN(1, 4096),
      .help = "by default OMP_NUM_THREADS, else all cores"},
@@ -126,6 +189,8 @@ const bl_setting bl_setting_table[] = {
      .help = "where to stop; in DVB-S2 and S2X the mapper is the last stage"},
     {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
      .help = "what to draw"},
+    {SETTING("row", COUNT, row, STUDY, FOR(PLOT), NULL), WITHIN(1, BL_MAX_ROWS),
+     .help = "draw only this row of each file, counting from 1"},
     {SETTING("title", TEXT, title, STUDY, JOBS | FOR(PLOT), NULL), .help = "the title of figures"},
     {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT), NULL),
      .help = "the HDF5 results file, or none; for plot, a .png, .svg or .pdf file"},
@@ -133,7 +198,8 @@ const bl_setting bl_setting_table[] = {
      .help = "a label,i,q file for the result; with several points, each name gets its settings"},
     {SETTING("plots", PATH, plots, STUDY, JOBS, NULL), .help = "a folder for the figures, or none"},
     {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS, "png"),
-     .choices = bl_plot_format_names, .help = "the format of those figures"},
+     .choices = bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),
+     .help = "the format of those figures"},
     {SETTING("resume", SWITCH, resume, STUDY, JOBS, NULL),
      .help = "continue the results file, if there is one"},
     {SETTING("overwrite", SWITCH, overwrite, STUDY, JOBS, NULL),

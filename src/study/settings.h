@@ -5,15 +5,19 @@
 
 #include "io/table.h"
 #include "link/link.h"
-#include "optimizer/optimize.h"
+#include "optimizer/objective.h"
 #include "sim/counts.h"
 
 #define BL_MAX_SETTINGS 128
+
+/* Nearer to 1, a rate hardly depends on the SNR any more. */
+#define BL_HIGHEST_RATE 0.9999
 
 /* The jobs come first. */
 typedef enum {
     BL_SIMULATE,
     BL_THRESHOLD,
+    BL_CAPACITY,
     BL_OPTIMIZE,
     BL_JOB_COUNT,
     BL_TRANSMIT = BL_JOB_COUNT,
@@ -29,12 +33,15 @@ bl_names bl_command_names(void);
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
 typedef struct {
     bl_link_options link;
-    double esn0, ebn0;
+    double esn0, ebn0, peak_snr, rate, efficiency;
     bl_stop_rule stop;
     double stop_below;
     double fer, precision, reference;
-    bl_optimize_options optimize;
-    uint64_t seed, threads;
+    bl_family_options family;
+    bl_measure objective;
+    bl_power_limit power;
+    double effort, reference_bicm;
+    uint64_t seed, threads, row;
     const char *simd, *label, *title;
     const char *out, *save, *plots, *payload;
     unsigned stage, figure, plot_format;
@@ -76,6 +83,7 @@ typedef struct {
     bool (*applies)(const bl_settings *settings); /* NULL if it always does */
     const char *applies_to;                       /* that condition in words */
     bool is_self_explanatory;                     /* a legend needs no key before its value */
+    bool is_subject;                              /* names a curve when nothing is swept */
 } bl_setting;
 
 extern const bl_setting bl_setting_table[];

@@ -74,7 +74,7 @@ bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origi
                                 const bl_setting **out, bl_error *error)
 {
     char wanted[BL_FLAG_SIZE], flags[BL_MAX_SETTINGS][BL_FLAG_SIZE];
-    const char *names[BL_MAX_SETTINGS];
+    const char *names[BL_MAX_SETTINGS + 2];
     size_t count = 0, ignored;
     bl_flag_name(key, wanted);
     for (const bl_setting *setting = bl_setting_table;
@@ -89,6 +89,10 @@ bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origi
         }
         names[count] = origin.is_flag ? flags[count] : setting->key;
         count += is_ours;
+    }
+    if (origin.line) {
+        names[count++] = "job";
+        names[count++] = "cases";
     }
     if (count == 0)
         return BL_REFUSE(error, "%s takes no flags",
@@ -159,11 +163,18 @@ bl_status bl_study_read_values(bl_study *study, bl_entry *entry, const char *tex
     }
 }
 
-/* A later entry takes the place of an earlier one of the same setting, or of any other SNR axis. */
+static bool is_about_old_results(const bl_setting *setting)
+{
+    return strcmp(setting->key, "resume") == 0 || strcmp(setting->key, "overwrite") == 0;
+}
+
+/* A later entry takes the place of an earlier one of the same setting, or of one that it excludes.
+ */
 static bool displaces(const bl_entry *later, const bl_entry *earlier)
 {
     return later->setting == earlier->setting ||
-           (later->setting->role == BL_ROLE_AXIS && earlier->setting->role == BL_ROLE_AXIS);
+           (later->setting->role == BL_ROLE_AXIS && earlier->setting->role == BL_ROLE_AXIS) ||
+           (is_about_old_results(later->setting) && is_about_old_results(earlier->setting));
 }
 
 bl_status bl_study_add(bl_study *study, bl_layer *layer, bl_entry entry, bl_error *error)
@@ -237,7 +248,8 @@ bl_settings bl_study_first_point(const bl_study *study)
     return settings;
 }
 
-void bl_study_locate(const bl_study *study, size_t case_index, bl_error *error)
+void bl_study_locate(const bl_study *study, size_t case_index, const bl_settings *point,
+                     bl_error *error)
 {
     const bl_entry *entries[BL_MAX_SETTINGS];
     for (size_t e = 0, count = bl_study_entries(study, case_index, entries); e < count; e++) {
@@ -246,7 +258,12 @@ void bl_study_locate(const bl_study *study, size_t case_index, bl_error *error)
         if (strncmp(original.message, key, strlen(key)) == 0 &&
             original.message[strlen(key)] == ':') {
             bl_error_set(error, "%s", original.message + strlen(key) + 2);
-            bl_study_blame(study, entries[e], error);
+            bl_entry cause = *entries[e];
+            const bool is_text = bl_setting_column(cause.setting).type == BL_COLUMN_TEXT;
+            for (size_t v = 0; point && cause.lines && is_text && v < cause.values.count; v++)
+                if (cause.values.items[v].text == bl_setting_get(cause.setting, point).text)
+                    cause.origin.line = cause.lines[v];
+            bl_study_blame(study, &cause, error);
             return;
         }
     }

@@ -19,6 +19,7 @@ typedef struct {
     const bl_setting *setting;
     bl_values values;
     bl_origin origin;
+    size_t *lines; /* of each value of a YAML list, or NULL */
 } bl_entry;
 
 typedef struct {
@@ -62,8 +63,10 @@ size_t bl_study_entries(const bl_study *study, size_t case_index,
 /* The first case, with the first value of each list. */
 bl_settings bl_study_first_point(const bl_study *study);
 
-/* Adds to a message where its cause was given. A message about a setting begins with "key: ". */
-void bl_study_locate(const bl_study *study, size_t case_index, bl_error *error);
+/* Adds to a message where its cause was given. A message about a setting begins with "key: ".
+ * `point`, unless NULL, says which value of a list it was. */
+void bl_study_locate(const bl_study *study, size_t case_index, const bl_settings *point,
+                     bl_error *error);
 
 /* Refuses for a reason that lies in one entry; the message is already set. */
 bl_status bl_study_blame(const bl_study *study, const bl_entry *entry, bl_error *error);

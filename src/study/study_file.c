@@ -53,8 +53,12 @@ static bl_status read_entry(reader *r, const yaml_node_t *key, const yaml_node_t
             const yaml_node_t *const node = yaml_document_get_node(&r->document, *item);
             if (!text_of(node))
                 return expected(r, node, "one value in this list", error);
-            bl_entry located = {entry.setting, entry.values, {.line = line_of(node)}};
+            bl_entry located = {entry.setting, entry.values, .origin = {.line = line_of(node)}};
             BL_TRY(bl_study_read_values(r->study, &located, text_of(node), false, error));
+            for (; entry.values.count < located.values.count; entry.values.count++) {
+                BL_GROW(entry.lines, entry.values.count, &r->study->arena, error);
+                entry.lines[entry.values.count] = line_of(node);
+            }
             entry.values = located.values;
         }
     }

@@ -40,6 +40,9 @@ static bl_status append_range(const bl_setting *setting, const char *text, bl_ar
     if (step == 0 || steps < 0)
         return BL_REFUSE(error, "the range '%s' never reaches its end; write start:step:stop",
                          text);
+    if (steps == 0 && start != stop)
+        return BL_REFUSE(error, "the step of '%s' is larger than the range; write start:step:stop",
+                         text);
     if (steps >= (double)BL_MAX_ROWS)
         return BL_REFUSE(error, "the range '%s' has more than %zu values", text, BL_MAX_ROWS);
     for (size_t k = 0; k <= (size_t)steps; k++) {
@@ -50,6 +53,21 @@ static bl_status append_range(const bl_setting *setting, const char *text, bl_ar
         BL_TRY(append_number(setting, strtod(digits, NULL), arena, values, error));
     }
     return BL_OK;
+}
+
+/* A decimal number, or a fraction of two. */
+static bool parse_number(const char *text, double *number)
+{
+    const char *const slash = strchr(text, '/');
+    if (!slash)
+        return bl_parse_real(text, number);
+    char above[BL_VALUE_TEXT_SIZE];
+    double below;
+    if (snprintf(above, sizeof above, "%.*s", (int)(slash - text), text) >= (int)sizeof above ||
+        !bl_parse_real(above, number) || !bl_parse_real(slash + 1, &below) || below == 0)
+        return false;
+    *number /= below;
+    return true;
 }
 
 static bl_status append_switch(const char *text, bl_arena *arena, bl_values *values,
@@ -76,7 +94,7 @@ bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena
     case BL_SETTING_COUNT:
         if (strchr(text, ':'))
             return append_range(setting, text, arena, values, error);
-        if (!bl_parse_real(text, &number))
+        if (!parse_number(text, &number))
             return BL_REFUSE(error, "'%.60s' is not a number", text);
         return append_number(setting, number, arena, values, error);
     case BL_SETTING_SWITCH:

@@ -1,0 +1,59 @@
+#include "optimizer/family.h"
+
+#include <string.h>
+
+static const struct {
+    const char *name;
+    const bl_family *family;
+} families[] = {
+    {"nuc1d", &bl_family_nuc1d}, {"nuc2d", &bl_family_nuc2d},   {"free", &bl_family_free},
+    {"apsk", &bl_family_apsk},   {"labels", &bl_family_labels},
+};
+
+bl_names bl_family_names(void)
+{
+    return BL_NAMES(families);
+}
+
+const bl_family *bl_family_of(const bl_family_options *options)
+{
+    return families[options->family].family;
+}
+
+bl_status bl_shape_create(const bl_family *family, const bl_family_options *options,
+                          bl_arena *arena, bl_shape *shape, bl_error *error)
+{
+    *shape = (bl_shape){family, .per_radius = 1, .start = options->start};
+    return shape->family->set_up(options, arena, shape, error);
+}
+
+bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits, size_t most_bits,
+                             bl_shape *shape, bl_error *error)
+{
+    if (options->start && options->size && options->size != options->start->size)
+        return BL_REFUSE(error, "size: the constellation has %zu points", options->start->size);
+    if (!options->start && !options->size)
+        return BL_REFUSE(error, "optimize needs a size, or a constellation to start from");
+    shape->size = options->start ? options->start->size : options->size;
+    shape->bits = bl_bits_for(shape->size);
+    if (shape->size != (size_t)1 << shape->bits || shape->bits < least_bits ||
+        shape->bits > most_bits)
+        return BL_REFUSE(error, "%s: %s takes a power of two from %zu to %zu points, not %zu",
+                         options->start ? "constellation" : "size", families[options->family].name,
+                         (size_t)1 << least_bits, (size_t)1 << most_bits, shape->size);
+    return BL_OK;
+}
+
+bl_status bl_design_create(const bl_shape *shape, bl_arena *arena, bl_design *design,
+                           bl_error *error)
+{
+    BL_NEW(design->x, shape->parameters, arena, error);
+    BL_NEW(design->site, shape->size, arena, error);
+    return BL_OK;
+}
+
+void bl_design_copy(const bl_shape *shape, bl_design from, bl_design to)
+{
+    memcpy(to.x, from.x, shape->parameters * sizeof *to.x);
+    memcpy(to.site, from.site, shape->size * sizeof *to.site);
+}

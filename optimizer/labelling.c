@@ -1,0 +1,189 @@
+#include "optimizer/labelling.h"
+
+#include "optimizer/layouts.h"
+
+#include <gsl/gsl_sort.h>
+#include <stdlib.h>
+
+/* Gray labels by sorting: the sites are cut into equal strips along one coordinate, and each strip
+ * is ordered along the other. That gives the Gray labels of QAM, of PSK and of APSK with equal
+ * rings. */
+
+typedef struct {
+    double key;
+    size_t site;
+} keyed_site;
+
+static int by_key(const void *first, const void *second)
+{
+    const keyed_site *const a = first, *const b = second;
+    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
+                            : (a->site > b->site) - (a->site < b->site);
+}
+
+typedef enum { ALONG_I, ALONG_Q, BY_RADIUS, BY_ANGLE } coordinate;
+
+static void sort_sites(const bl_points *sites, coordinate by, keyed_site *order, size_t count)
+{
+    for (size_t n = 0; n < count; n++) {
+        const double i = sites->i[order[n].site], q = sites->q[order[n].site];
+        /* The small terms settle ties, among rounded coordinates too. */
+        const double keys[] = {i + 1e-4 * q, q + 1e-4 * i, hypot(i, q),
+                               atan2(q + 1e-4 * i, i - 1e-4 * q) + 1e-4 * hypot(i, q)};
+        order[n].key = keys[by];
+    }
+    qsort(order, count, sizeof *order, by_key);
+}
+
+static const struct {
+    coordinate strips, within;
+    int more_strip_bits; /* than half of them */
+} sortings[] = {
+    {ALONG_I, ALONG_Q, 0},     {ALONG_Q, ALONG_I, 0},     {BY_ANGLE, BY_RADIUS, 0},
+    {BY_ANGLE, BY_RADIUS, 1},  {BY_ANGLE, BY_RADIUS, 2},  {BY_RADIUS, BY_ANGLE, 0},
+    {BY_RADIUS, BY_ANGLE, -1}, {BY_ANGLE, BY_RADIUS, 99},
+};
+_Static_assert(2 * BL_COUNT(sortings) == BL_LABELLING_METHODS,
+               "each sorting, as it is and annealed");
+
+static bl_status label_by_sorting(const bl_points *sites, size_t sorting, bl_arena *arena,
+                                  size_t *site, bl_error *error)
+{
+    const int bits = (int)sites->bits, wanted = bits / 2 + sortings[sorting].more_strip_bits;
+    const size_t within_bits = (size_t)(bits - BL_MAX(0, BL_MIN(wanted, bits)));
+    const size_t size = (size_t)1 << sites->bits, length = (size_t)1 << within_bits;
+    keyed_site *order;
+    BL_NEW(order, size, arena, error);
+    for (size_t n = 0; n < size; n++)
+        order[n].site = n;
+    sort_sites(sites, sortings[sorting].strips, order, size);
+    for (size_t strip = 0; strip < size / length; strip++) {
+        sort_sites(sites, sortings[sorting].within, order + strip * length, length);
+        for (size_t n = 0; n < length; n++)
+            site[bl_gray(strip) << within_bits | bl_gray(n)] = order[strip * length + n].site;
+    }
+    return BL_OK;
+}
+
+/* Annealing a stand-in for the rate that an exchange updates in a few dozen operations: the bits in
+ * which each site's label differs from its neighbours', weighted by how easily the two are
+ * confused. */
+
+enum { NEIGHBOURS = 12, SWEEPS = 400 };
+
+typedef struct {
+    size_t site[2 * NEIGHBOURS];
+    double weight[2 * NEIGHBOURS];
+    size_t count;
+} neighbourhood;
+
+static void join(neighbourhood *around, size_t a, size_t b, double weight)
+{
+    for (size_t n = 0; n < around[a].count; n++)
+        if (around[a].site[n] == b)
+            return;
+    if (around[a].count == BL_COUNT(around->site) || around[b].count == BL_COUNT(around->site))
+        return;
+    around[a].site[around[a].count] = b;
+    around[b].site[around[b].count] = a;
+    around[a].weight[around[a].count++] = around[b].weight[around[b].count++] = weight;
+}
+
+static bl_status find_neighbours(const bl_points *sites, double sigma, bl_arena *arena,
+                                 neighbourhood **out, bl_error *error)
+{
+    const size_t size = (size_t)1 << sites->bits, count = BL_MIN((size_t)NEIGHBOURS, size - 1);
+    double *squares, power = 0;
+    BL_NEW(*out, size, arena, error);
+    BL_NEW(squares, size, arena, error);
+    for (size_t a = 0; a < size; a++)
+        power += (sites->i[a] * sites->i[a] + sites->q[a] * sites->q[a]) / (double)size;
+    /* Held near the spacing of the points, so that near and far neighbours both still count. */
+    const double variance =
+        power * fmax(0.3 / (double)size, fmin(sigma * sigma, 1.5 / (double)size));
+    for (size_t a = 0; a < size; a++) {
+        size_t nearest[NEIGHBOURS];
+        for (size_t b = 0; b < size; b++)
+            squares[b] =
+                a == b ? HUGE_VAL
+                       : pow(sites->i[a] - sites->i[b], 2) + pow(sites->q[a] - sites->q[b], 2);
+        gsl_sort_smallest_index(nearest, count, squares, 1, size);
+        for (size_t n = 0; n < count; n++)
+            join(*out, a, nearest[n], exp(-squares[nearest[n]] / (6 * variance)));
+    }
+    return BL_OK;
+}
+
+static double confusion(const neighbourhood *around, const size_t *label, size_t site)
+{
+    double sum = 0;
+    for (size_t n = 0; n < around[site].count; n++)
+        sum +=
+            around[site].weight[n] * __builtin_popcountl(label[site] ^ label[around[site].site[n]]);
+    return sum;
+}
+
+static void exchange(size_t *items, size_t a, size_t b)
+{
+    const size_t kept = items[a];
+    items[a] = items[b];
+    items[b] = kept;
+}
+
+static bl_status anneal(const bl_points *sites, double sigma, bl_dice *dice, bl_arena *arena,
+                        size_t *site, bl_error *error)
+{
+    const size_t size = (size_t)1 << sites->bits;
+    neighbourhood *around;
+    size_t *label;
+    double total = 0;
+    BL_TRY(find_neighbours(sites, sigma, arena, &around, error));
+    BL_NEW(label, size, arena, error);
+    for (size_t k = 0; k < size; k++) {
+        label[site[k]] = k;
+        for (size_t n = 0; n < around[k].count; n++)
+            total += around[k].weight[n];
+    }
+    const double hottest = (0.1 + 0.4 * bl_dice_uniform(dice)) * total / (double)size;
+    for (size_t step = 0; step < SWEEPS * size; step++) {
+        /* A site takes the label that is one bit from a neighbour's. */
+        const size_t a = bl_dice_below(dice, size);
+        const size_t near =
+            around[a].count ? around[a].site[bl_dice_below(dice, around[a].count)] : a;
+        const size_t b = site[label[near] ^ size >> (1 + bl_dice_below(dice, sites->bits + 1))];
+        const double before = confusion(around, label, a) + confusion(around, label, b);
+        exchange(label, a, b);
+        const double rise = confusion(around, label, a) + confusion(around, label, b) - before;
+        const double temperature = hottest * (1 - (double)step / (double)(SWEEPS * size));
+        if (rise > -temperature * log(bl_dice_uniform(dice)))
+            exchange(label, a, b);
+        else
+            exchange(site, label[a], label[b]);
+    }
+    return BL_OK;
+}
+
+bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_dice *dice,
+                            size_t *site, bl_error *error)
+{
+    bl_arena scratch = {0};
+    bl_status status = label_by_sorting(sites, method % BL_COUNT(sortings), &scratch, site, error);
+    if (status == BL_OK && method >= BL_COUNT(sortings))
+        status = anneal(sites, sigma, dice, &scratch, site, error);
+    bl_arena_release(&scratch);
+    return status;
+}
+
+void bl_mutate_labelling(const bl_points *points, bl_dice *dice, size_t *site)
+{
+    const size_t size = (size_t)1 << points->bits;
+    size_t label = bl_dice_below(dice, size);
+    do {
+        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, label, dice);
+        exchange(
+            site, label,
+            near ^
+                (bl_dice_uniform(dice) < 0.7 ? 0 : (size_t)1 << bl_dice_below(dice, points->bits)));
+        label = bl_random_neighbour(points->i, points->q, 1, size, near, dice);
+    } while (bl_dice_uniform(dice) < 0.4);
+}

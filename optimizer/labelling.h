@@ -1,0 +1,18 @@
+/* Giving labels to fixed sites. `site[label]` is a permutation. */
+#ifndef BL_OPTIMIZER_LABELLING_H
+#define BL_OPTIMIZER_LABELLING_H
+
+#include "optimizer/dice.h"
+#include "theory/rates.h"
+
+#define BL_LABELLING_METHODS ((size_t)16)
+
+/* A labelling of `sites` in which neighbours differ in few bits. `sigma` is the noise on each axis,
+ * relative to the sites' mean power. */
+bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_dice *dice,
+                            size_t *site, bl_error *error);
+
+/* Exchanges the labels of a few points. `points` are by label, as `site` places them now. */
+void bl_mutate_labelling(const bl_points *points, bl_dice *dice, size_t *site);
+
+#endif
