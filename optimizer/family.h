@@ -33,6 +33,7 @@ typedef struct {
     /* The first `lengths` parameters scale with the points. Each `per_radius` of them (1 or 2) are
      * a vector as long as some point's distance from the origin. */
     size_t lengths, per_radius;
+    bool moves_labels;           /* among sites */
     bool has_one_basin;          /* mutations have nothing to change */
     const bl_family *forerunner; /* a special case whose optimum is a start, or NULL */
     size_t starts; /* the structured ones; the first is the baseline, the user's if given */

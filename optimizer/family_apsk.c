@@ -27,6 +27,7 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     shape->lengths = rings->rings;
     shape->parameters = rings->rings + (options->phases ? rings->grid[rings->rings - 1] : 0);
     shape->has_one_basin = !options->rings;
+    shape->moves_labels = !shape->has_one_basin;
     shape->starts = options->rings ? BL_LABELLING_METHODS : STARTS_WITH_FIXED_LABELS;
     return bl_shape_take_size(&sized, 1, bl_bits_for(BL_MAX_UNSEPARABLE_POINTS), shape, error);
 }

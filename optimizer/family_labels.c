@@ -9,6 +9,7 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     if (!options->start)
         return BL_REFUSE(error, "family: labels needs a constellation");
     shape->starts = 1 + BL_LABELLING_METHODS;
+    shape->moves_labels = true;
     return bl_shape_take_size(options, 1, bl_bits_for(BL_MAX_UNSEPARABLE_POINTS), shape, error);
 }
 

@@ -43,8 +43,8 @@ static const struct {
     {BY_ANGLE, BY_RADIUS, 1},  {BY_ANGLE, BY_RADIUS, 2},  {BY_RADIUS, BY_ANGLE, 0},
     {BY_RADIUS, BY_ANGLE, -1}, {BY_ANGLE, BY_RADIUS, 99},
 };
-_Static_assert(2 * BL_COUNT(sortings) == BL_LABELLING_METHODS,
-               "each sorting, as it is and annealed");
+_Static_assert(4 * BL_COUNT(sortings) == BL_LABELLING_METHODS,
+               "each sorting: plain or annealed, whole or mirrored");
 
 static bl_status label_by_sorting(const bl_points *sites, size_t sorting, bl_arena *arena,
                                   size_t *site, bl_error *error)
@@ -69,7 +69,7 @@ static bl_status label_by_sorting(const bl_points *sites, size_t sorting, bl_are
  * which each site's label differs from its neighbours', weighted by how easily the two are
  * confused. */
 
-enum { NEIGHBOURS = 12, SWEEPS = 400 };
+enum { NEIGHBOURS = 12, MOST_STEPS = 2000000, SWEEPS = 1000 };
 
 typedef struct {
     size_t site[2 * NEIGHBOURS];
@@ -99,8 +99,8 @@ static bl_status find_neighbours(const bl_points *sites, double sigma, bl_arena 
     for (size_t a = 0; a < size; a++)
         power += (sites->i[a] * sites->i[a] + sites->q[a] * sites->q[a]) / (double)size;
     /* Held near the spacing of the points, so that near and far neighbours both still count. */
-    const double variance =
-        power * fmax(0.3 / (double)size, fmin(sigma * sigma, 1.5 / (double)size));
+    const double all = (double)(sites->is_mirrored ? 4 * size : size);
+    const double variance = power * fmax(0.3 / all, fmin(sigma * sigma, 1.5 / all));
     for (size_t a = 0; a < size; a++) {
         size_t nearest[NEIGHBOURS];
         for (size_t b = 0; b < size; b++)
@@ -114,12 +114,12 @@ static bl_status find_neighbours(const bl_points *sites, double sigma, bl_arena 
     return BL_OK;
 }
 
-static double confusion(const neighbourhood *around, const size_t *label, size_t site)
+static double confusion(const neighbourhood *around, const size_t *labels, size_t site)
 {
     double sum = 0;
     for (size_t n = 0; n < around[site].count; n++)
-        sum +=
-            around[site].weight[n] * __builtin_popcountl(label[site] ^ label[around[site].site[n]]);
+        sum += around[site].weight[n] *
+               __builtin_popcountl(labels[site] ^ labels[around[site].site[n]]);
     return sum;
 }
 
@@ -135,31 +135,89 @@ static bl_status anneal(const bl_points *sites, double sigma, bl_dice *dice, bl_
 {
     const size_t size = (size_t)1 << sites->bits;
     neighbourhood *around;
-    size_t *label;
+    size_t *labels;
     double total = 0;
     BL_TRY(find_neighbours(sites, sigma, arena, &around, error));
-    BL_NEW(label, size, arena, error);
+    BL_NEW(labels, size, arena, error);
     for (size_t k = 0; k < size; k++) {
-        label[site[k]] = k;
+        labels[site[k]] = k;
         for (size_t n = 0; n < around[k].count; n++)
             total += around[k].weight[n];
     }
-    const double hottest = (0.1 + 0.4 * bl_dice_uniform(dice)) * total / (double)size;
-    for (size_t step = 0; step < SWEEPS * size; step++) {
+    const size_t steps = BL_MIN(SWEEPS * size, (size_t)MOST_STEPS);
+    const double hottest = (0.15 + 0.35 * bl_dice_uniform(dice)) * total / (double)size;
+    for (size_t step = 0; step < steps; step++) {
         /* A site takes the label that is one bit from a neighbour's. */
         const size_t a = bl_dice_below(dice, size);
         const size_t near =
             around[a].count ? around[a].site[bl_dice_below(dice, around[a].count)] : a;
-        const size_t b = site[label[near] ^ size >> (1 + bl_dice_below(dice, sites->bits + 1))];
-        const double before = confusion(around, label, a) + confusion(around, label, b);
-        exchange(label, a, b);
-        const double rise = confusion(around, label, a) + confusion(around, label, b) - before;
-        const double temperature = hottest * (1 - (double)step / (double)(SWEEPS * size));
+        const size_t b = site[labels[near] ^ size >> (1 + bl_dice_below(dice, sites->bits + 1))];
+        const double before = confusion(around, labels, a) + confusion(around, labels, b);
+        exchange(labels, a, b);
+        const double rise = confusion(around, labels, a) + confusion(around, labels, b) - before;
+        const double temperature = hottest * (1 - 0.9 * (double)step / (double)steps);
         if (rise > -temperature * log(bl_dice_uniform(dice)))
-            exchange(label, a, b);
+            exchange(labels, a, b);
         else
-            exchange(site, label[a], label[b]);
+            exchange(site, labels[a], labels[b]);
     }
+    return BL_OK;
+}
+
+static bl_status label(const bl_points *sites, size_t method, double sigma, bl_dice *dice,
+                       bl_arena *arena, size_t *site, bl_error *error)
+{
+    BL_TRY(label_by_sorting(sites, method % BL_COUNT(sortings), arena, site, error));
+    return method / BL_COUNT(sortings) % 2 ? anneal(sites, sigma, dice, arena, site, error) : BL_OK;
+}
+
+/* Finds the sites of the first quadrant and the three mirror images of each: images[4 w + image].
+ * False if the sites lack that symmetry. */
+static bool find_images(const bl_points *sites, size_t *images, bool *is_taken)
+{
+    const size_t size = (size_t)1 << sites->bits;
+    size_t found = 0;
+    for (size_t w = 0; w < size; w++) {
+        for (size_t image = 0; image < 4 && sites->i[w] > 1e-4 && sites->q[w] > 1e-4; image++) {
+            const double i = image & 2 ? -sites->i[w] : sites->i[w],
+                         q = image & 1 ? -sites->q[w] : sites->q[w];
+            size_t other = 0;
+            while (other < size && (is_taken[other] ||
+                                    fabs(sites->i[other] - i) + fabs(sites->q[other] - q) > 5e-5))
+                other++;
+            if (other == size)
+                return false;
+            is_taken[other] = true;
+            images[found++] = other;
+        }
+    }
+    return found == size;
+}
+
+/* Where the sites allow it, two bits choose the quadrant, and only one quadrant is left to label.
+ */
+static bl_status label_mirrored(const bl_points *sites, size_t method, double sigma, bl_dice *dice,
+                                bl_arena *arena, size_t *site, bl_error *error)
+{
+    const size_t size = (size_t)1 << sites->bits, quarter = size / 4;
+    size_t *images, *inner;
+    bool *is_taken;
+    double *i, *q;
+    BL_NEW(images, size, arena, error);
+    BL_NEW(is_taken, size, arena, error);
+    if (sites->bits < 3 || !find_images(sites, images, is_taken))
+        return label(sites, method | BL_COUNT(sortings), sigma, dice, arena, site, error);
+    BL_NEW(inner, quarter, arena, error);
+    BL_NEW(i, quarter, arena, error);
+    BL_NEW(q, quarter, arena, error);
+    for (size_t w = 0; w < quarter; w++) {
+        i[w] = sites->i[images[4 * w]];
+        q[w] = sites->q[images[4 * w]];
+    }
+    BL_TRY(
+        label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, dice, arena, inner, error));
+    for (size_t k = 0; k < size; k++)
+        site[k] = images[4 * inner[k % quarter] + k / quarter];
     return BL_OK;
 }
 
@@ -167,9 +225,8 @@ bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma,
                             size_t *site, bl_error *error)
 {
     bl_arena scratch = {0};
-    bl_status status = label_by_sorting(sites, method % BL_COUNT(sortings), &scratch, site, error);
-    if (status == BL_OK && method >= BL_COUNT(sortings))
-        status = anneal(sites, sigma, dice, &scratch, site, error);
+    const bl_status status = (method < BL_LABELLING_METHODS / 2 ? label : label_mirrored)(
+        sites, method, sigma, dice, &scratch, site, error);
     bl_arena_release(&scratch);
     return status;
 }
@@ -177,13 +234,13 @@ bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma,
 void bl_mutate_labelling(const bl_points *points, bl_dice *dice, size_t *site)
 {
     const size_t size = (size_t)1 << points->bits;
-    size_t label = bl_dice_below(dice, size);
+    size_t k = bl_dice_below(dice, size);
     do {
-        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, label, dice);
+        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, k, dice);
         exchange(
-            site, label,
+            site, k,
             near ^
                 (bl_dice_uniform(dice) < 0.7 ? 0 : (size_t)1 << bl_dice_below(dice, points->bits)));
-        label = bl_random_neighbour(points->i, points->q, 1, size, near, dice);
+        k = bl_random_neighbour(points->i, points->q, 1, size, near, dice);
     } while (bl_dice_uniform(dice) < 0.4);
 }

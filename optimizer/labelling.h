@@ -5,7 +5,7 @@
 #include "optimizer/dice.h"
 #include "theory/rates.h"
 
-#define BL_LABELLING_METHODS ((size_t)16)
+#define BL_LABELLING_METHODS ((size_t)32)
 
 /* A labelling of `sites` in which neighbours differ in few bits. `sigma` is the noise on each axis,
  * relative to the sites' mean power. */

@@ -110,7 +110,7 @@ static bl_status begin(const search *s, member *m, worker *w, bl_error *error)
         BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->dice,
                                     design, error));
         bl_design_to_search(problem, &w->climber, design);
-        for (size_t steps = try % DETOURS; steps > 0; steps--) {
+        for (size_t steps = shape->moves_labels ? 0 : try % DETOURS; steps > 0; steps--) {
             bl_problem noisier = *problem;
             double ignored;
             noisier.n0 *= bl_from_db(DETOUR_STEP_DB * (double)steps);
@@ -200,7 +200,8 @@ static bl_status create_worker(const bl_shape *shape, bl_machine machine, bl_are
 static bl_status populate(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_shape *const shape = s->problem->shape;
-    const double tries = shape->parameters ? TRIES * pow(s->options->effort, 0.75) : 1;
+    /* Starts that differ in their labels have little use for detours. */
+    const double tries = (shape->moves_labels ? 1 : TRIES) * pow(s->options->effort, 0.75);
     s->count = s->options->effort > 0 ? shape->starts * (size_t)ceil(tries) : 1;
     s->count += s->known != NULL;
     s->threads = BL_MIN(s->options->machine.threads, s->count);

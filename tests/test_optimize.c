@@ -66,7 +66,7 @@ TEST(published_records_are_met)
                 8.34761 - 1e-4);
 }
 
-TEST(published_records_are_met), T(every_familys_gradient_matches_finite_differences)
+TEST(every_familys_gradient_matches_finite_differences)
 {
     const bl_fading_law awgn = {1, {1}, {1}};
     const bl_family_options options[] = {
@@ -129,7 +129,7 @@ static const char *scrambled(const char *name)
 
 TEST(relabelling_recovers_the_standards_rates_from_random_labels)
 {
-    const char *names[] = {"qam64", "dvbs2/32apsk-3/4", "dvbs2x/32apsk-32/45"};
+    const char *names[] = {"qam64", "dvbs2/32apsk-3/4", "dvbs2x/32apsk-32/45", "dvbs2x/64apsk-7/9"};
     for (size_t n = 0; n < BL_COUNT(names); n++) {
         const double standard =
             AT(job("capacity", "constellation=%s esn0=13", names[n]), 0, "bicm");
@@ -242,7 +242,8 @@ TEST(impossible_requests_are_refused)
 int main(void)
 {
     RUN(T(nuc1d_regenerates_the_patents_64_points), T(nuc2d_regenerates_the_patents_16_points),
-        T(every_familys_gradient_matches_finite_differences), T(relabelling_finds_gray_8psk),
+        T(every_familys_gradient_matches_finite_differences), T(published_records_are_met),
+        T(relabelling_finds_gray_8psk),
         T(relabelling_recovers_the_standards_rates_from_random_labels),
         T(apsk_finds_the_ring_ratios_for_a_peak_snr),
         T(rings_that_share_a_grid_are_laid_out_and_recognised),
