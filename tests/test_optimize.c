@@ -61,7 +61,7 @@ TEST(nuc2d_regenerates_the_patents_16_points)
 TEST(published_records_are_met)
 {
     assert_true(AT(job("optimize", "size=64 esn0=15"), 0, "bicm") > 4.79906 - 1e-4);
-    assert_true(AT(job("optimize", "size=128 esn0=18 effort=0.2"), 0, "bicm") > 5.76444 - 1e-4);
+    assert_true(AT(job("optimize", "size=128 esn0=18"), 0, "bicm") > 5.76444 - 1e-4);
     assert_true(AT(job("optimize", "family=nuc1d size=4096 esn0=25.55 effort=0.3"), 0, "bicm") >
                 8.34761 - 1e-4);
 }
