@@ -16,12 +16,15 @@ measure() {
             NR == 3 { printf "%.0f %.1f\n", frames / ($1 + $2), iterations }'
 }
 
-printf '%-9s %-20s %8s %10s %11s\n' workload modcod esn0_db frames/s iterations
-while read -r name modcod esn0; do
-    median=$(for _ in 1 2 3; do measure --modcod "$modcod" --esn0 "$esn0" "$@"; done | sort -n | sed -n 2p)
-    printf '%-9s %-20s %8s %10s %11s\n' "$name" "$modcod" "$esn0" "${median% *}" "${median#* }"
+printf '%-9s %-22s %10s %11s\n' workload modcod frames/s iterations
+while read -r name modcod rest; do
+    read -r -a settings <<<"$rest"
+    median=$(for _ in 1 2 3; do measure --modcod "$modcod" "${settings[@]}" "$@"; done | sort -n | sed -n 2p)
+    printf '%-9s %-22s %10s %11s\n' "$name" "$modcod" "${median% *}" "${median#* }"
 done <<'END'
-W1 dvbs2/qpsk-1/2 1.2
-W2 dvbs2/32apsk-3/4 13.2
-W3 dvbs2x/256apsk-3/4 20.0
+W1 dvbs2/qpsk-1/2 --esn0 1.2
+W2 dvbs2/32apsk-3/4 --esn0 13.2
+W3 dvbs2x/256apsk-3/4 --esn0 20.0
+linear dvbs2x/32apsk-32/45 --esn0 11.87
+limiter dvbs2x/32apsk-32/45 --channel hard-limiter --ibo 0.8 --csat-n 14.6
 END

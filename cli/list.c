@@ -6,7 +6,7 @@
 static bl_status describe_modcod(const bl_catalogue *catalogue, bl_results *table, size_t row,
                                  bl_arena *scratch, bl_error *error)
 {
-    bl_link_options options = bl_settings_defaults().link;
+    bl_link_options options = bl_settings_defaults(BL_LIST).link;
     const bl_link *link;
     options.modcod = catalogue->modcods[row].name;
     BL_TRY(bl_link_create(catalogue, &options, scratch, &link, error));

@@ -11,6 +11,7 @@ static const command commands[] = {
     {"capacity", run_job, "", 0, 0,
      "the CM and BICM capacity of a constellation, or the SNR for a rate"},
     {"optimize", run_job, "", 0, 0, "the best constellation of a family"},
+    {"jitter", run_job, "", 0, 0, "the phase error of a carrier loop, computed and simulated"},
     {"transmit", transmit, "", 0, 0, "print the symbols of a payload as i,q"},
     {"constellation", print_constellation, "NAME|FILE", 1, 1, "print a constellation as label,i,q"},
     {"list", list_names, "modcods|codes|constellations|channels", 1, 1,
@@ -51,7 +52,7 @@ static size_t read_flag(char *const *arguments, flag *out)
     snprintf(out->key, sizeof out->key, "%.*s", (int)strcspn(key, "="), key);
     const char *const next = arguments[1] ? arguments[1] : "--";
     const bool is_bare =
-        is_switch(out->key) && strcmp(next, "true") != 0 && strcmp(next, "false") != 0;
+        is_switch(out->key) && strncmp(next, "true", 4) != 0 && strncmp(next, "false", 5) != 0;
     out->value = equals ? equals + 1 : is_bare ? "true" : NULL;
     if (out->value || is_flag(next))
         return 1;

@@ -6,8 +6,12 @@ static const struct {
     const char *name;
     const bl_family *family;
 } families[] = {
-    {"nuc1d", &bl_family_nuc1d}, {"nuc2d", &bl_family_nuc2d},   {"free", &bl_family_free},
-    {"apsk", &bl_family_apsk},   {"labels", &bl_family_labels},
+    {"auto", NULL},
+    {"nuc1d", &bl_family_nuc1d},
+    {"nuc2d", &bl_family_nuc2d},
+    {"free", &bl_family_free},
+    {"apsk", &bl_family_apsk},
+    {"labels", &bl_family_labels},
 };
 
 bl_names bl_family_names(void)
@@ -18,6 +22,14 @@ bl_names bl_family_names(void)
 const bl_family *bl_family_of(const bl_family_options *options)
 {
     return families[options->family].family;
+}
+
+unsigned bl_family_index(const bl_family *family)
+{
+    unsigned index = 0;
+    while (families[index].family != family)
+        index++;
+    return index;
 }
 
 bl_status bl_shape_create(const bl_family *family, const bl_family_options *options,
@@ -39,8 +51,9 @@ bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits
     if (shape->size != (size_t)1 << shape->bits || shape->bits < least_bits ||
         shape->bits > most_bits)
         return BL_REFUSE(error, "%s: %s takes a power of two from %zu to %zu points, not %zu",
-                         options->start ? "constellation" : "size", families[options->family].name,
-                         (size_t)1 << least_bits, (size_t)1 << most_bits, shape->size);
+                         options->start ? "constellation" : "size",
+                         families[bl_family_index(shape->family)].name, (size_t)1 << least_bits,
+                         (size_t)1 << most_bits, shape->size);
     return BL_OK;
 }
 
@@ -56,4 +69,18 @@ void bl_design_copy(const bl_shape *shape, bl_design from, bl_design to)
 {
     memcpy(to.x, from.x, shape->parameters * sizeof *to.x);
     memcpy(to.site, from.site, shape->size * sizeof *to.site);
+}
+
+bl_status bl_design_constellation(const bl_shape *shape, bl_design design, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error)
+{
+    double *i, *q;
+    BL_NEW(i, shape->size, arena, error);
+    BL_NEW(q, shape->size, arena, error);
+    shape->family->place(shape, design, i, q);
+    if (!shape->is_axis)
+        return bl_constellation_create(i, q, shape->size, arena, out, error);
+    for (size_t rank = 0; rank < shape->size; rank++)
+        q[rank] = i[bl_gray(rank)];
+    return bl_constellation_from_levels(q, shape->bits, arena, out, error);
 }

@@ -65,7 +65,8 @@ extern const bl_family bl_family_nuc1d, bl_family_nuc2d, bl_family_free, bl_fami
     bl_family_labels;
 
 bl_names bl_family_names(void);
-const bl_family *bl_family_of(const bl_family_options *options);
+const bl_family *bl_family_of(const bl_family_options *options); /* NULL for "auto" */
+unsigned bl_family_index(const bl_family *family);
 
 bl_status bl_shape_create(const bl_family *family, const bl_family_options *options,
                           bl_arena *arena, bl_shape *shape, bl_error *error);
@@ -76,6 +77,8 @@ bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits
 
 bl_status bl_design_create(const bl_shape *shape, bl_arena *arena, bl_design *design,
                            bl_error *error);
+bl_status bl_design_constellation(const bl_shape *shape, bl_design design, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error);
 void bl_design_copy(const bl_shape *shape, bl_design from, bl_design to);
 
 #endif

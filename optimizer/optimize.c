@@ -13,28 +13,13 @@ typedef struct {
     bl_arena *arena;
 } optimisation;
 
-/* `design` is as its family places it. */
-static bl_status to_constellation(const bl_shape *shape, bl_design design, bl_arena *arena,
-                                  const bl_constellation **out, bl_error *error)
-{
-    double *i, *q;
-    BL_NEW(i, shape->size, arena, error);
-    BL_NEW(q, shape->size, arena, error);
-    shape->family->place(shape, design, i, q);
-    if (!shape->is_axis)
-        return bl_constellation_create(i, q, shape->size, arena, out, error);
-    for (size_t rank = 0; rank < shape->size; rank++)
-        q[rank] = i[bl_gray(rank)];
-    return bl_constellation_from_levels(q, shape->bits, arena, out, error);
-}
-
 static bl_status unfold(const bl_problem *problem, const bl_candidate *candidate, bl_arena *arena,
                         bl_design *plain, const bl_constellation **points, bl_error *error)
 {
     BL_TRY(bl_design_create(problem->shape, arena, plain, error));
     bl_design_copy(problem->shape, candidate->design, *plain);
     bl_design_to_plain(problem, *plain);
-    return to_constellation(problem->shape, *plain, arena, points, error);
+    return bl_design_constellation(problem->shape, *plain, arena, points, error);
 }
 
 /* Moves the problem to the SNR at which the candidate carries the rate. */
@@ -172,5 +157,5 @@ bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_op
 
     bl_dice dice = bl_dice_for(request->search.seed, 0);
     BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &dice, plain, error));
-    return to_constellation(&shape, plain, arena, &out->start, error);
+    return bl_design_constellation(&shape, plain, arena, &out->start, error);
 }

@@ -104,6 +104,14 @@ check exits 0 constellation nuc_rate-0.5.csv
 check exits 0 plot nuc.h5 --figure constellation --row 1 --out nuc.svg
 check has nuc.svg 00xx
 
+# The satellite link
+check exits 0 simulate "${link[@]}" --channel hard-limiter --csat-n 5,8 --format csv --plots plots --out limiter.h5
+check has out "csat_n_db,esn0_db,ebn0_db,frames,"
+check has plots/limiter-fer.png PNG
+check exits 0 jitter --constellation 8psk --esn0 10:5:20 --loop-symbols 1 --format csv --plots plots
+check has out "esn0_db,peak_snr_db,variance_rad2,"
+check has plots/jitter-jitter.png PNG
+
 # Users' text stays text
 # shellcheck disable=SC2016
 label='=a_b, `touch x` @m "q" '"'s' 100%"

@@ -76,7 +76,7 @@ const bl_constellation *constellation(const char *name)
 
 bl_link_options default_link(void)
 {
-    return bl_settings_defaults().link;
+    return bl_settings_defaults(BL_SIMULATE).link;
 }
 
 bl_chain chain_of(bl_link_options options, bl_simd tier)

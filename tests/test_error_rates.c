@@ -70,6 +70,24 @@ TEST(the_fast_decoder_is_as_good_as_sum_product_and_min_sum_is_worse)
     assert_true(AT(r, 2, "fer_low") > AT(r, 0, "fer_high"));
 }
 
+/* 32APSK's labels are not Gray. QPSK's bits are independent, so rounds can change nothing there. */
+TEST(iterative_demapping_helps_only_where_bits_share_information)
+{
+    const bl_results *r = job(
+        "simulate", "modcod=dvbs2/32apsk-3/4/short demapper_rounds=0,3 esn0=12.3 max_frames=100");
+    assert_true(AT(r, 0, "fer_low") > 0.8 && AT(r, 1, "fer_high") < 0.1);
+    r = job("simulate", "modcod=dvbs2/qpsk-1/2/short demapper_rounds=0,2 esn0=0.1 errors=20");
+    NEAR(AT(r, 1, "bit_errors"), AT(r, 0, "bit_errors"), 0);
+    assert_true(AT(r, 1, "mean_iterations") > AT(r, 0, "mean_iterations"));
+}
+
+TEST(uncoded_ber_on_rayleigh_matches_the_closed_form)
+{
+    const double ber = (1 - sqrt(10.0 / 11)) / 2;
+    NEAR(AT(job("simulate", "constellation=bpsk channel=rayleigh ebn0=10"), 0, "ber"), ber,
+         4 * sqrt(ber / 100 / 64800));
+}
+
 TEST(flooding_takes_about_twice_the_iterations)
 {
     const bl_results *r = job(
@@ -84,5 +102,7 @@ int main(void)
         T(s2x_thresholds_lie_just_below_the_published_ones),
         T(fer_never_rises_with_snr_for_any_modcod),
         T(the_fast_decoder_is_as_good_as_sum_product_and_min_sum_is_worse),
-        T(flooding_takes_about_twice_the_iterations));
+        T(flooding_takes_about_twice_the_iterations),
+        T(iterative_demapping_helps_only_where_bits_share_information),
+        T(uncoded_ber_on_rayleigh_matches_the_closed_form));
 }

@@ -64,8 +64,10 @@ typedef struct {
     double answer, frames, frames_near;
 } curve;
 
-static void run_batch(void *context, double snr_db, const bl_stop_rule *rule, bl_counts *counts)
+static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rule,
+                           bl_counts *counts, bl_error *unused)
 {
+    (void)unused;
     curve *c = context;
     const double fer = fmin(1, c->floor + gsl_cdf_ugaussian_Q((snr_db - c->middle) / c->width));
     const uint64_t before = counts->frames;
@@ -79,6 +81,7 @@ static void run_batch(void *context, double snr_db, const bl_stop_rule *rule, bl
     c->frames += (double)(counts->frames - before);
     c->frames_near +=
         fabs(snr_db - c->answer) < 0.5 * c->width ? (double)(counts->frames - before) : 0;
+    return BL_OK;
 }
 
 static bl_threshold search(curve *c, double fer, double start_db, uint64_t max_frames)

@@ -68,7 +68,7 @@ static uint8_t *decode(const bl_ldpc *code, bl_decoder_options options, bl_simd 
     bl_decoder decoder;
     uint8_t *decided = NEW(uint8_t, code->k);
     OK(bl_decoder_create(code, &options, tier, &arena, &decoder, &error));
-    *iterations = bl_decode(&decoder, llrs, decided);
+    *iterations = bl_decode(&decoder, llrs, decided, NULL).iterations;
     return decided;
 }
 
@@ -147,6 +147,27 @@ TEST(floating_point_decoders_follow_the_textbook)
         for (size_t i = 0; i < code->k; i++)
             if (fabs(expected[i]) > 1e-3)
                 assert_int_equal(decided[i], expected[i] < 0);
+    }
+}
+
+TEST(extrinsic_llrs_are_what_the_checks_added)
+{
+    const matrix h = matrix_of("dvbs2-short-1_2");
+    const bl_ldpc *code = code_of("dvbs2-short-1_2");
+    const float *llrs = llrs_of(code, random_codeword(code, BL_SIMD_PORTABLE), 1.5, 1.7);
+    for (size_t d = 0; d < 2; d++) {
+        bl_decoder_options options = decoders[1];
+        options.iterations = 2;
+        const double *expected = textbook_decode(&h, code->layers, options, llrs);
+        options.kind = decoders[d].kind;
+        bl_decoder decoder;
+        float *added = NEW(float, code->n);
+        double squares = 0;
+        OK(bl_decoder_create(code, &options, bl_simd_best(), &arena, &decoder, &error));
+        assert_false(bl_decode(&decoder, llrs, NEW(uint8_t, code->k), added).is_solved);
+        for (size_t i = 0; i < code->n; i++)
+            squares += pow(llrs[i] + added[i] - expected[i], 2);
+        NEAR(sqrt(squares / (double)code->n), 0, options.kind == BL_DECODER_FAST ? 1.5 / 6 : 1e-4);
     }
 }
 
@@ -247,7 +268,8 @@ TEST(transposition_handles_every_edge)
 int main(void)
 {
     RUN(T(every_code_encodes_to_zero_syndrome), T(floating_point_decoders_follow_the_textbook),
-        T(one_weak_wrong_bit_among_huge_llrs_is_corrected), T(every_tier_decides_alike),
+        T(one_weak_wrong_bit_among_huge_llrs_is_corrected),
+        T(extrinsic_llrs_are_what_the_checks_added), T(every_tier_decides_alike),
         T(slowly_converging_frames_do_not_fall_apart),
         T(only_frames_that_stall_near_a_codeword_are_retried), T(transposition_handles_every_edge));
 }

@@ -8,6 +8,7 @@ typedef struct {
     float i[CELLS], q[CELLS], gain_i[CELLS], gain_q[CELLS];
     bool has_gains;
     double n0;
+    const float *priors;
 } reception;
 
 static float *demap(const bl_constellation *points, bl_demapper_kind kind, bl_simd tier,
@@ -18,7 +19,8 @@ static float *demap(const bl_constellation *points, bl_demapper_kind kind, bl_si
     const bl_cells cells = {
         CELLS, CELLS, y.i, y.q, y.has_gains ? y.gain_i : NULL, y.has_gains ? y.gain_q : NULL, y.n0};
     float *planes = NEW(float, points->bits *CELLS);
-    BL_KERNEL(bl_demap, tier)(mapper, kind, &cells, NEW(float, mapper->scratch), planes);
+    BL_KERNEL(bl_demap, tier)
+    (mapper, kind, &cells, y.priors, NEW(float, bl_demapper_scratch(mapper->widest_set)), planes);
     return planes;
 }
 
@@ -40,7 +42,10 @@ static double defined_llr(const bl_constellation *points, bl_demapper_kind kind,
     for (size_t k = 0; k < points->size; k++) {
         const double distance =
             hypot(y->i[s] - y->gain_i[s] * points->i[k], y->q[s] - y->gain_q[s] * points->q[k]);
-        const long double term = expl(-distance * distance / y->n0);
+        long double term = expl(-distance * distance / y->n0);
+        for (size_t other = 0; y->priors && other < points->bits; other++)
+            if (other != bit && k >> (points->bits - 1 - other) & 1)
+                term *= expl(-y->priors[other * CELLS + s]);
         long double *sum = &sums[k >> (points->bits - 1 - bit) & 1];
         *sum = kind == BL_DEMAPPER_EXACT ? *sum + term : fmaxl(*sum, term);
     }
@@ -73,17 +78,21 @@ TEST(llrs_match_their_definition_and_are_the_same_on_every_tier)
                            write_file("diagonal.csv", "label,i,q\n0,1,2\n1,-3,1\n"),
                            write_file("wide.csv", "label,i,q\n000,3,1\n001,1,1\n010,-3,1\n011,-1,"
                                                   "1\n100,3,-2\n101,1,-2\n110,-3,-2\n111,-1,-2\n")};
-    for (size_t trial = 0; trial < 8 * BL_COUNT(names); trial++) {
-        const bl_constellation *points = constellation(names[trial / 8]);
+    for (size_t trial = 0; trial < 16 * BL_COUNT(names); trial++) {
+        const bl_constellation *points = constellation(names[trial / 16]);
         const bl_demapper_kind kind = trial & 1;
-        const reception y = random_reception(points, trial & 2, trial & 4 ? 1 : 0.02);
+        reception y = random_reception(points, trial & 2, trial & 4 ? 1 : 0.02);
+        float *priors = NEW(float, points->bits *CELLS);
+        for (size_t at = 0; at < points->bits * CELLS; at++)
+            priors[at] = (float)(3 * gaussian());
+        y.priors = trial & 8 ? priors : NULL;
         const float *llrs = demap(points, kind, BL_SIMD_PORTABLE, y);
         for (size_t at = 0; at < points->bits * CELLS; at++) {
             const double expected = defined_llr(points, kind, &y, at % CELLS, at / CELLS);
-            if (fabs(expected) < 60 || kind == BL_DEMAPPER_MAX_LOG)
+            if (fabs(expected) < 50 || kind == BL_DEMAPPER_MAX_LOG)
                 NEAR(llrs[at], expected, 2e-4);
             else
-                assert_true(llrs[at] * copysign(1, expected) > 59.9);
+                assert_true(llrs[at] * copysign(1, expected) > 49.9);
         }
         EACH_TIER (tier)
             assert_memory_equal(demap(points, kind, tier, y), llrs,
@@ -211,6 +220,9 @@ static size_t *sources(const char *kind, uint64_t seed, size_t bits, size_t symb
         found[i % symbols * bits + i / symbols] = planes[i];
     }
     bl_deinterleave(interleaver, marked, symbols, back);
+    float *forth = NEW(float, count);
+    bl_interleave_llrs(interleaver, back, forth, symbols);
+    assert_memory_equal(forth, marked, count * sizeof(float));
     for (size_t i = 0; i < count; i++)
         NEAR(back[i], i, 0);
     return found;

@@ -49,9 +49,9 @@ TEST(nuc2d_regenerates_the_patents_16_points)
             NEAR(points->i[k], k < 8 ? points->i[k % 4] : -points->i[k % 4], 1e-12);
             NEAR(points->q[k], k / 4 % 2 ? -points->q[k % 4] : points->q[k % 4], 1e-12);
         }
-        for (size_t step = 1; step < r->extras[n].history_length; step++)
-            assert_true(r->extras[n].history[step] > r->extras[n].history[step - 1]);
-        NEAR(r->extras[n].history[r->extras[n].history_length - 1], rows[n][4], 1e-5);
+        for (size_t step = 1; step < r->extras[n].history.count; step++)
+            assert_true(r->extras[n].history.values[step] > r->extras[n].history.values[step - 1]);
+        NEAR(r->extras[n].history.values[r->extras[n].history.count - 1], rows[n][4], 1e-5);
     }
     assert_true(
         bl_constellation_equal(constellation("t_esn0-8.5.csv"), r->extras[2].constellation));
@@ -70,11 +70,11 @@ TEST(every_familys_gradient_matches_finite_differences)
 {
     const bl_fading_law awgn = {1, {1}, {1}};
     const bl_family_options options[] = {
-        {0, 256, NULL, NULL, NULL, false},
-        {1, 32, NULL, NULL, NULL, false},
-        {1, 0, constellation("dvbs2/16apsk-2/3"), NULL, NULL, false},
-        {2, 8, NULL, NULL, NULL, false},
-        {3, 0, NULL, "4+8/4+16", NULL, true}};
+        {1, 256, NULL, NULL, NULL, false},
+        {2, 32, NULL, NULL, NULL, false},
+        {2, 0, constellation("dvbs2/16apsk-2/3"), NULL, NULL, false},
+        {3, 8, NULL, NULL, NULL, false},
+        {4, 0, NULL, "4+8/4+16", NULL, true}};
     for (size_t trial = 0; trial < 4 * BL_COUNT(options); trial++) {
         bl_shape shape;
         bl_design design;

@@ -174,6 +174,14 @@ TEST(files_of_format_1_open_and_resume)
             "modcod=dvbs2/8psk-3/5/short esn0=5,7 errors=5 max_frames=30 out=old.h5 resume=true");
     NEAR(AT(more, 0, "seconds"), AT(old, 0, "seconds"), 0);
     NEAR(AT(more, 1, "frames"), 30, 0);
+
+    /* It was written before demapper_rounds existed: so it means none. */
+    bl_results *ignored;
+    copy_file(SOURCE_DIR "/tests/data/format-1-simulate.h5", "old.h5", 0);
+    REFUSED(try_job("simulate",
+                    "modcod=dvbs2/8psk-3/5/short esn0=5 demapper_rounds=1 out=old.h5 resume=true",
+                    &ignored),
+            "demapper_rounds");
 }
 
 int main(void)

@@ -14,10 +14,10 @@ static double k_factor(const bl_channel_options *options)
  * gain |h|. */
 void bl_fading_apply(const bl_channel_pass *pass, bl_cells *cells)
 {
-    const double k = k_factor(pass->options);
+    const double k = k_factor(&pass->channel->options);
     const size_t stride = cells->stride;
     const float direct = (float)sqrt(k / (k + 1));
-    float *restrict const gain = pass->gains, *restrict const imaginary = pass->gains + stride;
+    float *restrict const gain = pass->scratch, *restrict const imaginary = pass->scratch + stride;
     for (size_t s = 0; s < stride; s++) {
         gain[s] = direct;
         imaginary[s] = 0;
@@ -31,7 +31,7 @@ void bl_fading_apply(const bl_channel_pass *pass, bl_cells *cells)
         i[s] *= gain[s];
         q[s] *= gain[s];
     }
-    cells->gain_i = cells->gain_q = pass->gains;
+    cells->gain_i = cells->gain_q = pass->scratch;
     bl_awgn_apply(pass, cells);
 }
 

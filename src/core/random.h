@@ -7,6 +7,7 @@
 
 #include "core/simd.h"
 
+#include <math.h>
 #include <stdint.h>
 
 /* Stored results depend on these numbers: add new streams at the end. */
@@ -15,7 +16,8 @@ typedef enum {
     BL_STREAM_NOISE,
     BL_STREAM_INTERLEAVER,
     BL_STREAM_FADING,
-    BL_STREAM_SEARCH
+    BL_STREAM_SEARCH,
+    BL_STREAM_PHASE
 } bl_stream;
 
 typedef struct {
@@ -23,6 +25,17 @@ typedef struct {
     uint64_t point;
     uint64_t frame;
 } bl_random;
+
+/* A simulated point is its SNR, in millionths of a dB. Frames that serve at every SNR have points
+ * that no SNR has, so results never reuse the frames that a link was tuned or designed on. */
+static inline uint64_t bl_point_of(double snr_db)
+{
+    return (uint64_t)llround(snr_db * 1e6);
+}
+
+#define BL_POINT_CALIBRATION ((uint64_t)1 << 60)
+#define BL_POINT_METER ((uint64_t)2 << 60)
+#define BL_POINT_DESIGN ((uint64_t)3 << 60)
 
 /* Words come in groups of 64: word 64 g + 16 w + l is word w of block 16 g + l. */
 #define BL_RANDOM_GROUP 64

@@ -28,6 +28,13 @@ typedef __m256i v_native;
 #define V_INLINE static inline __attribute__((always_inline))
 #define EACH_LANE(lane, count) for (size_t lane = 0; lane < (count); lane++)
 
+/* Stops the compiler from loading a value again at each use, which is slow if it is not aligned. */
+#ifdef V_X86
+#define V_KEEP_IN_REGISTER(v) __asm__("" : "+v"(v))
+#else
+#define V_KEEP_IN_REGISTER(v) (void)(v)
+#endif
+
 typedef float vf32 __attribute__((vector_size(V_BYTES)));
 typedef int32_t vi32 __attribute__((vector_size(V_BYTES)));
 typedef uint32_t vu32 __attribute__((vector_size(V_BYTES)));

@@ -40,6 +40,7 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
 
 typedef struct {
     size_t iterations;
+    bool is_solved;
     bool is_suspect; /* it stalled close to a codeword, or lost ground that it had won */
 } pass_outcome;
 
@@ -57,15 +58,23 @@ static pass_outcome run_pass(bl_decoder_pass pass, size_t iterations, const floa
         outcome.is_suspect |= failed > 2 * fewest + FLUCTUATION;
     }
     pass.steps->decide(pass.state, information);
+    outcome.is_solved = failed == 0;
     outcome.is_suspect |= failed > 0 && fewest <= CLOSE;
     return outcome;
 }
 
-size_t bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information)
+bl_decoding bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information,
+                      float *extrinsic)
 {
-    const pass_outcome first = run_pass(decoder->first, decoder->iterations, llrs, information);
-    if (!decoder->retry.steps || !first.is_suspect)
-        return first.iterations;
-    return first.iterations +
-           run_pass(decoder->retry, decoder->iterations, llrs, information).iterations;
+    bl_decoder_pass pass = decoder->first;
+    pass_outcome outcome = run_pass(pass, decoder->iterations, llrs, information);
+    size_t iterations = outcome.iterations;
+    if (decoder->retry.steps && outcome.is_suspect) {
+        pass = decoder->retry;
+        outcome = run_pass(pass, decoder->iterations, llrs, information);
+        iterations += outcome.iterations;
+    }
+    if (extrinsic && !outcome.is_solved)
+        pass.steps->extrinsic(pass.state, llrs, extrinsic);
+    return (bl_decoding){iterations, outcome.is_solved};
 }

@@ -27,6 +27,8 @@ typedef struct {
     size_t (*check)(void *state);
     void (*iterate)(void *state);
     void (*decide)(void *state, uint8_t *information);
+    /* What the checks have added to each of the LLRs that were loaded. */
+    void (*extrinsic)(void *state, const float *llrs, float *added);
 } bl_decoder_steps;
 
 typedef struct {
@@ -47,8 +49,15 @@ bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error);
 bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *options, bl_simd tier,
                             bl_arena *arena, bl_decoder *decoder, bl_error *error);
 
-/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING) into k information bits. Stops as soon as the
- * syndrome is zero, and returns the iterations done, a retry's included. */
-size_t bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information);
+typedef struct {
+    size_t iterations; /* a retry's included */
+    bool is_solved;    /* the syndrome is zero */
+} bl_decoding;
+
+/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING) into k information bits, and stops as soon as
+ * the syndrome is zero. If it fails, `extrinsic`, unless NULL, gets what it has added to each LLR.
+ */
+bl_decoding bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information,
+                      float *extrinsic);
 
 #endif

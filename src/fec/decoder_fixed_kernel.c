@@ -63,7 +63,7 @@ V_INLINE vu8 box_plus_large(vu8 a, vu8 b, vu8 correction)
 }
 
 /* The posterior, less what circulant d last added to it. */
-V_INLINE vu8 extrinsic(layer at, size_t d, const bl_ring_view *view, size_t vector)
+V_INLINE vu8 input_of(layer at, size_t d, const bl_ring_view *view, size_t vector)
 {
     const vu8 posterior = ring_load(at.rings, view, vector);
     if (!at.has_messages)
@@ -88,7 +88,7 @@ V_INLINE void take_input(layer at, size_t d, size_t earlier, size_t first, vu8 c
                          running_check checks[GROUP])
 {
     EACH_VECTOR (v) {
-        const vu8 input = extrinsic(at, d, &at.circulants[d].read, first + v);
+        const vu8 input = input_of(at, d, &at.circulants[d].read, first + v);
         vu8_store(at.inputs + d * PADDED + (first + v) * V_BYTES, input);
         running_check *const check = &checks[v];
         if (earlier == 0) {
@@ -166,7 +166,7 @@ V_INLINE void update_layer(layer at, vu8 correction)
         /* The block has changed since it was read: build on what is there now. */
         uint8_t bases[PADDED];
         for (size_t v = 0; v < VECTORS; v++)
-            vu8_store(bases + v * V_BYTES, extrinsic(at, d, &at.circulants[d].reread, v));
+            vu8_store(bases + v * V_BYTES, input_of(at, d, &at.circulants[d].reread, v));
         write_block(at, d, bases, &checks);
     }
 }
@@ -284,8 +284,21 @@ static void decide(void *opaque, uint8_t *information)
     }
 }
 
+static void extrinsic(void *opaque, const float *llrs, float *added)
+{
+    (void)llrs;
+    const bl_fixed_state *const state = opaque;
+    for (size_t block = 0; block < state->code->blocks; block++) {
+        const int8_t *const ring = (const int8_t *)state->rings + block * BL_FIXED_RING;
+        for (size_t n = 0, e = state->rest_start[block]; n < Z; n++, e = e + 1 < Z ? e + 1 : 0) {
+            const size_t at = bl_ldpc_position(state->code, block, e);
+            added[at] = (float)(ring[n] - (int8_t)state->quantised[at]) / BL_FIXED_STEPS;
+        }
+    }
+}
+
 const bl_decoder_steps *BL_TIERED(bl_fixed_steps)(void)
 {
-    static const bl_decoder_steps steps = {load, check, iterate, decide};
+    static const bl_decoder_steps steps = {load, check, iterate, decide, extrinsic};
     return &steps;
 }

@@ -172,8 +172,19 @@ static void decide(void *opaque, uint8_t *information)
         information[i] = posterior[i] < 0;
 }
 
+static void extrinsic(void *opaque, const float *llrs, float *added)
+{
+    const bl_float_state *const state = opaque;
+    for (size_t block = 0; block < state->code->blocks; block++) {
+        for (size_t e = 0; e < Z; e++) {
+            const size_t at = bl_ldpc_position(state->code, block, e);
+            added[at] = state->posterior[block * Z + e] - clip(llrs[at]);
+        }
+    }
+}
+
 const bl_decoder_steps *BL_TIERED(bl_float_steps)(void)
 {
-    static const bl_decoder_steps steps = {load, check, iterate, decide};
+    static const bl_decoder_steps steps = {load, check, iterate, decide, extrinsic};
     return &steps;
 }

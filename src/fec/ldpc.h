@@ -34,6 +34,14 @@ typedef struct {
     bl_circulant *circulants;
 } bl_ldpc;
 
+/* Where an element of a block stands in the codeword. */
+static inline size_t bl_ldpc_position(const bl_ldpc *code, size_t block, size_t element)
+{
+    if (block < code->information_blocks)
+        return block * BL_LDPC_Z + element;
+    return code->k + element * code->layers + block - code->information_blocks;
+}
+
 /* Reads an address table: the lines "n N", "k K" and "q Q", then one row per information block. */
 bl_status bl_ldpc_read_addresses(bl_text *text, bl_arena *arena, const bl_ldpc **out,
                                  bl_error *error);

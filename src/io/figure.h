@@ -19,6 +19,7 @@ typedef enum {
     BL_STYLE_CURVE,     /* markers joined by a line, with vertical error bars */
     BL_STYLE_LIMIT,     /* a thin black line */
     BL_STYLE_POINTS,    /* markers, each with its text above it */
+    BL_STYLE_CHECKS,    /* large black crosses, to lie on a curve */
     BL_STYLE_INTERVALS, /* markers with horizontal error bars, each with its text on the y axis */
 } bl_style;
 

@@ -63,7 +63,10 @@ static void write_text(const char *text, FILE *script)
 static bl_status write_page(const bl_figure *figure, const extent *e, const char *extension,
                             FILE *script, bl_error *error)
 {
-    const double width = !figure->is_square ? 6.5 : e->captions > 64 ? 12 : 6;
+    const double width = !figure->is_square
+                             ? 6.5 + 0.05 * (double)BL_MIN(e->longest_row, (size_t)50)
+                         : e->captions > 64 ? 12
+                                            : 6;
     const size_t longest = BL_MAX(e->longest_name, e->bounds ? strlen(figure->bound_name) : 0);
     const size_t across = BL_MAX((size_t)1, (size_t)(width / (0.7 + 0.075 * (double)longest)));
     const size_t legend_rows = (e->named_series + (e->bounds > 0) + across - 1) / across;
@@ -173,6 +176,8 @@ static void write_plot(const bl_series *series, size_t s, size_t limits_before, 
     if (series->style == BL_STYLE_LIMIT)
         fprintf(script, " with lines linecolor 'black' linewidth 0.8 dashtype %zu",
                 1 + limits_before % 5);
+    else if (series->style == BL_STYLE_CHECKS)
+        fputs(" with points linecolor 'black' pointtype 2 pointsize 1", script);
     else if (series->style == BL_STYLE_CURVE)
         fprintf(script,
                 " with linespoints linecolor '%s' linewidth 1.2 pointtype %d pointsize %g "

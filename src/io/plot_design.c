@@ -73,7 +73,8 @@ bl_status bl_plot_constellation(const bl_plot_work *work, bl_error *error)
         if (!points_of(row) || repeats(work, r))
             continue;
         const char *name = row.curve;
-        if (row.results->extras[row.row].history)
+        if (row.results->extras[row.row].history.count &&
+            !isnan(bl_plot_value(row, work->snr.column)))
             BL_TRY(bl_arena_format(work->arena, &name, error, "%s, for %.4g dB", row.curve,
                                    bl_plot_value(row, work->snr.column)));
         BL_TRY(add_points(work, name, points_of(row), different == 1, error));

@@ -49,13 +49,18 @@ static bl_status label_threshold_axis(const bl_plot_work *work, const char *addi
                                       bl_error *error)
 {
     char target[40] = "the target FER";
-    size_t same = 0;
+    size_t same = 0, saturated = 0;
+    for (size_t r = 0; r < work->count; r++)
+        saturated += isnan(bl_plot_value(work->rows[r], "rolloff")) ? 0 : 1;
     while (same < work->count &&
            bl_plot_value(work->rows[same], "fer") == bl_plot_value(work->rows[0], "fer"))
         same++;
     if (same > 0 && same == work->count)
         snprintf(target, sizeof target, "FER %g", bl_plot_value(work->rows[0], "fer"));
-    return bl_arena_format(work->arena, &work->figure->x_label, error, "E_s/N_0 at %s%s (dB)",
+    return bl_arena_format(work->arena, &work->figure->x_label, error, "%s at %s%s (dB)",
+                           saturated == 0             ? "E_s/N_0"
+                           : saturated == work->count ? "C_{sat}/N"
+                                                      : "E_s/N_0 or C_{sat}/N",
                            target, addition);
 }
 

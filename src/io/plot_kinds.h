@@ -46,6 +46,7 @@ typedef bl_status bl_plot_fn(const bl_plot_work *work, bl_error *error);
 
 bl_plot_fn bl_plot_fer, bl_plot_ber, bl_plot_threshold, bl_plot_efficiency; /* plot_errors.c */
 bl_plot_fn bl_plot_capacity, bl_plot_gap;                                   /* plot_rates.c */
+bl_plot_fn bl_plot_jitter;                                                  /* plot_jitter.c */
 bl_plot_fn bl_plot_constellation, bl_plot_positions;                        /* plot_design.c */
 
 #endif

@@ -16,11 +16,12 @@ static const struct {
     {"auto", NULL, NULL, "", 0, 0},
     {"fer", bl_plot_fer, "fer_high", "simulate", 1, SIZE_MAX},
     {"ber", bl_plot_ber, "ber", "simulate", 1, SIZE_MAX},
-    {"threshold", bl_plot_threshold, "threshold_db", "threshold", 1, 200},
+    {"threshold", bl_plot_threshold, "threshold_db", "threshold optimize", 1, 200},
     {"efficiency", bl_plot_efficiency, "threshold_db", "threshold", 8, SIZE_MAX},
     {"constellation", bl_plot_constellation, NULL, "optimize", 1, 2},
     {"capacity", bl_plot_capacity, "bicm", "capacity", 1, SIZE_MAX},
     {"gap", bl_plot_gap, "gap_db", "capacity optimize", 3, SIZE_MAX},
+    {"jitter", bl_plot_jitter, "variance_rad2", "jitter", 1, SIZE_MAX},
     {"positions", bl_plot_positions, "bicm", "optimize", 3, SIZE_MAX},
 };
 
@@ -31,6 +32,7 @@ static const struct {
     {"esn0", {"esn0_db", BL_ESN0_LABEL}},
     {"ebn0", {"ebn0_db", "E_b/N_0 (dB)"}},
     {"peak_snr", {"peak_snr_db", "Peak SNR (dB)"}},
+    {"csat_n", {"csat_n_db", "C_{sat}/N (dB)"}},
 };
 
 bl_names bl_plot_names(void)
@@ -48,6 +50,7 @@ bool bl_plot_suits(size_t kind, const bl_results *results)
 {
     const size_t rows = results->rows;
     return kinds[kind].fill && results->job[0] && strstr(kinds[kind].jobs, results->job) &&
+           (!kinds[kind].needs || bl_results_column(results, kinds[kind].needs)) &&
            rows >= kinds[kind].least_rows && rows <= kinds[kind].most_rows;
 }
 

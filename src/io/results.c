@@ -55,6 +55,15 @@ bl_status bl_results_add_column(bl_results *results, bl_column_spec spec, bl_err
     return BL_OK;
 }
 
+void bl_results_move_last(bl_results *results, const char *name)
+{
+    const size_t place = (size_t)(bl_results_column(results, name) - results->columns);
+    const bl_column moved = results->columns[place];
+    for (size_t c = place; c + 1 < results->column_count; c++)
+        results->columns[c] = results->columns[c + 1];
+    results->columns[results->column_count - 1] = moved;
+}
+
 static bl_status enlarge(bl_results *results, bl_error *error)
 {
     const size_t capacity = 2 * results->capacity + 1;

@@ -36,12 +36,18 @@ typedef struct {
     bl_value *values; /* by row */
 } bl_column;
 
+/* An optimiser's objective, step by step. */
+typedef struct {
+    const double *values;
+    size_t count;
+    const char *unit;
+} bl_history;
+
 /* What a row has beside its values. */
 typedef struct {
     bool has_result; /* false until its point has run; only such rows are left out of a file */
     const bl_constellation *constellation;
-    const double *history; /* an optimiser's best objective, step by step */
-    size_t history_length;
+    bl_history history;
 } bl_row_extras;
 
 struct bl_results {
@@ -61,6 +67,8 @@ bl_status bl_results_add_column(bl_results *results, bl_column_spec spec, bl_err
 
 /* Adds a row of missing values. */
 bl_status bl_results_add_row(bl_results *results, bl_error *error);
+
+void bl_results_move_last(bl_results *results, const char *name);
 
 /* NULL if there is none. */
 const bl_column *bl_results_column(const bl_results *results, const char *name);

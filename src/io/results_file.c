@@ -73,12 +73,12 @@ static void write_extras(writer *w)
             write_constellation(w, written++, last);
         }
         w->numbers[r] = extras->constellation ? (double)(written - 1) : (double)NAN;
-        if (extras->history_length > 0) {
+        if (extras->history.count > 0) {
             char path[PATH_SIZE];
             snprintf(path, sizeof path, "/history/%zu", r);
-            bl_h5_write_numbers(&w->h5, path, BL_COLUMN_REAL, extras->history,
-                                extras->history_length);
-            bl_h5_write_text_attribute(&w->h5, path, "units", "bit/symbol");
+            bl_h5_write_numbers(&w->h5, path, BL_COLUMN_REAL, extras->history.values,
+                                extras->history.count);
+            bl_h5_write_text_attribute(&w->h5, path, "units", extras->history.unit);
         }
     }
     bl_h5_write_numbers(&w->h5, CONSTELLATION_OF_ROW, BL_COLUMN_COUNT, w->numbers, w->count);
@@ -204,14 +204,16 @@ static bl_status read_extras(bl_h5 *h5, bl_results *results, double *indices, bl
                                       error));
             results->stored_points += extras->constellation->size;
         }
-        steps += row > 0 ? extras[-1].history_length : 0;
+        steps += row > 0 ? extras[-1].history.count : 0;
         if (results->stored_points > 2 * BL_MAX_STORED_POINTS)
             return damaged(error);
         char path[PATH_SIZE];
         snprintf(path, sizeof path, "/history/%zu", row);
-        if (bl_h5_exists(h5, path))
-            BL_TRY(read_array(h5, path, MAX_HISTORY - steps, &results->arena, &extras->history,
-                              &extras->history_length, error));
+        if (!bl_h5_exists(h5, path))
+            continue;
+        extras->history.unit = bl_h5_read_text_attribute(h5, path, "units", &results->arena);
+        BL_TRY(read_array(h5, path, MAX_HISTORY - steps, &results->arena, &extras->history.values,
+                          &extras->history.count, error));
     }
     return h5->failed ? damaged(error) : BL_OK;
 }

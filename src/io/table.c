@@ -29,7 +29,7 @@ static void format_number(const bl_column_spec *spec, bl_format format, double n
         snprintf(text, NUMBER_SIZE, "%.3f", number);
     else if (strcmp(spec->unit, "bit/symbol") == 0)
         snprintf(text, NUMBER_SIZE, "%.6f", number);
-    else if (strcmp(spec->unit, "probability") == 0)
+    else if (strcmp(spec->unit, "probability") == 0 || strcmp(spec->unit, "rad^2") == 0)
         snprintf(text, NUMBER_SIZE, "%.2e", number);
     else
         snprintf(text, NUMBER_SIZE, "%.2f", number);

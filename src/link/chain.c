@@ -1,18 +1,30 @@
 #include "link/chain.h"
 
 #include "core/bits.h"
+#include "core/decibel.h"
 
 #include <string.h>
+
+bl_tuning bl_plain_tuning(const bl_link *link)
+{
+    return (bl_tuning){link->mapper, link->mapper, link->constellation,
+                       (double)NAN,  (double)NAN,  .gain_i = 1};
+}
+
+double bl_tuned_esn0_db(const bl_tuning *tuning, double snr_db)
+{
+    return isnan(tuning->obo_db) ? snr_db : snr_db - tuning->obo_db;
+}
+
+double bl_tuned_n0(const bl_tuning *tuning, double n0)
+{
+    return (n0 + tuning->distortion) /
+           (tuning->gain_i * tuning->gain_i + tuning->gain_q * tuning->gain_q);
+}
 
 static size_t words_for(size_t bits)
 {
     return bl_round_up(bits, 32) / 32;
-}
-
-static void draw_payload(bl_chain *chain, const bl_random *random)
-{
-    BL_KERNEL(bl_random_words, chain->tier)
-    (random, BL_STREAM_PAYLOAD, (void *)chain->packed, words_for(chain->link->payload_bits));
 }
 
 void bl_chain_transmit(bl_chain *chain)
@@ -24,25 +36,92 @@ void bl_chain_transmit(bl_chain *chain)
     if (link->ldpc)
         BL_KERNEL(bl_ldpc_encode, chain->tier)(link->ldpc, chain->codeword, chain->encoder_scratch);
     bl_interleave(link->interleaver, chain->codeword, chain->label_planes, chain->cells.stride);
-    BL_KERNEL(bl_map, chain->tier)(link->mapper, chain->label_planes, &chain->cells);
+    BL_KERNEL(bl_map, chain->tier)(chain->tuning.sender, chain->label_planes, &chain->cells);
 }
 
-/* Fills chain->decided from chain->cells alone. Returns the decoder's iterations. */
+/* Divides by the tuning's gain. */
+static void equalise(const bl_tuning *tuning, bl_cells *cells)
+{
+    const double power = tuning->gain_i * tuning->gain_i + tuning->gain_q * tuning->gain_q;
+    const float c = (float)(tuning->gain_i / power), s = (float)(tuning->gain_q / power);
+    float *restrict const i = cells->i, *restrict const q = cells->q;
+    for (size_t n = 0, stride = cells->stride; n < stride; n++) {
+        const float along = c * i[n] + s * q[n];
+        q[n] = c * q[n] - s * i[n];
+        i[n] = along;
+    }
+    cells->n0 = bl_tuned_n0(tuning, cells->n0);
+}
+
+/* A frame starts in lock, with an error drawn from the loop's steady state. */
+static void recover_carrier(bl_chain *chain, const bl_random *random)
+{
+    const size_t stride = chain->cells.stride;
+    float *const steps = chain->phase_steps, *const spare = steps + stride;
+    memset(steps, 0, 2 * stride * sizeof *steps);
+    BL_KERNEL(bl_add_gaussian, chain->tier)(random, BL_STREAM_PHASE, 1, steps, spare, stride);
+    if (!chain->keeps_phase)
+        chain->track = (bl_track){.error = (double)spare[0] *
+                                           sqrt(fmin(chain->tuning.loop.variance, M_PI * M_PI))};
+    bl_track_carrier(&chain->tuning.loop, chain->tier, steps, &chain->cells, &chain->track);
+}
+
+void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
+{
+    const bl_link *const link = chain->link;
+    bl_random_words_fn *const draw = BL_KERNEL(bl_random_words, chain->tier);
+    draw(random, BL_STREAM_PAYLOAD, (void *)chain->packed, words_for(link->payload_bits));
+    bl_chain_transmit(chain);
+
+    const bl_channel_pass pass = {&link->channel,
+                                  random,
+                                  chain->tier,
+                                  chain->channel_scratch,
+                                  .drive = bl_from_db(-chain->tuning.ibo_db / 2),
+                                  chain->output_power};
+    chain->cells.n0 = n0;
+    link->channel.model->apply(&pass, &chain->cells);
+    if (link->channel.waveform)
+        equalise(&chain->tuning, &chain->cells);
+    if (chain->tuning.has_loop)
+        recover_carrier(chain, random);
+}
+
+void bl_chain_demap(bl_chain *chain, const float *priors)
+{
+    bl_demap_fn *const demap = BL_KERNEL(bl_demap, chain->tier);
+    demap(chain->tuning.receiver, chain->link->options.demapper, &chain->cells, priors,
+          chain->demapper_scratch, chain->llr_planes);
+}
+
+static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *restrict decided)
+{
+    for (size_t i = 0; i < count; i++)
+        decided[i] = llrs[i] < 0;
+}
+
+/* Fills chain->decided from chain->cells alone. In each extra round the demapper takes what the
+ * decoder has added, and the decoder starts afresh. Returns the decoder's iterations. */
 static size_t receive(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    BL_KERNEL(bl_demap, chain->tier)
-    (link->mapper, link->options.demapper, &chain->cells, chain->demapper_scratch,
-     chain->llr_planes);
-    bl_deinterleave(link->interleaver, chain->llr_planes, chain->cells.stride, chain->llrs);
-    if (link->ldpc)
-        return bl_decode(&chain->decoder, chain->llrs, chain->decided);
-
-    const float *const llrs = chain->llrs;
-    uint8_t *const decided = chain->decided;
-    for (size_t i = 0, count = link->information_bits; i < count; i++)
-        decided[i] = llrs[i] < 0;
-    return 0;
+    const size_t stride = chain->cells.stride;
+    size_t iterations = 0;
+    for (size_t round = 0;; round++) {
+        bl_chain_demap(chain, round ? chain->prior_planes : NULL);
+        bl_deinterleave(link->interleaver, chain->llr_planes, stride, chain->llrs);
+        if (!link->ldpc) {
+            decide_by_sign(chain->llrs, link->information_bits, chain->decided);
+            return 0;
+        }
+        const bool is_last = round == link->options.demapper_rounds;
+        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs, chain->decided,
+                                               is_last ? NULL : chain->extrinsic);
+        iterations += decoding.iterations;
+        if (decoding.is_solved || is_last)
+            return iterations;
+        bl_interleave_llrs(link->interleaver, chain->extrinsic, chain->prior_planes, stride);
+    }
 }
 
 /* Up to t errors are always corrected, so the BCH decoder runs only on frames with more: it may
@@ -61,13 +140,8 @@ static size_t errors_after_bch(bl_chain *chain, size_t errors_before)
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0)
 {
     const bl_link *const link = chain->link;
-    draw_payload(chain, random);
-    bl_chain_transmit(chain);
-    chain->cells.n0 = n0;
-    const bl_channel_pass pass = {&link->options.channel, random, chain->tier, chain->gains};
-    bl_channel_model_of(pass.options)->apply(&pass, &chain->cells);
+    bl_chain_send(chain, random, n0);
     const size_t iterations = receive(chain);
-
     const size_t before =
         bl_bits_count_differences(chain->codeword, chain->decided, link->information_bits);
     const size_t after = link->bch ? errors_after_bch(chain, before) : before;
@@ -79,15 +153,17 @@ bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl
 {
     const size_t bits = link->constellation->bits, stride = bl_round_up(link->symbols, BL_PADDING);
     const size_t words = bl_round_up(words_for(link->information_bits), BL_RANDOM_GROUP);
-    *chain = (bl_chain){link, tier, .cells = {.count = link->symbols, .stride = stride}};
+    const size_t demapped_together = link->options.uses_centroids ? bits : link->mapper->widest_set;
+    *chain = (bl_chain){link, tier, bl_plain_tuning(link),
+                        .cells = {.count = link->symbols, .stride = stride}};
     BL_NEW(chain->packed, words * sizeof(uint32_t), arena, error);
     BL_NEW(chain->codeword, bits * stride, arena, error);
     BL_NEW(chain->label_planes, bits * stride, arena, error);
     BL_NEW(chain->cells.i, stride, arena, error);
     BL_NEW(chain->cells.q, stride, arena, error);
-    if (bl_channel_model_of(&link->options.channel)->fades)
-        BL_NEW(chain->gains, 2 * stride, arena, error);
-    BL_NEW(chain->demapper_scratch, link->mapper->scratch, arena, error);
+    BL_NEW(chain->channel_scratch, bl_channel_scratch(&link->channel, &chain->cells), arena, error);
+    BL_NEW(chain->phase_steps, link->options.carrier.is_on ? 2 * stride : 0, arena, error);
+    BL_NEW(chain->demapper_scratch, bl_demapper_scratch(demapped_together), arena, error);
     BL_NEW(chain->llr_planes, bits * stride, arena, error);
     BL_NEW(chain->llrs, bits * stride, arena, error);
     BL_NEW(chain->decided, link->information_bits, arena, error);
@@ -95,6 +171,8 @@ bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl
     memset(chain->label_planes, 1, bits * stride);
     if (!link->ldpc)
         return BL_OK;
+    BL_NEW(chain->extrinsic, link->options.demapper_rounds ? bits * stride : 0, arena, error);
+    BL_NEW(chain->prior_planes, link->options.demapper_rounds ? bits * stride : 0, arena, error);
     BL_NEW(chain->encoder_scratch, bl_ldpc_encoder_scratch(link->ldpc), arena, error);
     return bl_decoder_create(link->ldpc, &link->options.decoder, tier, arena, &chain->decoder,
                              error);

@@ -4,20 +4,45 @@
 
 #include "link/link.h"
 
+/* How a link is run at one SNR. link/meter.h finds it. */
+typedef struct {
+    const bl_mapper *sender, *receiver;
+    const bl_constellation *expected; /* the receiver's points */
+    double ibo_db, obo_db;            /* NAN without an amplifier */
+    double gain_i, gain_q;            /* from the expected points to the matched filter's output */
+    double distortion;                /* the power there that the gain does not explain */
+    bool has_loop;
+    bl_loop loop;
+} bl_tuning;
+
+/* All that a linear channel with a perfect carrier needs. */
+bl_tuning bl_plain_tuning(const bl_link *link);
+
+/* The mean Es/N0 that arrives: with an amplifier, Csat/N less the output back-off. */
+double bl_tuned_esn0_db(const bl_tuning *tuning, double snr_db);
+
+/* The noise that the demapper is told of, when the channel's is n0. */
+double bl_tuned_n0(const bl_tuning *tuning, double n0);
+
 typedef struct {
     const bl_link *link;
     bl_simd tier;
+    bl_tuning tuning;  /* plain at first */
     uint8_t *packed;   /* the payload and its BCH parity, eight bits a byte */
     uint8_t *codeword; /* the payload, the BCH parity and the LDPC parity, then zeros */
     uint8_t *label_planes;
     bl_cells cells;
-    float *gains;
     float *llr_planes;
     float *llrs;      /* in codeword order */
     uint8_t *decided; /* the information bits */
-    uint8_t *encoder_scratch;
-    float *demapper_scratch;
     bl_decoder decoder;
+    float *extrinsic, *prior_planes; /* for iterative demapping */
+    uint8_t *encoder_scratch;
+    float *channel_scratch, *demapper_scratch, *phase_steps;
+    double *output_power; /* unless NULL, gets the amplifier's */
+    bl_track track;
+    bool
+        keeps_phase; /* the loop runs on from the last frame, rather than starting afresh in lock */
 } bl_chain;
 
 typedef struct {
@@ -29,10 +54,14 @@ typedef struct {
 bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
                           bl_error *error);
 
-/* Encodes and maps the payload in chain->packed into chain->cells. */
-void bl_chain_transmit(bl_chain *chain);
-
 /* Sends the random payload that `random` names, at a noise level of n0, and counts its errors. */
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0);
+
+/* Its stages. The first encodes and maps the payload in chain->packed into chain->cells. The second
+ * takes a random payload as far as the demapper. The third fills chain->llr_planes; `priors` may be
+ * NULL. */
+void bl_chain_transmit(bl_chain *chain);
+void bl_chain_send(bl_chain *chain, const bl_random *random, double n0);
+void bl_chain_demap(bl_chain *chain, const float *priors);
 
 #endif

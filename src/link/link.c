@@ -73,6 +73,19 @@ static bl_status add_interleaver(const bl_catalogue *catalogue, const bl_modcod 
     return BL_OK;
 }
 
+static bl_status add_channel(bl_link *link, bl_arena *arena, bl_error *error)
+{
+    const bl_link_options *const options = &link->options;
+    BL_TRY(bl_channel_create(&options->channel, arena, &link->channel, error));
+    if (options->carrier.is_on && link->channel.model->fades)
+        return BL_REFUSE(error, "pll: on a fading channel the receiver is given the phase");
+    const bool is_joint = options->carrier.is_on || options->predistorts || options->uses_centroids;
+    if (is_joint && link->constellation->size > BL_MAX_UNSEPARABLE_POINTS)
+        return BL_REFUSE(error, "pll, predistortion and centroids take up to %zu points",
+                         BL_MAX_UNSEPARABLE_POINTS);
+    return BL_OK;
+}
+
 bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *options,
                          bl_arena *arena, const bl_link **out, bl_error *error)
 {
@@ -85,8 +98,29 @@ bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *o
     BL_TRY(add_codes(catalogue, modcod, link, arena, error));
     BL_TRY(add_constellation(catalogue, link, arena, error));
     BL_TRY(add_interleaver(catalogue, modcod, link, arena, error));
+    BL_TRY(add_channel(link, arena, error));
     *out = link;
     return BL_OK;
+}
+
+bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *arena,
+                                const bl_link **out, bl_error *error)
+{
+    const size_t bits = link->constellation->bits;
+    bl_link *plain;
+    BL_NEW(plain, 1, arena, error);
+    *plain = *link;
+    plain->bch = NULL;
+    plain->ldpc = NULL;
+    plain->symbols = symbols;
+    plain->payload_bits = plain->information_bits = plain->coded_bits = bits * symbols;
+    *out = plain;
+    return bl_interleaver_create("columns", 0, bits, symbols, arena, &plain->interleaver, error);
+}
+
+double bl_link_code_rate(const bl_link *link)
+{
+    return (double)link->information_bits / (double)link->coded_bits;
 }
 
 double bl_link_efficiency(const bl_link *link)

@@ -6,8 +6,8 @@
 #include "channel/channel.h"
 #include "fec/decoder.h"
 #include "link/catalogue.h"
+#include "modem/carrier.h"
 #include "modem/interleaver.h"
-#include "modem/mapper.h"
 
 #define BL_MAX_FRAME_BITS 1000000
 
@@ -26,7 +26,10 @@ typedef struct {
     uint64_t frame_bits; /* of an uncoded link */
     bl_bch_use bch;
     bl_channel_options channel;
+    bool predistorts, uses_centroids; /* with an amplifier */
+    bl_carrier_options carrier;
     bl_demapper_kind demapper;
+    uint64_t demapper_rounds; /* beyond the first */
     bl_decoder_options decoder;
 } bl_link_options;
 
@@ -37,6 +40,7 @@ typedef struct {
     const bl_interleaver *interleaver;
     const bl_constellation *constellation;
     const bl_mapper *mapper;
+    bl_channel channel;
     size_t payload_bits;     /* into the first encoder */
     size_t information_bits; /* into the LDPC encoder */
     size_t coded_bits;       /* out of it */
@@ -47,6 +51,13 @@ bool bl_link_is_coded(const bl_link_options *options);
 
 bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *options,
                          bl_arena *arena, const bl_link **out, bl_error *error);
+
+/* The same link for frames of `symbols` random labels. */
+bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *arena,
+                                const bl_link **out, bl_error *error);
+
+/* The LDPC code's k / n. */
+double bl_link_code_rate(const bl_link *link);
 
 /* Payload bits per symbol sent, which is Es / Eb. */
 double bl_link_efficiency(const bl_link *link);

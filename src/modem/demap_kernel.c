@@ -33,6 +33,33 @@ V_INLINE vf32 measure(const bl_point_set *set, received y, bool has_gains, vf32 
     return vf32_min(least[0], least[1]);
 }
 
+/* Priors are held below this, so that a bit's own can be taken out of its LLR again. */
+#define PRIOR_LIMIT 20.0F
+
+V_INLINE vf32 prior_of(const bl_point_set *set, size_t bit, const float *priors, size_t stride)
+{
+    return vf32_clip(vf32_load(priors + set->label_bit[bit] * stride), PRIOR_LIMIT);
+}
+
+/* Each bit that is 1 makes a point less likely by its prior, as if it were N0 times that further
+ * away. Returns the least distance. The second half of `distances` is scratch. */
+static vf32 add_priors(const bl_point_set *set, const float *priors, size_t stride, float n0,
+                       vf32 *distances)
+{
+    const size_t size = (size_t)1 << set->bits;
+    vf32 *const penalties = distances + size, least = distances[0];
+    penalties[0] = vf32_all(0);
+    for (size_t bit = set->bits, known = 1; bit-- > 0; known *= 2) {
+        const vf32 penalty = n0 * prior_of(set, bit, priors, stride);
+        for (size_t k = known; k < 2 * known; k++) {
+            penalties[k] = penalties[k - known] + penalty;
+            distances[k] += penalties[k];
+            least = vf32_min(least, distances[k]);
+        }
+    }
+    return least;
+}
+
 V_INLINE vf32 merge(vf32 a, vf32 b, bool is_exact)
 {
     return is_exact ? a + b : vf32_min(a, b);
@@ -57,7 +84,7 @@ V_INLINE void fold(const bl_point_set *set, vf32 *terms, bool is_exact, float pe
 }
 
 V_INLINE void demap_set(const bl_point_set *set, bool is_exact, bool has_gains,
-                        const bl_cells *cells, vf32 *terms, float *planes)
+                        const bl_cells *cells, const float *priors, vf32 *terms, float *planes)
 {
     const float per_n0 = (float)(1 / cells->n0);
     const size_t size = (size_t)1 << set->bits;
@@ -67,10 +94,16 @@ V_INLINE void demap_set(const bl_point_set *set, bool is_exact, bool has_gains,
             y.gain_i = vf32_load(cells->gain_i + s);
             y.gain_q = vf32_load(cells->gain_q + s);
         }
-        const vf32 least = measure(set, y, has_gains, terms);
+        vf32 least = measure(set, y, has_gains, terms);
+        if (priors)
+            least = add_priors(set, priors + s, cells->stride, (float)cells->n0, terms);
         for (size_t k = 0; k < size && is_exact; k++)
             terms[k] = vf32_exp(vf32_max((least - terms[k]) * per_n0, vf32_all(LEAST_EXPONENT)));
         fold(set, terms, is_exact, per_n0, planes + s, cells->stride);
+        for (size_t bit = 0; priors && bit < set->bits; bit++) {
+            float *const llr = planes + set->label_bit[bit] * cells->stride + s;
+            vf32_store(llr, vf32_load(llr) - prior_of(set, bit, priors + s, cells->stride));
+        }
     }
 }
 
@@ -87,7 +120,7 @@ static void demap_two_levels(const float *levels, const float *y, const float *g
 }
 
 void BL_TIERED(bl_demap)(const bl_mapper *mapper, bl_demapper_kind kind, const bl_cells *cells,
-                         float *scratch, float *planes)
+                         const float *priors, float *scratch, float *planes)
 {
     vf32 *const terms = (vf32 *)scratch;
     const bool is_exact = kind == BL_DEMAPPER_EXACT;
@@ -99,12 +132,12 @@ void BL_TIERED(bl_demap)(const bl_mapper *mapper, bl_demapper_kind kind, const b
         else if (set.bits == 1 && !set.i)
             demap_two_levels(set.q, cells->q, cells->gain_q, cells, first_plane);
         else if (is_exact && cells->gain_i)
-            demap_set(&set, true, true, cells, terms, planes);
+            demap_set(&set, true, true, cells, priors, terms, planes);
         else if (is_exact)
-            demap_set(&set, true, false, cells, terms, planes);
+            demap_set(&set, true, false, cells, priors, terms, planes);
         else if (cells->gain_i)
-            demap_set(&set, false, true, cells, terms, planes);
+            demap_set(&set, false, true, cells, priors, terms, planes);
         else
-            demap_set(&set, false, false, cells, terms, planes);
+            demap_set(&set, false, false, cells, priors, terms, planes);
     }
 }

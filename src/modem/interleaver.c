@@ -99,6 +99,17 @@ void bl_interleave(const bl_interleaver *interleaver, const uint8_t *restrict co
     }
 }
 
+void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, float *planes,
+                        size_t stride)
+{
+    const size_t symbols = interleaver->symbols;
+    const uint32_t *const source = interleaver->source;
+    for (size_t b = 0; b < interleaver->bits; b++)
+        for (size_t s = 0; s < symbols; s++)
+            planes[b * stride + s] =
+                llrs[source ? source[b * symbols + s] : interleaver->column[b] * symbols + s];
+}
+
 void bl_deinterleave(const bl_interleaver *interleaver, const float *restrict planes, size_t stride,
                      float *restrict llrs)
 {

@@ -22,6 +22,8 @@ bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, si
 /* Planes are `stride` items apart. */
 void bl_interleave(const bl_interleaver *interleaver, const uint8_t *codeword, uint8_t *planes,
                    size_t stride);
+void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, float *planes,
+                        size_t stride);
 void bl_deinterleave(const bl_interleaver *interleaver, const float *planes, size_t stride,
                      float *llrs);
 

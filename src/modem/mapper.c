@@ -44,8 +44,12 @@ bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, cons
         for (size_t b = 0; b < points->bits; b++)
             set->label_bit[b] = b;
     }
-    mapper->scratch = BL_ALIGNMENT / sizeof(float)
-                      << BL_MAX(mapper->sets[0].bits, mapper->sets[1].bits);
+    mapper->widest_set = BL_MAX(mapper->sets[0].bits, mapper->sets[1].bits);
     *out = mapper;
     return BL_OK;
+}
+
+size_t bl_demapper_scratch(size_t bits)
+{
+    return 2 * BL_ALIGNMENT / sizeof(float) << bits; /* a distance and a prior per point */
 }

@@ -25,7 +25,7 @@ typedef struct {
     const float *i, *q;
     bl_point_set sets[2];
     size_t set_count;
-    size_t scratch; /* floats that the demapper needs */
+    size_t widest_set; /* in bits */
 } bl_mapper;
 
 bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, const bl_mapper **out,
@@ -35,10 +35,21 @@ bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, cons
 typedef void bl_map_fn(const bl_mapper *mapper, const uint8_t *planes, const bl_cells *cells);
 BL_DECLARE_KERNEL(bl_map_fn, bl_map);
 
+/* The floats of scratch that the demapper needs for a set of this many bits. */
+size_t bl_demapper_scratch(size_t bits);
+
 /* Fills planes of LLRs, ln P(0)/P(1). They are always finite. Exact ones level off between 70 and
- * 90, where the less likely value is beyond the range of a float. */
+ * 90, where the less likely value is beyond the range of a float.
+ *
+ * `priors`, unless NULL, are planes of what is known of each bit from elsewhere. A bit's LLR then
+ * uses the priors of the other bits of its symbol, and not its own. */
 typedef void bl_demap_fn(const bl_mapper *mapper, bl_demapper_kind kind, const bl_cells *cells,
-                         float *scratch, float *planes);
+                         const float *priors, float *scratch, float *planes);
 BL_DECLARE_KERNEL(bl_demap_fn, bl_demap);
+
+/* The sum of log2(1 + e^-L), where L is each LLR in favour of its bit. `count` is a multiple of
+ * BL_PADDING. */
+typedef double bl_information_lost_fn(const uint8_t *bits, const float *llrs, size_t count);
+BL_DECLARE_KERNEL(bl_information_lost_fn, bl_information_lost);
 
 #endif

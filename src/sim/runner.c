@@ -2,6 +2,7 @@
 
 #include "core/decibel.h"
 #include "core/monitor.h"
+#include "link/meter.h"
 
 #include <omp.h>
 #include <stdatomic.h>
@@ -16,6 +17,9 @@ struct bl_runner {
     size_t threads, claim;
     bl_chain **chains; /* by thread */
     bl_frame_outcome *outcomes;
+    bl_arena *arena;
+    bl_meter *meter; /* NULL if the link needs no tuning */
+    double tuned_db;
 };
 
 static bl_status create_chain(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **chain,
@@ -31,6 +35,10 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     bl_runner *runner;
     BL_NEW(runner, 1, arena, error);
     runner->threads = machine.threads;
+    runner->arena = arena;
+    runner->tuned_db = (double)NAN;
+    if (link->channel.waveform || link->options.carrier.is_on)
+        BL_TRY(bl_meter_create(link, machine.tier, arena, &runner->meter, error));
     runner->claim = 1 + CLAIM_BITS / link->coded_bits;
     BL_NEW(runner->outcomes, LARGEST_BATCH, arena, error);
     BL_NEW(runner->chains, machine.threads, arena, error);
@@ -53,6 +61,20 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     }
     *out = runner;
     return status;
+}
+
+bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl_error *error)
+{
+    if (runner->meter && snr_db != runner->tuned_db) {
+        BL_TRY(
+            bl_meter_tune(runner->meter, snr_db, runner->arena, &runner->chains[0]->tuning, error));
+        for (size_t t = 1; t < runner->threads; t++)
+            runner->chains[t]->tuning = runner->chains[0]->tuning;
+        runner->tuned_db = snr_db;
+    }
+    if (tuning)
+        *tuning = runner->chains[0]->tuning;
+    return BL_OK;
 }
 
 static size_t batch_size(const bl_runner *runner, const bl_stop_rule *rule, const bl_counts *counts)
@@ -102,17 +124,45 @@ static void add(bl_counts *counts, bl_frame_outcome outcome)
     counts->iterations += outcome.iterations;
 }
 
-void bl_runner_batch(bl_runner *runner, uint64_t seed, double snr_db, const bl_stop_rule *rule,
-                     bl_counts *counts)
+bl_status bl_runner_batch(bl_runner *runner, uint64_t seed, double snr_db, const bl_stop_rule *rule,
+                          bl_counts *counts, bl_error *error)
 {
     if (bl_stop_reason(rule, counts))
-        return;
+        return BL_OK;
+    BL_TRY(bl_runner_tune(runner, snr_db, NULL, error));
     const double start = bl_seconds();
-    const bl_random first = {seed, .point = (uint64_t)llround(snr_db * 1e6), counts->frames};
+    const bl_random first = {seed, .point = bl_point_of(snr_db), counts->frames};
     const size_t done =
         run_frames(runner, first, bl_from_db(-snr_db), batch_size(runner, rule, counts),
                    rule->errors - counts->frame_errors);
     for (size_t f = 0; f < done && counts->frame_errors < rule->errors; f++)
         add(counts, runner->outcomes[f]);
     counts->seconds += bl_seconds() - start;
+    return BL_OK;
+}
+
+bl_status bl_runner_critical_snr(bl_runner *runner, uint64_t seed, double near_db, size_t frames,
+                                 double *snr_db, bl_error *error)
+{
+    enum { BISECTIONS = 5 };
+    const double step_db = 2 * BL_CRITICAL_REACH_DB / (1 << BISECTIONS);
+    BL_TRY(bl_runner_tune(runner, near_db, NULL, error));
+    size_t steps = 0; /* whole numbers, so that the order of the sum does not matter */
+#pragma omp parallel for num_threads((int)runner->threads) schedule(dynamic) reduction(+ : steps)
+    for (size_t frame = 0; frame < frames; frame++) {
+        /* Each frame's grid is shifted a little, which makes the mean finer than the step. */
+        const double lowest_db = near_db - BL_CRITICAL_REACH_DB +
+                                 step_db * (((double)frame + 0.5) / (double)frames - 0.5);
+        const bl_random random = {seed, BL_POINT_DESIGN, frame};
+        size_t failing = 0;
+        for (size_t half = 1 << (BISECTIONS - 1); half > 0; half /= 2) {
+            const double n0 = bl_from_db(-lowest_db - step_db * (double)(failing + half));
+            failing += bl_chain_run(runner->chains[omp_get_thread_num()], &random, n0).bit_errors
+                           ? half
+                           : 0;
+        }
+        steps += failing;
+    }
+    *snr_db = near_db - BL_CRITICAL_REACH_DB + step_db * ((double)steps / (double)frames + 0.5);
+    return BL_OK;
 }

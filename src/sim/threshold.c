@@ -67,7 +67,7 @@ static bl_status sample(search *s, bl_probe *probe, double errors, double fer, b
                                counts->frames + (uint64_t)frames, (double)NAN};
     while (!s->out->stop && !bl_stop_reason(&rule, counts)) {
         const bl_counts before = *counts;
-        s->source.run_batch(s->source.context, probe->snr_db, &rule, counts);
+        BL_TRY(s->source.run_batch(s->source.context, probe->snr_db, &rule, counts, error));
         spent->frames += counts->frames - before.frames;
         spent->frame_errors += counts->frame_errors - before.frame_errors;
         spent->iterations += counts->iterations - before.iterations;

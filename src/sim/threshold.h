@@ -10,7 +10,8 @@
 
 /* Adds one batch of frames to `counts`, stopping where the rule is met. */
 typedef struct {
-    void (*run_batch)(void *context, double snr_db, const bl_stop_rule *rule, bl_counts *counts);
+    bl_status (*run_batch)(void *context, double snr_db, const bl_stop_rule *rule,
+                           bl_counts *counts, bl_error *error);
     void *context;
 } bl_frame_source;
 

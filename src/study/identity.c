@@ -19,12 +19,13 @@ static int compare_values(bl_column_type type, bl_value a, bl_value b)
     return (a.number > b.number) - (a.number < b.number);
 }
 
-/* A setting that a file lacks was added by a later release, and so had its default. */
 static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *other, size_t row)
 {
     const bl_column_spec spec = index->columns[c]->spec;
     const bl_column *const column = bl_results_column(other, spec.name);
-    return column && column->spec.type == spec.type ? column->values[row] : index->fallbacks[c];
+    if (column && column->spec.type == spec.type)
+        return column->values[row];
+    return spec.type == BL_COLUMN_TEXT ? (bl_value){.text = ""} : (bl_value){(double)NAN};
 }
 
 static int compare_to(const bl_row_index *index, size_t row, const bl_value *values)
@@ -46,11 +47,24 @@ static int by_settings(const void *first, const void *second)
     return order ? order : (a->row > b->row) - (a->row < b->row);
 }
 
+static bool is_default(const bl_setting *setting, const bl_column *column, size_t rows)
+{
+    const char *const text = setting->fallback ? setting->fallback : "0";
+    const bl_value fallback = column->spec.type == BL_COLUMN_TEXT ? (bl_value){.text = text}
+                                                                  : (bl_value){strtod(text, NULL)};
+    for (size_t row = 0; row < rows; row++)
+        if (!bl_value_is_missing(column->spec.type, column->values[row]) &&
+            compare_values(column->spec.type, column->values[row], fallback) != 0)
+            return false;
+    return true;
+}
+
 bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
-                              bl_arena *arena, bl_row_index *index, bl_error *error)
+                              const bl_results *other, bl_arena *arena, bl_row_index *index,
+                              bl_error *error)
 {
     const bl_names keys = {bl_setting_table, bl_setting_count, sizeof(bl_setting)};
-    const bl_settings defaults = bl_settings_defaults();
+
     *index = (bl_row_index){results, .count = rows};
     for (const bl_column *column = results->columns;
          column < results->columns + results->column_count; column++) {
@@ -59,11 +73,14 @@ bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned r
             bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
         if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
             continue;
-        /* A constellation is its points, which have a checksum, whatever path leads to them. */
-        if (setting && setting->type == BL_SETTING_NAME_OR_PATH && roles != BL_ROLES_ALL)
+        /* A file is its numbers, which have a checksum, whatever path leads to them. */
+        if (setting &&
+            (setting->type == BL_SETTING_NAME_OR_PATH || setting->type == BL_SETTING_PATH) &&
+            roles != BL_ROLES_ALL)
             continue;
-        index->fallbacks[index->column_count] =
-            setting ? bl_setting_get(setting, &defaults) : (bl_value){.text = ""};
+        /* A file from before a setting existed was made with its default. */
+        if (setting && !bl_results_column(other, setting->key) && is_default(setting, column, rows))
+            continue;
         index->columns[index->column_count++] = column;
     }
     indexed_row *sorted;

@@ -11,15 +11,16 @@
 typedef struct {
     const bl_results *results;
     const bl_column *columns[BL_MAX_COLUMNS]; /* the settings that are compared */
-    bl_value fallbacks[BL_MAX_COLUMNS];       /* their values in a file that predates them */
     size_t column_count;
     size_t *rows; /* sorted by those settings, then by row */
     size_t count;
 } bl_row_index;
 
-/* Indexes the first `rows` rows by their settings that have one of `roles`. */
+/* Indexes the first `rows` rows by their settings that have one of `roles`, for looking up the rows
+ * of `other`. */
 bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
-                              bl_arena *arena, bl_row_index *index, bl_error *error);
+                              const bl_results *other, bl_arena *arena, bl_row_index *index,
+                              bl_error *error);
 
 typedef struct {
     const size_t *rows; /* in order */

@@ -2,44 +2,71 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 const bl_job *bl_job_of(bl_command command)
 {
     static const bl_job *const jobs[BL_JOB_COUNT] = {
-        [BL_SIMULATE] = &bl_job_simulate,
-        [BL_THRESHOLD] = &bl_job_threshold,
-        [BL_CAPACITY] = &bl_job_capacity,
+        [BL_SIMULATE] = &bl_job_simulate, [BL_THRESHOLD] = &bl_job_threshold,
+        [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
         [BL_OPTIMIZE] = &bl_job_optimize,
     };
     return jobs[command];
 }
 
-bl_status bl_task_set_optional(const bl_task *task, bl_column_spec spec, double number,
-                               bl_error *error)
+bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
+                              bl_error *error)
 {
-    BL_TRY(bl_results_add_column(task->results, spec, error));
-    bl_task_set(task, spec.name, number);
+    for (size_t c = 0; c < count; c++)
+        BL_TRY(bl_results_add_column(task->results, columns[c], error));
     return BL_OK;
 }
 
-/* FNV-1a, over the coordinates to 9 decimals. */
-static uint64_t checksum(const bl_constellation *points)
+/* FNV-1a, over the numbers to 9 decimals. */
+bl_status bl_task_record_checksum(const bl_task *task, const char *name,
+                                  const double *const *arrays, size_t array_count, size_t length,
+                                  bl_error *error)
 {
     uint64_t hash = 0xcbf29ce484222325U;
-    for (size_t k = 0; k < 2 * points->size; k++)
-        hash = (hash ^ (uint64_t)llround(1e9 * (k % 2 ? points->q : points->i)[k / 2])) *
+    for (size_t n = 0; n < array_count * length; n++)
+        hash = (hash ^ (uint64_t)llround(1e9 * arrays[n % array_count][n / array_count])) *
                0x100000001b3U;
-    return hash;
+    char text[BL_VALUE_TEXT_SIZE];
+    snprintf(text, sizeof text, "%016" PRIx64, hash);
+    BL_TRY(bl_results_add_column(
+        task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
+    return bl_task_set_text(task, name, text, error);
+}
+
+bl_status bl_task_compute_once(const bl_task *task,
+                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
+                                                    bl_error *error),
+                               bl_error *error)
+{
+    bl_arena scratch = {0};
+    const bl_status status =
+        bl_task_extras(task)->has_result ? BL_OK : compute(task, &scratch, error);
+    bl_arena_release(&scratch);
+    bl_task_extras(task)->has_result = status == BL_OK;
+    return status;
+}
+
+bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
+                             bl_history history, bl_error *error)
+{
+    double *values;
+    BL_NEW(values, history.count, &task->results->arena, error);
+    history.values = memcpy(values, history.values, history.count * sizeof *values);
+    bl_task_extras(task)->history = history;
+    return bl_results_set_constellation(task->results, task->row, points, error);
 }
 
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error)
 {
-    const bl_column_spec spec = {"constellation_checksum", BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true};
-    char text[BL_VALUE_TEXT_SIZE];
-    snprintf(text, sizeof text, "%016" PRIx64, checksum(points));
-    BL_TRY(bl_results_add_column(task->results, spec, error));
-    BL_TRY(bl_task_set_text(task, spec.name, text, error));
+    BL_TRY(bl_task_record_checksum(task, "constellation_checksum",
+                                   (const double *const[]){points->i, points->q}, 2, points->size,
+                                   error));
     return bl_results_set_constellation(task->results, task->row, points, error);
 }
 

@@ -20,16 +20,16 @@ typedef struct {
 } bl_task;
 
 typedef struct {
-    const bl_column_spec *columns;
-    size_t column_count;
+
     /* Called for every point before any work. Refuses bad settings, fills in those that depend on
-     * others, and sets the values that are known already. */
+     * others, adds the columns that it will fill, and sets the values that are known already. */
     bl_status (*prepare)(const bl_task *task, bl_error *error);
     /* Fills the row, which may hold a result from an earlier run, and sets has_result. */
     bl_status (*run)(const bl_task *task, bl_error *error);
 } bl_job;
 
-extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize;
+extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize,
+    bl_job_jitter;
 
 const bl_job *bl_job_of(bl_command command);
 
@@ -54,12 +54,28 @@ static inline bl_row_extras *bl_task_extras(const bl_task *task)
     return &task->results->extras[task->row];
 }
 
-/* Sets a column that the results have only if some point needs it. Call it from `prepare`. */
-bl_status bl_task_set_optional(const bl_task *task, bl_column_spec spec, double number,
+/* Adds those that the results lack. Call it from `prepare`. */
+bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
+                              bl_error *error);
+
+/* Records a checksum of numbers from a file among the settings, as `name`, so that a file that has
+ * changed is not resumed. */
+bl_status bl_task_record_checksum(const bl_task *task, const char *name,
+                                  const double *const *arrays, size_t array_count, size_t length,
+                                  bl_error *error);
+
+/* For a row that is computed in one go: does so unless it has a result. `scratch` is released
+ * afterwards. */
+bl_status bl_task_compute_once(const bl_task *task,
+                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
+                                                    bl_error *error),
                                bl_error *error);
 
-/* Gives the row the constellation that it is computed from, and records a checksum of it among the
- * settings, so that a file that has changed is not resumed. */
+/* Gives the row copies of an optimiser's result and history. */
+bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
+                             bl_history history, bl_error *error);
+
+/* Gives the row the constellation that it is computed from, and records its checksum. */
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error);
 

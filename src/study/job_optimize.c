@@ -1,11 +1,10 @@
 /* optimize: the best constellation of a family. */
 #include "optimizer/optimize.h"
+#include "study/coded_task.h"
 #include "study/rate_task.h"
 
-#include <string.h>
-
 static const bl_column_spec columns[] = {
-    BL_RATE_COLUMNS,
+
     BL_RATE("start_bicm", IN_DATA),
     BL_RATE("start_cm", IN_DATA),
     BL_DECIBELS("gain_db", ALWAYS),
@@ -15,6 +14,12 @@ static const bl_column_spec columns[] = {
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
+    settings->family.family = bl_family_index(bl_family_in(settings));
+    if (settings->objective == BL_OBJECTIVE_THRESHOLD)
+        return bl_coded_task_prepare(task, error);
+    if (bl_has_amplifier(settings))
+        return BL_REFUSE(error, "channel: with an amplifier the objective is threshold; for bicm "
+                                "or cm try a peak_snr on awgn");
     bl_shape shape;
     BL_TRY(bl_task_load_constellation(task, &settings->family.start, error));
     BL_TRY(bl_shape_create(bl_family_of(&settings->family), &settings->family, task->curve_arena,
@@ -22,15 +27,17 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     const size_t bits = shape.is_axis ? 2 * shape.bits : shape.bits;
     settings->family.size = (size_t)1 << bits;
     if (bl_family_of(&settings->family) == &bl_family_labels &&
-        settings->objective == BL_MEASURE_CM)
+        settings->objective == BL_OBJECTIVE_CM)
         return BL_REFUSE(error, "objective: labels do not change the CM capacity");
+    BL_TRY(bl_rate_task_prepare(task, bits, error));
+    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     if (!isnan(settings->reference_bicm))
-        BL_TRY(bl_task_set_optional(task, (bl_column_spec)BL_RATE("over_reference", ALWAYS),
-                                    (double)NAN, error));
-    if (shape.family->describe)
-        BL_TRY(bl_results_add_column(task->results, (bl_column_spec)BL_WORDS("parameters", ALWAYS),
-                                     error));
-    return bl_rate_task_prepare(task, bits, error);
+        BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_RATE("over_reference", ALWAYS), 1,
+                                   error));
+    return shape.family->describe
+               ? bl_task_add_columns(task, &(bl_column_spec)BL_WORDS("parameters", ALWAYS), 1,
+                                     error)
+               : BL_OK;
 }
 
 /* How much more SNR the start needs for the rate that the result has. */
@@ -68,7 +75,7 @@ static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *erro
     const bl_optimize_request request = {
         settings->family,
         settings->link.channel,
-        settings->objective,
+        bl_measure_in(settings),
         .limit = !isnan(settings->peak_snr) ? BL_POWER_PEAK
                  : !isnan(settings->esn0)   ? BL_POWER_MEAN
                                             : settings->power,
@@ -87,28 +94,20 @@ static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *erro
     bl_task_set(task, "seconds", bl_seconds() - began);
     if (best.description[0])
         BL_TRY(bl_task_set_text(task, "parameters", best.description, error));
-    BL_TRY(bl_results_set_constellation(task->results, task->row, best.points, error));
-
-    bl_row_extras *const extras = bl_task_extras(task);
-    double *history;
-    BL_NEW(history, best.steps, &task->results->arena, error);
-    extras->history = memcpy(history, best.history, best.steps * sizeof *history);
-    extras->history_length = best.steps;
-    extras->has_result = true;
-    return BL_OK;
+    return bl_task_set_design(task, best.points,
+                              (bl_history){best.history, best.steps, "bit/symbol"}, error);
 }
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
-    bl_arena scratch = {0};
-    const bl_status status =
-        bl_task_extras(task)->has_result ? BL_OK : optimize(task, &scratch, error);
-    bl_arena_release(&scratch);
+    if (task->settings->objective == BL_OBJECTIVE_THRESHOLD)
+        return bl_task_compute_once(task, bl_coded_task_compute, error);
+    BL_TRY(bl_task_compute_once(task, optimize, error));
     bl_task_set(task, "reference_bicm", task->settings->reference_bicm);
     if (bl_results_column(task->results, "over_reference"))
         bl_task_set(task, "over_reference",
                     bl_task_get(task, "bicm") - task->settings->reference_bicm);
-    return status;
+    return BL_OK;
 }
 
-const bl_job bl_job_optimize = {columns, BL_COUNT(columns), prepare, run};
+const bl_job bl_job_optimize = {prepare, run};

@@ -1,5 +1,6 @@
 /* simulate: error rates at an SNR. */
 #include "core/decibel.h"
+#include "sim/critical.h"
 #include "study/link_task.h"
 
 #include <inttypes.h>
@@ -33,25 +34,39 @@ static const bl_column_spec columns[] = {
     BL_REAL("bit_errors_squared", "bit^2", NEVER),
 };
 
+/* With an amplifier, Es/N0 and Eb/N0 are those that arrive, and are known once the link is tuned.
+ */
+static void store_esn0(const bl_task *task, double esn0_db)
+{
+    const double ebn0_db = esn0_db - bl_to_db(bl_task_get(task, "efficiency"));
+    bl_task_set(task, "esn0_db", esn0_db);
+    bl_task_set(task, "ebn0_db", isnan(task->settings->ebn0) ? ebn0_db : task->settings->ebn0);
+}
+
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
+    static const bl_column_spec peak = BL_DECIBELS("peak_snr_db", ALWAYS),
+                                saturated = BL_DECIBELS("csat_n_db", ALWAYS);
     bl_settings *const settings = task->settings;
+    const bool is_saturated = !isnan(settings->csat_n);
+    if (is_saturated || !isnan(settings->peak_snr)) {
+        BL_TRY(bl_task_add_columns(task, is_saturated ? &saturated : &peak, 1, error));
+        bl_task_set(task, is_saturated ? saturated.name : peak.name,
+                    fmax(settings->csat_n, settings->peak_snr));
+    }
+    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     BL_TRY(bl_link_task_prepare(task, error));
-    if (isnan(settings->esn0) && isnan(settings->ebn0) && isnan(settings->peak_snr))
-        return BL_REFUSE(error, "simulate needs an SNR: give esn0, ebn0 or peak_snr");
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;
     const double efficiency_db = bl_to_db(bl_task_get(task, "efficiency"));
     const double peak_db = bl_to_db(bl_constellation_peak_power(settings->link.points));
     /* fmax passes over those that are not set. */
-    const double esn0_db =
-        fmax(settings->esn0, fmax(settings->ebn0 + efficiency_db, settings->peak_snr - peak_db));
-    bl_task_set(task, "esn0_db", esn0_db);
-    bl_task_set(task, "ebn0_db", isnan(settings->ebn0) ? esn0_db - efficiency_db : settings->ebn0);
-    if (isnan(settings->peak_snr))
-        return BL_OK;
-    return bl_task_set_optional(task, (bl_column_spec)BL_DECIBELS("peak_snr_db", ALWAYS),
-                                settings->peak_snr, error);
+    store_esn0(task, fmax(settings->esn0,
+                          fmax(settings->ebn0 + efficiency_db, settings->peak_snr - peak_db)));
+    if (isnan(bl_task_get(task, "esn0_db")) && !is_saturated)
+        return BL_REFUSE(error, "simulate needs an SNR: give %s",
+                         bl_has_amplifier(settings) ? "csat_n" : "esn0, ebn0 or peak_snr");
+    return BL_OK;
 }
 
 static uint64_t stored(const bl_task *task, const char *column)
@@ -106,43 +121,59 @@ typedef struct {
     double ends_above_db; /* where stop_below has cut the curve off */
 } curve;
 
+/* The link is built for the curve's first point that has frames to run. */
+static bl_status start_point(const bl_task *task, curve *state, double snr_db, bl_error *error)
+{
+    if (!state->runner) {
+        BL_TRY(bl_link_create(task->catalogue, &task->settings->link, task->curve_arena,
+                              &state->link, error));
+        BL_TRY(bl_settle_back_off(&state->link, task->machine, task->curve_arena, error));
+        BL_TRY(
+            bl_runner_create(state->link, task->machine, task->curve_arena, &state->runner, error));
+    }
+    bl_tuning tuning;
+    BL_TRY(bl_runner_tune(state->runner, snr_db, &tuning, error));
+    bl_task_set_back_off(task, &tuning);
+    store_esn0(task, bl_tuned_esn0_db(&tuning, snr_db));
+    BL_TRY(bl_task_record_settings(task, error));
+    return bl_task_set_text(task, "stop", "unfinished", error);
+}
+
 static bl_status run(const bl_task *task, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
     curve *state = *task->curve_state;
     if (!state) {
         BL_NEW(state, 1, task->curve_arena, error);
-        BL_TRY(bl_link_task_start(task, &state->link, &state->runner, error));
         state->ends_above_db = HUGE_VAL;
         *task->curve_state = state;
     }
-    const double esn0_db = bl_task_get(task, "esn0_db");
-    if (esn0_db > state->ends_above_db)
+    const double snr_db = isnan(settings->csat_n) ? bl_task_get(task, "esn0_db") : settings->csat_n;
+    if (snr_db > state->ends_above_db)
         return BL_OK;
 
     bl_counts counts = load_counts(task);
     const bool is_stored =
         bl_stop_reason(&settings->stop, &counts) &&
         strcmp(bl_results_text(task->results, task->row, "stop"), "unfinished") != 0;
-    if (!bl_stop_reason(&settings->stop, &counts)) {
-        BL_TRY(bl_task_record_settings(task, error));
-        BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
-    }
+    if (!bl_stop_reason(&settings->stop, &counts))
+        BL_TRY(start_point(task, state, snr_db, error));
     while (!bl_stop_reason(&settings->stop, &counts)) {
-        bl_runner_batch(state->runner, settings->seed, esn0_db, &settings->stop, &counts);
+        BL_TRY(bl_runner_batch(state->runner, settings->seed, snr_db, &settings->stop, &counts,
+                               error));
         store_counts(task, state->link, &counts);
         char text[100];
-        snprintf(text, sizeof text, "%.3f dB: %" PRIu64 " errors in %" PRIu64 " frames", esn0_db,
+        snprintf(text, sizeof text, "%.3f dB: %" PRIu64 " errors in %" PRIu64 " frames", snr_db,
                  counts.frame_errors, counts.frames);
         BL_TRY(bl_monitor_report(task->monitor, text, bl_seconds_left(&settings->stop, &counts),
                                  error));
     }
     /* A run without errors shows no more than that FER is below about one in its frames. */
     if (fmax(1, (double)counts.frame_errors) < settings->stop_below * (double)counts.frames)
-        state->ends_above_db = esn0_db;
+        state->ends_above_db = snr_db;
     return is_stored
                ? BL_OK
                : bl_task_set_text(task, "stop", bl_stop_reason(&settings->stop, &counts), error);
 }
 
-const bl_job bl_job_simulate = {columns, BL_COUNT(columns), prepare, run};
+const bl_job bl_job_simulate = {prepare, run};

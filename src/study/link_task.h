@@ -9,12 +9,28 @@
     BL_TALLY("payload_bits", "bit", IN_DATA), BL_TALLY("symbols", "symbol", IN_DATA), \
         BL_RATE("efficiency", IN_DATA)
 
-/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation.
- */
+#define BL_THRESHOLD_COLUMNS                                                               \
+    BL_DECIBELS("threshold_db", ALWAYS), BL_DECIBELS("low_db", ALWAYS),                    \
+        BL_DECIBELS("high_db", ALWAYS), BL_DECIBELS("ebn0_db", ALWAYS),                    \
+        BL_DECIBELS("capacity_db", ALWAYS), BL_TALLY("frames", "frame", ALWAYS),           \
+        BL_TALLY("frame_errors", "frame", IN_DATA),                                        \
+        BL_REAL("mean_iterations", "iteration", IN_DATA), BL_REAL("seconds", "s", ALWAYS), \
+        BL_WORDS("stop", ALWAYS), BL_LINK_COLUMNS
+
+/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. */
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
 
-/* The link and a runner for it, in the curve's arena. */
-bl_status bl_link_task_start(const bl_task *task, const bl_link **link, bl_runner **runner,
-                             bl_error *error);
+/* Checks that the SNR axis suits the channel. With an amplifier it loads any file, and adds the
+ * columns ibo_db and obo_db. */
+bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error);
+
+/* Sets those two columns, if there is an amplifier. */
+void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
+
+/* job_threshold.c: bl_link_task_prepare with a threshold's defaults, and the search, which sets
+ * BL_THRESHOLD_COLUMNS. */
+bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error);
+bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
+                                   bl_arena *scratch, bl_error *error);
 
 #endif

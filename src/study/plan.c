@@ -48,7 +48,7 @@ bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, 
     }
     *plan = (bl_plan){study, .job = bl_job_of(study->command)};
     BL_NEW(plan->points, (size_t)total, arena, error);
-    const bl_settings defaults = bl_settings_defaults();
+    const bl_settings defaults = bl_settings_defaults(study->command);
     for (size_t c = 0; c < cases; c++)
         expand_case(plan, c, &defaults);
     return BL_OK;
@@ -178,8 +178,6 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
             spec.visibility = BL_SHOW_ALWAYS;
         BL_TRY(bl_results_add_column(results, spec, error));
     }
-    for (size_t c = 0; c < plan->job->column_count; c++)
-        BL_TRY(bl_results_add_column(results, plan->job->columns[c], error));
     BL_TRY(bl_results_add_column(results, (bl_column_spec)BL_WORDS("curve", IN_DATA), error));
     return bl_results_add_column(results, (bl_column_spec)BL_WORDS("program_version", NEVER),
                                  error);
@@ -202,7 +200,7 @@ static bl_status prepare_point(const bl_task *task, void *context, bl_error *err
 static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
 {
     bl_row_index index;
-    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES_ALL, arena, &index, error));
+    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES_ALL, results, arena, &index, error));
     size_t kept = 0;
     for (size_t row = 0; row < plan->count; row++) {
         const bl_row_match same = bl_row_index_find(&index, results, row);
@@ -223,5 +221,6 @@ bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, b
     BL_TRY(add_columns(plan, results, error));
     BL_TRY(bl_name_curves(plan, results, arena, error));
     BL_TRY(bl_plan_walk(plan, results, NULL, prepare_point, plan, error));
+    bl_results_move_last(results, "curve");
     return drop_repeats(plan, results, arena, error);
 }

@@ -5,11 +5,6 @@
 #include "study/job.h"
 #include "theory/capacity.h"
 
-#define BL_RATE_COLUMNS                                                                          \
-    BL_DECIBELS("esn0_db", ALWAYS), BL_DECIBELS("peak_snr_db", ALWAYS), BL_RATE("bicm", ALWAYS), \
-        BL_RATE("cm", ALWAYS), BL_RATE("shannon", ALWAYS), BL_DECIBELS("gap_db", ALWAYS),        \
-        BL_DECIBELS("cm_gap_db", IN_DATA)
-
 /* Checks that the point has an SNR or a rate that 2^bits points can carry, and adds its columns. */
 bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error);
 
@@ -25,7 +20,14 @@ typedef struct {
 bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *points,
                                bl_operating_point *out, bl_error *error);
 
-/* Sets BL_RATE_COLUMNS and the rate of each bit. */
+/* Sets those columns; or only the BICM rate and that of each bit. */
 void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_point *at);
+
+void bl_rate_task_store_bicm(const bl_task *task, size_t bits, const bl_rates *rates);
+
+static inline bl_measure bl_measure_in(const bl_settings *settings)
+{
+    return settings->objective == BL_OBJECTIVE_CM ? BL_MEASURE_CM : BL_MEASURE_BICM;
+}
 
 #endif

@@ -1,14 +1,15 @@
 #include "study/settings.h"
 
 #include "io/plots.h"
+#include "link/meter.h"
 
 #include <string.h>
 
 bl_names bl_command_names(void)
 {
-    static const char *const names[BL_COMMAND_COUNT] = {"simulate", "threshold", "capacity",
-                                                        "optimize", "transmit",  "constellation",
-                                                        "list",     "show",      "plot"};
+    static const char *const names[BL_COMMAND_COUNT] = {
+        "simulate", "threshold",     "capacity", "optimize", "jitter",
+        "transmit", "constellation", "list",     "show",     "plot"};
     return BL_NAMES(names);
 }
 
@@ -20,7 +21,7 @@ static bl_names stage_names(void)
 
 static bl_names objective_names(void)
 {
-    static const char *const names[] = {"bicm", "cm"};
+    static const char *const names[] = {"bicm", "cm", "threshold"};
     return BL_NAMES(names);
 }
 
@@ -45,9 +46,61 @@ static bool has_plots(const bl_settings *settings)
     return settings->plots != NULL;
 }
 
+const bl_family *bl_family_in(const bl_settings *settings)
+{
+    const bl_family *const given = bl_family_of(&settings->family);
+    const bool has_rings = settings->objective == BL_OBJECTIVE_THRESHOLD || settings->family.rings;
+    return given ? given : has_rings ? &bl_family_apsk : &bl_family_nuc2d;
+}
+
 static bool is_apsk(const bl_settings *settings)
 {
-    return bl_family_of(&settings->family) == &bl_family_apsk;
+    return bl_family_in(settings) == &bl_family_apsk;
+}
+
+static bl_amplifier_fn *amplifier_of(const bl_settings *settings)
+{
+    return bl_channel_model_of(&settings->link.channel)->amplifier;
+}
+
+bool bl_has_amplifier(const bl_settings *settings)
+{
+    return amplifier_of(settings) != NULL;
+}
+
+static bool is_saleh(const bl_settings *settings)
+{
+    return amplifier_of(settings) == bl_saleh_amplifier;
+}
+
+static bool is_rapp(const bl_settings *settings)
+{
+    return amplifier_of(settings) == bl_rapp_amplifier;
+}
+
+static bool is_measured(const bl_settings *settings)
+{
+    return amplifier_of(settings) == bl_measured_amplifier;
+}
+
+static bool sends_frames(const bl_settings *settings)
+{
+    return settings->command != BL_OPTIMIZE || settings->objective == BL_OBJECTIVE_THRESHOLD;
+}
+
+static bool is_rate_design(const bl_settings *settings)
+{
+    return !sends_frames(settings);
+}
+
+static bool has_loop(const bl_settings *settings)
+{
+    return settings->command == BL_JITTER || settings->link.carrier.is_on;
+}
+
+static bool is_viterbi_viterbi(const bl_settings *settings)
+{
+    return has_loop(settings) && settings->link.carrier.detector == BL_DETECTOR_VITERBI_VITERBI;
 }
 
 static bool is_coded(const bl_settings *settings)
@@ -57,7 +110,7 @@ static bool is_coded(const bl_settings *settings)
 
 static bool is_uncoded(const bl_settings *settings)
 {
-    return !is_coded(settings);
+    return !is_coded(settings) && settings->command != BL_OPTIMIZE;
 }
 
 static bool is_min_sum(const bl_settings *settings)
@@ -72,9 +125,12 @@ static bool is_random_interleaver(const bl_settings *settings)
 
 #define FOR(command) (1U << BL_##command)
 #define JOBS ((1U << BL_JOB_COUNT) - 1)
-#define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD))
+#define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD) | FOR(OPTIMIZE))
 #define RATES (FOR(CAPACITY) | FOR(OPTIMIZE))
+#define CHANNELS (RECEIVERS | RATES)
+#define LOOPS (RECEIVERS | FOR(JITTER))
 #define LINKS (RECEIVERS | FOR(TRANSMIT))
+#define SEARCHES (FOR(THRESHOLD) | FOR(OPTIMIZE))
 
 #define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
     .key = (key_), .type = BL_SETTING_##type_, .offset = offsetof(bl_settings, field), \
@@ -82,35 +138,80 @@ static bool is_random_interleaver(const bl_settings *settings)
 #define WITHIN(least_, most_) .least = (least_), .most = (most_)
 #define ONLY(test, words) .applies = (test), .applies_to = (words)
 #define CODED ONLY(is_coded, "coded links")
+#define FRAMES ONLY(sends_frames, "jobs that send frames")
+#define AMPLIFIER ONLY(bl_has_amplifier, "channels with an amplifier")
+#define LOOP ONLY(has_loop, "a carrier loop")
 #define APSK ONLY(is_apsk, "the apsk family")
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
 const bl_setting bl_setting_table[] = {
     {SETTING("modcod", NAME, link.modcod, MEANING, LINKS, NULL), .is_self_explanatory = true,
-     .is_subject = true,
+     .is_subject = true, FRAMES,
      .help =
          "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
     {SETTING("code", NAME, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
-     .is_subject = true, .help = "an LDPC code, or none; by default the MODCOD's, else none"},
-    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_bch_use_names,
+     .is_subject = true, FRAMES,
+     .help = "an LDPC code, or none; by default the MODCOD's, else none"},
+    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_bch_use_names, FRAMES,
      .help = "the standard's outer code; auto is on with a MODCOD and off with a code alone"},
-    {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS, "64800"),
+    {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
-    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, LINKS | RATES, NULL),
+    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
+             NULL),
      .is_self_explanatory = true, .is_subject = true,
      .help = "a name, a MODCOD (for its points) or a label,i,q file; for optimize, a start"},
-    {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"),
-     .help = "standard, none, random, columns, or the order of the columns, such as 210"},
+    {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
+     .help = "standard, none, random, columns, or the order of the columns, such as 210; optimize "
+             "also takes best"},
     {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
-    {SETTING("channel", CHOICE, link.channel.model, MEANING, JOBS, "awgn"),
+    {SETTING("channel", CHOICE, link.channel.model, MEANING, CHANNELS, "awgn"),
      .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
-    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, JOBS, "10"), WITHIN(-30, 60),
+    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
      .unit = "dB", ONLY(has_k_factor, "the rice channel"),
      .help = "the power of the direct path over that of the scattered ones"},
+    {SETTING("rolloff", REAL, link.channel.rolloff, MEANING, CHANNELS, "0.1"), WITHIN(0.01, 1),
+     AMPLIFIER, .help = "of the root-raised-cosine pulses"},
+    {SETTING("oversampling", COUNT, link.channel.oversampling, MEANING, CHANNELS, "4"),
+     WITHIN(2, 64), AMPLIFIER, .help = "samples a symbol"},
+    {SETTING("ibo", REAL, link.channel.ibo_db, MEANING, CHANNELS, NULL),
+     WITHIN(BL_LEAST_IBO_DB, BL_MOST_IBO_DB), .unit = "dB", AMPLIFIER,
+     .help = "the input back-off; by default optimised"},
+    {SETTING("am_pm", REAL, link.channel.amplifier.am_pm_deg, MEANING, CHANNELS, "22.4"),
+     WITHIN(-180, 180), .unit = "degree", ONLY(is_saleh, "the saleh channel"),
+     .help = "the phase shift at saturation"},
+    {SETTING("smoothness", REAL, link.channel.amplifier.smoothness, MEANING, CHANNELS, "3"),
+     WITHIN(0.5, 100), ONLY(is_rapp, "the rapp channel"),
+     .help = "Rapp's p; large is a hard limiter"},
+    {SETTING("amplifier", PATH, link.channel.amplifier.path, MEANING, CHANNELS, NULL),
+     ONLY(is_measured, "the measured channel"), .is_self_explanatory = true,
+     .help = "a file of input_db,output_db,phase_deg"},
+    {SETTING("predistortion", SWITCH, link.predistorts, MEANING, CHANNELS, NULL), AMPLIFIER,
+     .help = "move the sent points so that they arrive in shape"},
+    {SETTING("centroids", SWITCH, link.uses_centroids, MEANING, CHANNELS, NULL), AMPLIFIER,
+     .help = "demap against where the points arrive, not their nominal places"},
+
+    {SETTING("pll", SWITCH, link.carrier.is_on, MEANING, RECEIVERS, NULL), FRAMES,
+     .help = "recover the carrier with a loop, in place of knowing it"},
+    {SETTING("detector", CHOICE, link.carrier.detector, MEANING, LOOPS, "optimal"),
+     .choices = bl_detector_names, LOOP, .is_self_explanatory = true, .help = "the phase detector"},
+    {SETTING("vv_power", COUNT, link.carrier.vv_power, MEANING, LOOPS, "2"), WITHIN(0, 16),
+     ONLY(is_viterbi_viterbi, "the viterbi-viterbi detector"),
+     .help = "the power of the amplitude that weights each symbol"},
+    {SETTING("loop_bandwidth", REAL, link.carrier.bandwidth, MEANING, LOOPS, "1e-4"),
+     WITHIN(1e-6, 5e-3), LOOP, .help = "the one-sided noise bandwidth B_L T"},
+    {SETTING("phase_noise", REAL, link.carrier.phase_noise_deg, MEANING, LOOPS, "0"), WITHIN(0, 10),
+     .unit = "degree", LOOP, .help = "the deviation of the carrier's Wiener step per symbol"},
+    {SETTING("loop_symbols", COUNT, loop_symbols, MEANING, FOR(JITTER), NULL), WITHIN(1, 1e12),
+     .help = "also simulate the loop, for this many symbols"},
+
+    {SETTING("demapper_rounds", COUNT, link.demapper_rounds, MEANING, RECEIVERS, "0"),
+     WITHIN(0, 100), CODED,
+     .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
     {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS, "exact"),
-     .choices = bl_demapper_names, .is_self_explanatory = true, .help = "how LLRs are computed"},
+     .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
+     .help = "how LLRs are computed"},
     {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
      .help = "fast is fixed point; bp is floating-point sum-product"},
@@ -126,9 +227,10 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the LLR taken off each message; by default 0"},
 
-    {SETTING("family", CHOICE, family.family, MEANING, FOR(OPTIMIZE), "nuc2d"),
+    {SETTING("family", CHOICE, family.family, MEANING, FOR(OPTIMIZE), "auto"),
      .choices = bl_family_names, .is_self_explanatory = true, .is_subject = true,
-     .help = "the shape to optimise"},
+     .help =
+         "the shape to optimise; auto is apsk with rings or the objective threshold, else nuc2d"},
     {SETTING("size", COUNT, family.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
      .is_subject = true, .help = "the number of points, unless a constellation or rings give it"},
     {SETTING("rings", NAME, family.rings, MEANING, FOR(OPTIMIZE), NULL), APSK,
@@ -139,42 +241,47 @@ const bl_setting bl_setting_table[] = {
     {SETTING("phases", SWITCH, family.phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
      .help = "turn the rings as well"},
     {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = objective_names,
-     .is_self_explanatory = true, .help = "the capacity to maximise, and that must carry a rate"},
+     .is_self_explanatory = true,
+     .help =
+         "the capacity to maximise or to carry a rate; or, for optimize, a real code's threshold"},
     {SETTING("power", CHOICE, power, MEANING, FOR(OPTIMIZE), "mean"), .choices = power_names,
      ONLY(has_rate, "a rate or an efficiency; esn0 limits the mean power and peak_snr the peak"),
      .help = "the power to minimise"},
     {SETTING("effort", REAL, effort, MEANING, FOR(OPTIMIZE), "1"), WITHIN(0, 1000),
      .help = "scales the search's work; 0 climbs from the first start only"},
 
-    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | RATES, NULL), SNR,
+    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
      .help = "mean symbol energy over N0"},
     {SETTING("ebn0", REAL, ebn0, AXIS, FOR(SIMULATE), NULL), SNR,
      .help = "energy per payload bit over N0"},
-    {SETTING("peak_snr", REAL, peak_snr, AXIS, FOR(SIMULATE) | RATES, NULL), SNR,
+    {SETTING("peak_snr", REAL, peak_snr, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
      .help = "the outermost point's energy over N0"},
+    {SETTING("csat_n", REAL, csat_n, AXIS, FOR(SIMULATE) | FOR(CAPACITY), NULL), SNR,
+     .help = "an amplifier's saturated power over the noise in one symbol rate"},
     {SETTING("rate", REAL, rate, AXIS, RATES, NULL), WITHIN(0.001, BL_HIGHEST_RATE),
      .help = "in place of an SNR: a code rate, such as 2/3, to find the SNR for"},
     {SETTING("efficiency", REAL, efficiency, AXIS, RATES, NULL), WITHIN(0.001, BL_MAX_LABEL_BITS),
      .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
-    {SETTING("fer", REAL, fer, MEANING, FOR(THRESHOLD), "1e-2"), WITHIN(1e-9, 0.9),
+    {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-9, 0.9), FRAMES,
      .help = "the frame error rate to find the SNR of"},
 
-    {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12),
+    {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12), FRAMES,
      .help = "frame errors that end a point; for a threshold, the fewest near the answer"},
-    {SETTING("max_frames", COUNT, stop.max_frames, STOP, RECEIVERS, NULL), WITHIN(1, 1e15),
+    {SETTING("max_frames", COUNT, stop.max_frames, STOP, RECEIVERS, NULL), WITHIN(1, 1e15), FRAMES,
      .help = "frames that end a point (by default 1e6) or a whole threshold search (1e5 / fer)"},
     {SETTING("time", REAL, stop.seconds, STOP, RECEIVERS, NULL), WITHIN(0.001, 1e9), .unit = "s",
-     .help = "wall-clock time that ends a point or a threshold search"},
+     FRAMES, .help = "wall-clock time that ends a point or a threshold search"},
     {SETTING("stop_below", REAL, stop_below, STOP, FOR(SIMULATE), NULL), WITHIN(1e-15, 1),
      .help = "skip a curve's higher SNRs once its FER is below this"},
-    {SETTING("precision", REAL, precision, STOP, FOR(THRESHOLD), "0.01"), WITHIN(0.001, 10),
-     .unit = "dB", .help = "half the width of the threshold's 95% interval"},
+    {SETTING("precision", REAL, precision, STOP, SEARCHES, "0.01"), WITHIN(0.001, 10), .unit = "dB",
+     FRAMES, .help = "half the width of the threshold's 95% interval"},
     {SETTING("reference", REAL, reference, NOTE, FOR(THRESHOLD), NULL), SNR,
      .help = "a threshold, such as a published one, to set beside the result"},
     {SETTING("reference_bicm", REAL, reference_bicm, NOTE, FOR(OPTIMIZE), NULL),
      WITHIN(0, BL_MAX_LABEL_BITS), .unit = "bit/symbol",
+     ONLY(is_rate_design, "the objectives bicm and cm"),
      .help = "a capacity, such as a published record, to set beside the result"},
-    {SETTING("seed", COUNT, seed, MEANING, RECEIVERS | FOR(OPTIMIZE), "1"), WITHIN(0, 1e15),
+    {SETTING("seed", COUNT, seed, MEANING, LOOPS, "1"), WITHIN(0, 1e15),
      .help = "chooses the random numbers"},
     {SETTING("threads", COUNT, threads, NOTE, JOBS, NULL), WITHIN(1, 4096),
      .help = "by default OMP_NUM_THREADS, else all cores"},

@@ -19,6 +19,7 @@ typedef enum {
     BL_THRESHOLD,
     BL_CAPACITY,
     BL_OPTIMIZE,
+    BL_JITTER,
     BL_JOB_COUNT,
     BL_TRANSMIT = BL_JOB_COUNT,
     BL_CONSTELLATION,
@@ -30,18 +31,21 @@ typedef enum {
 
 bl_names bl_command_names(void);
 
+typedef enum { BL_OBJECTIVE_BICM, BL_OBJECTIVE_CM, BL_OBJECTIVE_THRESHOLD } bl_objective_kind;
+
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
 typedef struct {
+    bl_command command;
     bl_link_options link;
-    double esn0, ebn0, peak_snr, rate, efficiency;
+    double esn0, ebn0, peak_snr, csat_n, rate, efficiency;
     bl_stop_rule stop;
     double stop_below;
     double fer, precision, reference;
     bl_family_options family;
-    bl_measure objective;
+    bl_objective_kind objective;
     bl_power_limit power;
     double effort, reference_bicm;
-    uint64_t seed, threads, row;
+    uint64_t seed, threads, row, loop_symbols;
     const char *simd, *label, *title;
     const char *out, *save, *plots, *payload;
     unsigned stage, figure, plot_format;
@@ -49,6 +53,11 @@ typedef struct {
     bool resume, overwrite, quiet;
     double checkpoint;
 } bl_settings;
+
+bool bl_has_amplifier(const bl_settings *settings);
+
+/* The family, also where it is "auto". */
+const bl_family *bl_family_in(const bl_settings *settings);
 
 typedef enum {
     BL_SETTING_REAL,   /* double */

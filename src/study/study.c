@@ -242,7 +242,7 @@ size_t bl_study_entries(const bl_study *study, size_t case_index,
 bl_settings bl_study_first_point(const bl_study *study)
 {
     const bl_entry *entries[BL_MAX_SETTINGS];
-    bl_settings settings = bl_settings_defaults();
+    bl_settings settings = bl_settings_defaults(study->command);
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++)
         bl_setting_put(entries[e]->setting, entries[e]->values.items[0], &settings);
     return settings;

@@ -169,9 +169,9 @@ bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings)
     return (bl_value){applies ? number : (double)NAN};
 }
 
-bl_settings bl_settings_defaults(void)
+bl_settings bl_settings_defaults(bl_command command)
 {
-    bl_settings settings = {0};
+    bl_settings settings = {.command = command};
     for (const bl_setting *setting = bl_setting_table;
          setting < bl_setting_table + bl_setting_count; setting++) {
         const char *const text = setting->fallback;

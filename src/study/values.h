@@ -23,7 +23,7 @@ void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *sett
 /* Missing if it is not set, or does not apply to these settings. */
 bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings);
 
-bl_settings bl_settings_defaults(void);
+bl_settings bl_settings_defaults(bl_command command);
 
 /* The value as text: `buffer`, or the text itself. Empty if it is missing. */
 #define BL_VALUE_TEXT_SIZE 32

@@ -66,12 +66,8 @@ static double surplus(double esn0_db, void *context)
 /* Nothing beats AWGN's limit, so the search steps up from just below that. */
 static double solve(target t)
 {
-    double low = fmax(BL_LOWEST_SNR_DB, bl_shannon_esn0_db(t.rate) - 0.1), step = 4;
-    while (low + step < BL_HIGHEST_SNR_DB && surplus(low + step, &t) < 0) {
-        low += step;
-        step *= 2;
-    }
-    return bl_find_root(surplus, &t, low, fmin(low + step, BL_HIGHEST_SNR_DB), SNR_TOLERANCE_DB);
+    const double low = fmax(BL_LOWEST_SNR_DB, bl_shannon_esn0_db(t.rate) - 0.1);
+    return bl_find_rising_root(surplus, &t, low, BL_HIGHEST_SNR_DB, SNR_TOLERANCE_DB);
 }
 
 double bl_capacity_esn0_db(bl_capacity *capacity, double rate, bl_measure measure)

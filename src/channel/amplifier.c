@@ -1,0 +1,127 @@
+#include "channel/amplifier.h"
+
+#include "core/decibel.h"
+
+#include <gsl/gsl_interp.h>
+#include <strings.h>
+
+void bl_hard_limiter(const bl_amplifier_options *options, const double *inputs, size_t count,
+                     bl_response *out)
+{
+    (void)options;
+    for (size_t n = 0; n < count; n++)
+        out[n] = (bl_response){fmin(inputs[n], 1), 0};
+}
+
+/* A travelling-wave tube: A = 2 r / (1 + r^2), and a turn in proportion to r^2 / (1 + b r^2). */
+void bl_saleh_amplifier(const bl_amplifier_options *options, const double *inputs, size_t count,
+                        bl_response *out)
+{
+    const double b = 9.1040 / 1.1517; /* Saleh's beta of phase over his beta of amplitude */
+    for (size_t n = 0; n < count; n++) {
+        const double r2 = inputs[n] * inputs[n];
+        out[n] = (bl_response){2 * inputs[n] / (1 + r2),
+                               options->am_pm_deg * M_PI / 180 * (1 + b) * r2 / (1 + b * r2)};
+    }
+}
+
+/* A solid-state amplifier: A = r / (1 + r^2p)^(1 / 2p). */
+void bl_rapp_amplifier(const bl_amplifier_options *options, const double *inputs, size_t count,
+                       bl_response *out)
+{
+    const double exponent = 2 * options->smoothness;
+    for (size_t n = 0; n < count; n++) {
+        const double smaller =
+            fmin(inputs[n], 1 / inputs[n]); /* so that the power cannot overflow */
+        out[n] =
+            (bl_response){fmin(inputs[n], 1) / pow(1 + pow(smaller, exponent), 1 / exponent), 0};
+    }
+}
+
+/* Monotone cubics between the rows. Below them the amplifier is linear; above, its output stays. */
+void bl_measured_amplifier(const bl_amplifier_options *options, const double *inputs, size_t count,
+                           bl_response *out)
+{
+    const bl_amplifier_table *const table = options->table;
+    gsl_interp *const output = gsl_interp_alloc(gsl_interp_steffen, table->rows);
+    gsl_interp *const phase = gsl_interp_alloc(gsl_interp_steffen, table->rows);
+    gsl_interp_init(output, table->input_db, table->output_db, table->rows);
+    gsl_interp_init(phase, table->input_db, table->phase_deg, table->rows);
+    for (size_t n = 0; n < count; n++) {
+        const double input_db = 2 * bl_to_db(inputs[n]);
+        const double within =
+            fmax(table->input_db[0], fmin(input_db, table->input_db[table->rows - 1]));
+        const double output_db =
+            gsl_interp_eval(output, table->input_db, table->output_db, within, NULL) +
+            fmin(0, input_db - within);
+        out[n] = (bl_response){
+            bl_from_db(output_db / 2),
+            gsl_interp_eval(phase, table->input_db, table->phase_deg, within, NULL) * M_PI / 180};
+    }
+    gsl_interp_free(output);
+    gsl_interp_free(phase);
+}
+
+static bl_status read_row(const bl_text *text, const bl_row *row, size_t fields,
+                          bl_amplifier_table *table, bl_error *error)
+{
+    double *const columns[] = {table->input_db, table->output_db, table->phase_deg};
+    const size_t r = table->rows++;
+    if (r == BL_MAX_AMPLIFIER_ROWS)
+        return BL_REFUSE_AT(text, error, "more than %zu rows", BL_MAX_AMPLIFIER_ROWS);
+    if (row->count != fields)
+        return BL_REFUSE_AT(text, error, "expected %zu fields but found %zu", fields, row->count);
+    for (size_t f = 0; f < fields; f++)
+        if (!bl_parse_real(row->fields[f], &columns[f][r]) || fabs(columns[f][r]) > 720)
+            return BL_REFUSE_AT(text, error, "'%.40s' is not a number from -720 to 720",
+                                row->fields[f]);
+    if (r > 0 && table->input_db[r] < table->input_db[r - 1] + 1e-6)
+        return BL_REFUSE_AT(text, error,
+                            "input_db must rise from row to row (a back-off is negative here)");
+    if (r == 1 && table->output_db[1] <= table->output_db[0])
+        return BL_REFUSE_AT(text, error,
+                            "output_db must rise at first (a back-off is negative here)");
+    if (r > 0) /* an instrument wraps the phase */
+        table->phase_deg[r] =
+            table->phase_deg[r - 1] + remainder(table->phase_deg[r] - table->phase_deg[r - 1], 360);
+    return BL_OK;
+}
+
+bl_status bl_amplifier_table_read(const char *path, bl_arena *arena, const bl_amplifier_table **out,
+                                  bl_error *error)
+{
+    static const char *const header[] = {"input_db", "output_db", "phase_deg"};
+    bl_text text;
+    bl_row row = {0};
+    BL_TRY(bl_text_from_file(path, (size_t)1 << 20, arena, &text, error));
+    bl_text_next_row(&text, &row);
+    size_t fields = 0;
+    while (fields < BL_MIN(row.count, BL_COUNT(header)) &&
+           strcasecmp(row.fields[fields], header[fields]) == 0)
+        fields++;
+    if (fields < 2 || fields != row.count)
+        return BL_REFUSE_AT(&text, error, "expected the header input_db,output_db,phase_deg");
+
+    size_t lines = 1;
+    for (const char *c = text.rest; *c && lines < BL_MAX_AMPLIFIER_ROWS; c++)
+        lines += *c == '\n' || *c == '\r';
+    bl_amplifier_table *table;
+    BL_NEW(table, 1, arena, error);
+    BL_NEW(table->input_db, lines, arena, error);
+    BL_NEW(table->output_db, lines, arena, error);
+    BL_NEW(table->phase_deg, lines, arena, error);
+    while (bl_text_next_row(&text, &row))
+        BL_TRY(read_row(&text, &row, fields, table, error));
+    if (table->rows < 3)
+        return BL_REFUSE(error, "%s: an amplifier needs at least 3 rows", path);
+    size_t top = 0;
+    for (size_t r = 1; r < table->rows; r++)
+        top = table->output_db[r] > table->output_db[top] ? r : top;
+    const double input_db = table->input_db[top], output_db = table->output_db[top];
+    for (size_t r = 0; r < table->rows; r++) {
+        table->input_db[r] -= input_db;
+        table->output_db[r] -= output_db;
+    }
+    *out = table;
+    return BL_OK;
+}

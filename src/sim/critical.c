@@ -1,0 +1,96 @@
+#include "sim/critical.h"
+
+#include "link/meter.h"
+
+#define GAP_TO_CAPACITY_DB 0.6
+#define FURTHEST_DB 20
+
+/* The back-off moves in such steps, each of which must gain more than chance could. */
+#define BACK_OFF_STEP_DB 0.6
+#define WORTHWHILE_DB 0.01
+
+enum { FRAMES_FOR_GUESS = 2, FRAMES_FOR_BACK_OFF = 32 };
+
+bl_status bl_critical_snr_near(const bl_link *link, bl_frame_set frames, double near_db,
+                               double *snr_db, bl_error *error)
+{
+    bl_arena scratch = {0};
+    bl_runner *runner;
+    bl_status status = bl_runner_create(link, frames.machine, &scratch, &runner, error);
+    if (status == BL_OK)
+        status = bl_runner_critical_snr(runner, frames.seed, near_db, frames.frames, snr_db, error);
+    bl_arena_release(&scratch);
+    return status;
+}
+
+bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_db, bl_error *error)
+{
+    for (int step = 0; step < (int)(FURTHEST_DB / BL_CRITICAL_REACH_DB) && !isnan(*snr_db);
+         step++) {
+        const double near_db = *snr_db;
+        BL_TRY(bl_critical_snr_near(link, frames, near_db, snr_db, error));
+        if (fabs(*snr_db - near_db) < BL_CRITICAL_REACH_DB / 2)
+            return BL_OK;
+    }
+    *snr_db = (double)NAN;
+    return BL_OK;
+}
+
+static bl_status guess(const bl_link *link, bl_simd tier, bl_arena *scratch, double *snr_db,
+                       double *ibo_db, bl_error *error)
+{
+    bl_meter *meter;
+    bl_tuning tuning = bl_plain_tuning(link);
+    BL_TRY(bl_meter_create(link, tier, scratch, &meter, error));
+    BL_TRY(bl_meter_snr_for_rate(meter, bl_link_code_rate(link) * (double)link->constellation->bits,
+                                 FRAMES_FOR_GUESS, 0.1, snr_db, error));
+    *snr_db += GAP_TO_CAPACITY_DB;
+    if (!isnan(*snr_db))
+        BL_TRY(bl_meter_tune(meter, *snr_db, scratch, &tuning, error));
+    *ibo_db = tuning.ibo_db;
+    return BL_OK;
+}
+
+bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, double *snr_db, double *ibo_db,
+                                bl_error *error)
+{
+    bl_arena scratch = {0};
+    const bl_status status = guess(link, tier, &scratch, snr_db, ibo_db, error);
+    bl_arena_release(&scratch);
+    return status;
+}
+
+bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, bl_arena *arena,
+                             bl_error *error)
+{
+    if (!(*link)->ldpc || !(*link)->channel.waveform || !isnan((*link)->options.channel.ibo_db))
+        return BL_OK;
+    const bl_frame_set frames = {machine, .frames = FRAMES_FOR_BACK_OFF};
+    bl_link *trial;
+    BL_NEW(trial, 1, arena, error);
+    *trial = **link;
+    double *const ibo_db = &trial->options.channel.ibo_db, best_db;
+    BL_TRY(bl_critical_snr_guess(*link, machine.tier, &best_db, ibo_db, error));
+    BL_TRY(bl_critical_snr(trial, frames, &best_db, error));
+    if (isnan(best_db))
+        return BL_OK;
+
+    const double first_ibo_db = *ibo_db;
+    for (int direction = 1; direction >= -1 && *ibo_db == first_ibo_db; direction -= 2) {
+        for (bool has_gained = true; has_gained;) {
+            const double before_db = *ibo_db;
+            double snr_db;
+            *ibo_db = fmax(BL_LEAST_IBO_DB,
+                           fmin(BL_MOST_IBO_DB,
+                                round(100 * (before_db + direction * BACK_OFF_STEP_DB)) / 100));
+            BL_TRY(bl_critical_snr_near(trial, frames, best_db, &snr_db, error));
+            has_gained = snr_db < best_db - WORTHWHILE_DB;
+            if (has_gained)
+                best_db = snr_db;
+            else
+                *ibo_db = before_db;
+        }
+    }
+    *link = trial;
+    return BL_OK;
+}
