@@ -37,12 +37,15 @@ static const struct {
     {rings, 0.95, 0}, {rings, 0.6, -1},  {rings, 0.95, -1}, {rings, 0.9, 1}, {disc, 0.85, 1},
 };
 
+/* These layouts also serve at half the size, with every point doubled, for the climb to part. */
+static const size_t doubled[] = {1, 3, 4, 5, 7};
+
 size_t bl_layout_count(void)
 {
-    return BL_COUNT(layouts);
+    return BL_COUNT(layouts) + BL_COUNT(doubled);
 }
 
-void bl_layout_quadrant(size_t layout, size_t bits, double *x)
+static void lay_out(size_t layout, size_t bits, double *x)
 {
     const int wanted = (int)(bits / 2) - layouts[layout].fewer_v_bits;
     const size_t v_bits = (size_t)BL_MAX(0, BL_MIN(wanted, (int)bits));
@@ -55,6 +58,15 @@ void bl_layout_quadrant(size_t layout, size_t bits, double *x)
                                 point);
         }
     }
+}
+
+void bl_layout_quadrant(size_t layout, size_t bits, double *x)
+{
+    const bool is_doubled = layout >= BL_COUNT(layouts) && bits > 0;
+    lay_out(layout < BL_COUNT(layouts) ? layout : doubled[layout - BL_COUNT(layouts)],
+            bits - is_doubled, x);
+    for (size_t p = 0; is_doubled && p < (size_t)1 << bits; p++)
+        x[((size_t)1 << bits) + p] = x[p];
 }
 
 size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size_t size, size_t k,

@@ -14,8 +14,16 @@ enum { HISTORY = 4096, FIRST_CLIMB = 400, HOP_CLIMB = 150, LAST_CLIMB = 3000, FE
 #define DETOUR_STEP_DB 2.5
 enum { DETOURS = 4, TRIES = 2 * DETOURS };
 
+/* Of the hops. These move every point at once, which no local step can do. */
+#define DETOUR_SHARE 0.05
+
+/* A walk also takes a step that loses about this much, in bit, over the number of points. */
+#define WANDER 0.15
+
 typedef struct {
     bl_candidate best;
+    bl_design here; /* where its walk has got to */
+    double rate_here;
     bl_dice dice;
     size_t index;
     bool is_copy; /* a better member seems to be in the same basin */
@@ -93,6 +101,19 @@ static void shake(const bl_problem *problem, double spacings, bl_dice *dice, bl_
         design.x[p] += spacings * spacing_of(problem) * bl_dice_gaussian(dice);
 }
 
+/* Shakes the design and climbs part of the way, at an SNR that is `below_db` lower. */
+static bl_status detour(const bl_problem *problem, worker *w, double below_db, double roughness,
+                        bl_dice *dice, bl_design design, bl_error *error)
+{
+    bl_problem noisier = *problem;
+    double ignored;
+    noisier.n0 *= bl_from_db(below_db);
+    shake(problem, roughness, dice, design);
+    return bl_ascend(&noisier, &w->climber,
+                     (bl_climb){FIRST_CLIMB / 4, 10 * tolerance_of(problem), -HUGE_VAL, NULL},
+                     design, &ignored, error);
+}
+
 static bl_status begin(const search *s, member *m, worker *w, bl_error *error)
 {
     const bl_problem *const problem = s->problem;
@@ -110,16 +131,9 @@ static bl_status begin(const search *s, member *m, worker *w, bl_error *error)
         BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->dice,
                                     design, error));
         bl_design_to_search(problem, &w->climber, design);
-        for (size_t steps = shape->moves_labels ? 0 : try % DETOURS; steps > 0; steps--) {
-            bl_problem noisier = *problem;
-            double ignored;
-            noisier.n0 *= bl_from_db(DETOUR_STEP_DB * (double)steps);
-            shake(problem, roughness, &m->dice, design);
-            BL_TRY(
-                bl_ascend(&noisier, &w->climber,
-                          (bl_climb){FIRST_CLIMB / 4, 10 * tolerance_of(problem), -HUGE_VAL, NULL},
-                          design, &ignored, error));
-        }
+        for (size_t steps = shape->moves_labels ? 0 : try % DETOURS; steps > 0; steps--)
+            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->dice, design,
+                          error));
     }
     if (m->index > 0)
         shake(problem, roughness, &m->dice, design);
@@ -135,11 +149,24 @@ static bl_status hop(const search *s, member *m, worker *w, bl_error *error)
     for (const double start = bl_seconds(); m->owed > 0 && bl_seconds() - start < 0.2;) {
         const size_t before = w->climber.evaluations;
         double rate;
-        bl_design_copy(shape, m->best.design, w->trial);
-        shape->family->mutate(shape, spacing_of(problem), &m->dice, w->trial);
+        const double least =
+            m->rate_here + WANDER / (double)shape->size * log(bl_dice_uniform(&m->dice));
+        bl_design_copy(shape, m->here, w->trial);
+        if (!shape->moves_labels && bl_dice_uniform(&m->dice) < DETOUR_SHARE) {
+            const double below_db = 1 + 5 * bl_dice_uniform(&m->dice);
+            BL_TRY(detour(problem, w, below_db, 0.7 * bl_dice_uniform(&m->dice), &m->dice, w->trial,
+                          error));
+            shake(problem, 0.3, &m->dice, w->trial);
+        } else {
+            shape->family->mutate(shape, spacing_of(problem), &m->dice, w->trial);
+        }
         BL_TRY(bl_ascend(problem, &w->climber,
-                         (bl_climb){HOP_CLIMB, tolerance_of(problem), m->best.rate, NULL}, w->trial,
-                         &rate, error));
+                         (bl_climb){HOP_CLIMB, tolerance_of(problem), least, NULL}, w->trial, &rate,
+                         error));
+        if (rate > least) {
+            bl_design_copy(shape, w->trial, m->here);
+            m->rate_here = rate;
+        }
         if (rate > m->best.rate) {
             bl_design_copy(shape, w->trial, m->best.design);
             record(&m->best, rate);
@@ -200,8 +227,12 @@ static bl_status create_worker(const bl_shape *shape, bl_machine machine, bl_are
 static bl_status populate(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_shape *const shape = s->problem->shape;
-    /* Starts that differ in their labels have little use for detours. */
-    const double tries = (shape->moves_labels ? 1 : TRIES) * pow(s->options->effort, 0.75);
+    /* Starts that differ in their labels have little use for detours, and with fading each costs
+     * more. */
+    const double tries = (shape->moves_labels          ? 1
+                          : s->problem->law->count > 1 ? DETOURS
+                                                       : TRIES) *
+                         pow(s->options->effort, 0.75);
     s->count = s->options->effort > 0 ? shape->starts * (size_t)ceil(tries) : 1;
     s->count += s->known != NULL;
     s->threads = BL_MIN(s->options->machine.threads, s->count);
@@ -211,6 +242,7 @@ static bl_status populate(search *s, bl_arena *arena, bl_error *error)
         member *const m = &s->members[n];
         *m = (member){.dice = bl_dice_for(s->options->seed, n), .index = n};
         BL_TRY(bl_design_create(shape, arena, &m->best.design, error));
+        BL_TRY(bl_design_create(shape, arena, &m->here, error));
         BL_NEW(m->best.history, HISTORY, arena, error);
     }
     for (size_t t = 0; t < s->threads; t++)
@@ -237,8 +269,11 @@ static bl_status run_rounds(search *s, bl_error *error)
     for (size_t round = 0, alive = s->count; round < rounds && !shape->has_one_basin; round++) {
         alive = BL_MIN(alive, BL_MAX((alive + 1) / 2, (size_t)FEWEST));
         const size_t share = (size_t)(budget / (double)(rounds * alive));
-        for (size_t n = 0; n < alive; n++)
-            s->members[n].owed = share;
+        for (member *m = s->members; m < s->members + alive; m++) {
+            m->owed = share;
+            m->rate_here = m->best.rate;
+            bl_design_copy(shape, m->best.design, m->here);
+        }
         for (size_t owed = share * alive; owed > 0;) {
             BL_TRY(run_tasks(s, hop, 0, alive, error));
             spent += (double)owed;

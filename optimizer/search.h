@@ -1,8 +1,8 @@
 /* The search for the best of many local maxima.
  *
  * Every start is climbed. Then, round by round, the better half of them hop: a mutation, a short
- * climb, and the result is kept if it is better. Work is counted in evaluations and each task has
- * its own random numbers, so the result does not depend on the threads or the clock. */
+ * climb, and the result is kept unless it is clearly worse. Work is counted in evaluations and each
+ * task has its own random numbers, so the result does not depend on the threads or the clock. */
 #ifndef BL_OPTIMIZER_SEARCH_H
 #define BL_OPTIMIZER_SEARCH_H
 

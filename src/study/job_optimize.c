@@ -14,7 +14,7 @@ static const bl_column_spec columns[] = {
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
-    settings->family.family = bl_family_index(bl_family_in(settings));
+
     if (settings->objective == BL_OBJECTIVE_THRESHOLD)
         return bl_coded_task_prepare(task, error);
     if (bl_has_amplifier(settings))

@@ -2,14 +2,6 @@
 
 #include <math.h>
 
-static void resolve_min_sum(bl_decoder_options *decoder)
-{
-    if (isnan(decoder->min_sum_scale))
-        decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
-    if (isnan(decoder->min_sum_offset))
-        decoder->min_sum_offset = 0;
-}
-
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
 {
     static const bl_column_spec columns[] = {BL_DECIBELS("ibo_db", ALWAYS),
@@ -47,7 +39,7 @@ void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning)
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
 {
     bl_link_options *const options = &task->settings->link;
-    resolve_min_sum(&options->decoder);
+
     BL_TRY(bl_channel_task_prepare(task, error));
     const bl_link **link = *task->curve_state;
     if (!link) {

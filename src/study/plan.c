@@ -30,6 +30,7 @@ static void expand_case(bl_plan *plan, size_t case_index, const bl_settings *def
             bl_setting_put(entries[e]->setting,
                            entries[e]->values.items[rest % entries[e]->values.count],
                            &point->settings);
+        bl_settings_resolve(&point->settings);
     }
 }
 

@@ -46,16 +46,21 @@ static bool has_plots(const bl_settings *settings)
     return settings->plots != NULL;
 }
 
-const bl_family *bl_family_in(const bl_settings *settings)
+void bl_settings_resolve(bl_settings *settings)
 {
-    const bl_family *const given = bl_family_of(&settings->family);
     const bool has_rings = settings->objective == BL_OBJECTIVE_THRESHOLD || settings->family.rings;
-    return given ? given : has_rings ? &bl_family_apsk : &bl_family_nuc2d;
+    if (!bl_family_of(&settings->family))
+        settings->family.family = bl_family_index(has_rings ? &bl_family_apsk : &bl_family_nuc2d);
+    bl_decoder_options *const decoder = &settings->link.decoder;
+    if (isnan(decoder->min_sum_scale))
+        decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
+    if (isnan(decoder->min_sum_offset))
+        decoder->min_sum_offset = 0;
 }
 
 static bool is_apsk(const bl_settings *settings)
 {
-    return bl_family_in(settings) == &bl_family_apsk;
+    return bl_family_of(&settings->family) == &bl_family_apsk;
 }
 
 static bl_amplifier_fn *amplifier_of(const bl_settings *settings)

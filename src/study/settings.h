@@ -56,8 +56,8 @@ typedef struct {
 
 bool bl_has_amplifier(const bl_settings *settings);
 
-/* The family, also where it is "auto". */
-const bl_family *bl_family_in(const bl_settings *settings);
+/* Fills in the defaults that depend on other settings alone. */
+void bl_settings_resolve(bl_settings *settings);
 
 typedef enum {
     BL_SETTING_REAL,   /* double */
