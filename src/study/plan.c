@@ -1,7 +1,7 @@
 #include "study/plan.h"
 
 #include "study/identity.h"
-#include "study/names.h"
+#include "study/point_names.h"
 
 #include <omp.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "core/file.h"
 #include "modem/constellation_csv.h"
-#include "study/names.h"
+#include "study/point_names.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Naming a point by the settings that tell it from the others: in legends and in file names. */
-#ifndef BL_STUDY_NAMES_H
-#define BL_STUDY_NAMES_H
+#ifndef BL_STUDY_POINT_NAMES_H
+#define BL_STUDY_POINT_NAMES_H
 
 #include "study/plan.h"
 

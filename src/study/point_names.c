@@ -1,4 +1,4 @@
-#include "study/names.h"
+#include "study/point_names.h"
 
 #include "core/file.h"
 
