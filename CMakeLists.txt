@@ -16,7 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl nlopt yaml-0.1)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET fftw3f gsl nlopt yaml-0.1)
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
 # Without fused multiply-add, every SIMD tier rounds alike and so gives the same counts.

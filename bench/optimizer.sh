@@ -12,7 +12,7 @@ build "$root/build" bench_gradient
 "$root/build/bench_gradient"
 while read -r size esn0; do
     /usr/bin/time -f "$size points at $esn0 dB: %e s, %M KiB" \
-        "$root/build/bicmlab" optimize --threads 2 --size "$size" --esn0 "$esn0" --quiet "$@" 2>&1 >/dev/null
+        "$root/build/bicmlab" optimize --threads 2 --size "$size" --esn0 "$esn0" --quiet "$@" >/dev/null
 done <<'END'
 16 7
 64 12

@@ -91,10 +91,10 @@ static void row_done(void *context, size_t row)
     if (d->settings->format == BL_FORMAT_JSON && isatty(STDOUT_FILENO))
         d->shows_progress = false;
     const bl_results *const results = d->table.results;
-    const char *const stop = bl_results_text(results, row, "stop");
-    if (bl_results_column(results, "threshold_db") && strcmp(stop, "precision") != 0)
-        fprintf(stderr, "bicmlab: warning: the search for %s ended early (%s)\n",
-                bl_results_text(results, row, "curve"), stop);
+    const char *const warning = bl_results_text(results, row, "warning");
+    if (*warning)
+        fprintf(stderr, "bicmlab: warning: row %zu, %s: %s\n", row + 1,
+                bl_results_text(results, row, "curve"), warning);
 }
 
 static bl_status remember_file(display *d, const char *path, bl_error *error)

@@ -19,7 +19,10 @@ static void print_cells(void *context, const bl_cells *cells)
 bl_status transmit(const invocation *call, bl_error *error)
 {
     bl_study *const study = call->study;
-    const bl_settings settings = bl_study_first_point(study);
+    bl_settings settings = bl_study_first_point(study);
+    settings.link.layout.stops_at_mapper = settings.stage == BL_STAGE_MAPPER;
+    if (settings.stage == BL_STAGE_MAPPER)
+        settings.link.framing = bl_settings_defaults(BL_TRANSMIT).link.framing;
     const bl_link *link;
     bl_simd tier;
     BL_TRY_AT(bl_simd_find(settings.simd, &tier, error), error, "--simd");

@@ -12,6 +12,7 @@ static const struct {
     {"free", &bl_family_free},
     {"apsk", &bl_family_apsk},
     {"labels", &bl_family_labels},
+    {"rotation", &bl_family_rotation},
 };
 
 bl_names bl_family_names(void)

@@ -64,6 +64,10 @@ struct bl_family {
 extern const bl_family bl_family_nuc1d, bl_family_nuc2d, bl_family_free, bl_family_apsk,
     bl_family_labels;
 
+/* A name only: its members are matrices, not constellations, and optimizer/rotation.h searches
+ * them. */
+extern const bl_family bl_family_rotation;
+
 bl_names bl_family_names(void);
 const bl_family *bl_family_of(const bl_family_options *options); /* NULL for "auto" */
 unsigned bl_family_index(const bl_family *family);

@@ -109,52 +109,109 @@ static bl_status find_best(const optimisation *o, bl_problem *problem, bl_candid
                     : bl_polish(problem, options.machine, o->arena, best, error);
 }
 
-/* The order of the label bits does not change the rate, but it does matter to a bit interleaver.
- * The standards put the most reliable first. `kept` bits stay where they are. */
-static bl_status sort_bits(const optimisation *o, size_t kept, double n0,
-                           const bl_constellation **points, bl_error *error)
+/* Bit b of the new labels is bit from[b] of the old. */
+static bl_status move_bits(const size_t *from, bl_arena *arena, const bl_constellation **points,
+                           bl_error *error)
 {
     const bl_constellation *const given = *points;
-    bl_capacity *capacity;
-    size_t order[BL_MAX_LABEL_BITS];
     double *i, *q;
-    BL_TRY(bl_capacity_create(given, &o->fine, o->request->search.machine, o->arena, &capacity,
-                              error));
-    const bl_rates rates = bl_capacity_at(capacity, -bl_to_db(n0), BL_MEASURE_BICM);
-    gsl_sort_largest_index(order, given->bits - kept, rates.bit + kept, 1, given->bits - kept);
-    BL_NEW(i, given->size, o->arena, error);
-    BL_NEW(q, given->size, o->arena, error);
+    BL_NEW(i, given->size, arena, error);
+    BL_NEW(q, given->size, arena, error);
     for (size_t old = 0; old < given->size; old++) {
         size_t label = 0;
         for (size_t b = 0; b < given->bits; b++)
-            label =
-                label << 1 | bl_label_bit(old, b < kept ? b : kept + order[b - kept], given->bits);
+            label = label << 1 | bl_label_bit(old, from[b], given->bits);
         i[label] = given->i[old];
         q[label] = given->q[old];
     }
-    return bl_constellation_create(i, q, given->size, o->arena, points, error);
+    return bl_constellation_create(i, q, given->size, arena, points, error);
+}
+
+/* The bits by falling reliability, after the first `kept`. */
+static bl_status rank_bits(const optimisation *o, const bl_constellation *points, size_t kept,
+                           double n0, size_t *order, bl_error *error)
+{
+    bl_capacity *capacity;
+    BL_TRY(bl_capacity_create(points, &o->fine, o->request->search.machine, o->arena, &capacity,
+                              error));
+    const bl_rates rates = bl_capacity_at(capacity, -bl_to_db(n0), BL_MEASURE_BICM);
+    gsl_sort_largest_index(order + kept, points->bits - kept, rates.bit + kept, 1,
+                           points->bits - kept);
+    for (size_t b = 0; b < points->bits; b++)
+        order[b] = b < kept ? b : kept + order[b];
+    return BL_OK;
+}
+
+/* The order of the label bits does not change the rate, but it does matter to a bit interleaver.
+ * The standards put the most reliable first. A user's start has an order of its own, which `model`
+ * shows. */
+static bl_status order_bits(const optimisation *o, const bl_problem *problem,
+                            const bl_constellation *model, const bl_constellation **points,
+                            bl_error *error)
+{
+    const bl_shape *const shape = problem->shape;
+    size_t from[BL_MAX_LABEL_BITS] = {0}, own[BL_MAX_LABEL_BITS] = {0},
+           wanted[BL_MAX_LABEL_BITS] = {0};
+    if (shape->is_axis ? !shape->start : shape->start && !model)
+        return BL_OK;
+    if (shape->is_axis) {
+        for (size_t b = 0; b < (*points)->bits; b++)
+            from[shape->start->axes[b % 2].label_bit[b / 2]] = b;
+    } else if (model) {
+        BL_TRY(rank_bits(o, *points, 0, problem->n0, own, error));
+        BL_TRY(rank_bits(o, model, 0, problem->n0, wanted, error));
+        for (size_t rank = 0; rank < model->bits; rank++)
+            from[wanted[rank]] = own[rank];
+    } else {
+        BL_TRY(rank_bits(o, *points, shape->is_mirrored ? 2 : 0, problem->n0, from, error));
+    }
+    return move_bits(from, o->arena, points, error);
+}
+
+/* The optimum nearest to the user's start wins a tie. If it loses, it becomes the *model. */
+static bl_status prefer_start(const optimisation *o, bl_problem *problem, bl_candidate *best,
+                              const bl_constellation **model, bl_error *error)
+{
+    bl_optimize_request climb = *o->request;
+    optimisation local = *o;
+    bl_problem own = *problem;
+    bl_candidate nearest;
+    bl_design plain;
+    climb.search.effort = 0;
+    local.request = &climb;
+    BL_TRY(find_best(&local, &own, &nearest, error));
+    if (isnan(climb.snr_db) ? problem->n0 > own.n0 * (1 + 1e-6) : best->rate > nearest.rate + 1e-7)
+        return unfold(&own, &nearest, o->arena, &plain, model, error);
+    *best = nearest;
+    *problem = own;
+    return BL_OK;
 }
 
 bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_optimum *out,
                       bl_error *error)
 {
-    const bl_channel_model *const channel = bl_channel_model_of(&request->channel);
-    const optimisation o = {request, channel->law(&request->channel, BL_LAW_FINE),
-                            channel->law(&request->channel, BL_LAW_COARSE), arena};
+
+    const optimisation o = {request, bl_channel_law(&request->channel, BL_LAW_FINE),
+                            bl_channel_law(&request->channel, BL_LAW_COARSE), arena};
     bl_shape shape;
     BL_TRY(bl_shape_create(bl_family_of(&request->family), &request->family, arena, &shape, error));
     bl_problem problem = {&shape, request->measure, .limit = request->limit};
     bl_candidate best;
+    const bl_constellation *model = NULL;
     BL_TRY(find_best(&o, &problem, &best, error));
+    if (shape.start && request->search.effort > 0)
+        BL_TRY(prefer_start(&o, &problem, &best, &model, error));
 
     bl_design plain;
     *out = (bl_optimum){.description = "", .history = best.history, .steps = best.steps};
     BL_TRY(unfold(&problem, &best, arena, &plain, &out->points, error));
     if (shape.family->describe)
         BL_TRY(shape.family->describe(&shape, plain, arena, &out->description, error));
-    if (!shape.start && !shape.is_axis)
-        BL_TRY(sort_bits(&o, shape.is_mirrored ? 2 : 0, problem.n0, &out->points, error));
+    BL_TRY(order_bits(&o, &problem, model, &out->points, error));
 
+    out->start = shape.start;
+    if (shape.start && !request->family.ratios)
+        return BL_OK;
     bl_dice dice = bl_dice_for(request->search.seed, 0);
     BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &dice, plain, error));
     return bl_design_constellation(&shape, plain, arena, &out->start, error);

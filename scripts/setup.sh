@@ -7,7 +7,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 needs=(
     gcc:command:cc libc6-dev:header:stdio.h make:command:make cmake:command:cmake
     pkg-config:command:pkg-config libgsl-dev:module:gsl libnlopt-dev:module:nlopt
-    libhdf5-dev:module:hdf5 libyaml-dev:module:yaml-0.1 gnuplot-nox:command:gnuplot
+    libhdf5-dev:module:hdf5 libyaml-dev:module:yaml-0.1 libfftw3-dev:module:fftw3f
+    gnuplot-nox:command:gnuplot
 )
 
 is_present() {

@@ -45,7 +45,7 @@ check diff out <(sed -n '/^| key /,$p' "$source_dir/docs/settings.md")
 
 # Lists, constellations and the transmitter
 check exits 0 list modcods --format csv
-check lines out 108
+check lines out 164
 check has out "dvbs2/8psk-3/5,dvbs2-normal-3_5,8,210,38688,21600"
 for topic in codes constellations channels; do
     check exits 0 list $topic
@@ -69,7 +69,7 @@ check lines out 7
 check exits 0 threshold "${link[@]:0:4}" --precision 0.2 --reference 10 --format csv --out threshold.h5
 check has out "threshold_db,low_db,high_db,"
 check exits 0 threshold "${link[@]}"
-check has err "ended early (frames)"
+check has err "ended early"
 check exits 1 simulate "${link[@]}" --esn0 1 --out payload/r.h5
 check lines out 0
 

@@ -70,7 +70,7 @@ TEST(in_the_coded_chain_a_loop_must_be_wide_enough_for_the_phase_noise)
     REFUSED(try_job("simulate", "constellation=qpsk esn0=5 phase_noise=1", &ignored),
             "applies to a carrier loop");
     REFUSED(try_job("simulate", "constellation=qpsk esn0=5 pll=true channel=rayleigh", &ignored),
-            "pll: on a fading channel");
+            "pll: with fading");
 }
 
 int main(void)

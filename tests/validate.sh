@@ -19,4 +19,4 @@ verify() {
 verify dvbs2-thresholds 'at("difference_db") < 0 && (at("modcod") !~ /dvbs2x/ || at("difference_db") > -0.45)'
 verify shaping-records 'at("over_reference") > -1e-4'
 verify limiter-32apsk 'at("difference_db") > -0.25 && at("difference_db") < 0.25'
-verify jitter 'at("slipped_runs") > 0 || (at("simulated_rad2") / at("variance_rad2") - 1) ^ 2 < 0.01'
+verify jitter 'at("esn0_db") < 12 || (at("simulated_rad2") / at("variance_rad2") - 1) ^ 2 < 0.01'

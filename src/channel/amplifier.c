@@ -1,9 +1,9 @@
 #include "channel/amplifier.h"
 
+#include "core/columns.h"
 #include "core/decibel.h"
 
 #include <gsl/gsl_interp.h>
-#include <strings.h>
 
 void bl_hard_limiter(const bl_amplifier_options *options, const double *inputs, size_t count,
                      bl_response *out)
@@ -62,58 +62,45 @@ void bl_measured_amplifier(const bl_amplifier_options *options, const double *in
     gsl_interp_free(phase);
 }
 
-static bl_status read_row(const bl_text *text, const bl_row *row, size_t fields,
-                          bl_amplifier_table *table, bl_error *error)
+static bl_status check_rows(const char *path, const size_t *lines, const bl_amplifier_table *table,
+                            bl_error *error)
 {
-    double *const columns[] = {table->input_db, table->output_db, table->phase_deg};
-    const size_t r = table->rows++;
-    if (r == BL_MAX_AMPLIFIER_ROWS)
-        return BL_REFUSE_AT(text, error, "more than %zu rows", BL_MAX_AMPLIFIER_ROWS);
-    if (row->count != fields)
-        return BL_REFUSE_AT(text, error, "expected %zu fields but found %zu", fields, row->count);
-    for (size_t f = 0; f < fields; f++)
-        if (!bl_parse_real(row->fields[f], &columns[f][r]) || fabs(columns[f][r]) > 720)
-            return BL_REFUSE_AT(text, error, "'%.40s' is not a number from -720 to 720",
-                                row->fields[f]);
-    if (r > 0 && table->input_db[r] < table->input_db[r - 1] + 1e-6)
-        return BL_REFUSE_AT(text, error,
-                            "input_db must rise from row to row (a back-off is negative here)");
-    if (r == 1 && table->output_db[1] <= table->output_db[0])
-        return BL_REFUSE_AT(text, error,
-                            "output_db must rise at first (a back-off is negative here)");
-    if (r > 0) /* an instrument wraps the phase */
-        table->phase_deg[r] =
-            table->phase_deg[r - 1] + remainder(table->phase_deg[r] - table->phase_deg[r - 1], 360);
+    if (table->rows < 3)
+        return BL_REFUSE(error, "%s: an amplifier needs at least 3 rows", path);
+    for (size_t r = 1; r < table->rows; r++) {
+        if (table->input_db[r] < table->input_db[r - 1] + 1e-6)
+            return BL_REFUSE(
+                error, "%s:%zu: input_db must rise from row to row (a back-off is negative here)",
+                path, lines[r]);
+        if (r == 1 && table->output_db[1] <= table->output_db[0])
+            return BL_REFUSE(error,
+                             "%s:%zu: output_db must rise at first (a back-off is negative here)",
+                             path, lines[r]);
+    }
     return BL_OK;
 }
 
 bl_status bl_amplifier_table_read(const char *path, bl_arena *arena, const bl_amplifier_table **out,
                                   bl_error *error)
 {
-    static const char *const header[] = {"input_db", "output_db", "phase_deg"};
+    bl_number_column columns[] = {
+        {"input_db", 720, NULL}, {"output_db", 720, NULL}, {"phase_deg", 720, NULL}};
     bl_text text;
-    bl_row row = {0};
+    bl_table_shape shape;
     BL_TRY(bl_text_from_file(path, (size_t)1 << 20, arena, &text, error));
-    bl_text_next_row(&text, &row);
-    size_t fields = 0;
-    while (fields < BL_MIN(row.count, BL_COUNT(header)) &&
-           strcasecmp(row.fields[fields], header[fields]) == 0)
-        fields++;
-    if (fields < 2 || fields != row.count)
-        return BL_REFUSE_AT(&text, error, "expected the header input_db,output_db,phase_deg");
-
-    size_t lines = 1;
-    for (const char *c = text.rest; *c && lines < BL_MAX_AMPLIFIER_ROWS; c++)
-        lines += *c == '\n' || *c == '\r';
+    BL_TRY(bl_read_columns(&text, columns, BL_COUNT(columns), BL_MAX_AMPLIFIER_ROWS, arena, &shape,
+                           error));
+    if (!columns[0].values || !columns[1].values)
+        return BL_REFUSE(error, "%s: an amplifier needs the columns input_db and output_db", path);
     bl_amplifier_table *table;
     BL_NEW(table, 1, arena, error);
-    BL_NEW(table->input_db, lines, arena, error);
-    BL_NEW(table->output_db, lines, arena, error);
-    BL_NEW(table->phase_deg, lines, arena, error);
-    while (bl_text_next_row(&text, &row))
-        BL_TRY(read_row(&text, &row, fields, table, error));
-    if (table->rows < 3)
-        return BL_REFUSE(error, "%s: an amplifier needs at least 3 rows", path);
+    *table =
+        (bl_amplifier_table){shape.rows, columns[0].values, columns[1].values, columns[2].values};
+    if (!table->phase_deg)
+        BL_NEW(table->phase_deg, table->rows, arena, error);
+    BL_TRY(check_rows(path, shape.lines, table, error));
+    for (double *phase = table->phase_deg + 1; phase < table->phase_deg + table->rows; phase++)
+        *phase = phase[-1] + remainder(*phase - phase[-1], 360); /* an instrument wraps it */
     size_t top = 0;
     for (size_t r = 1; r < table->rows; r++)
         top = table->output_db[r] > table->output_db[top] ? r : top;

@@ -9,6 +9,18 @@ void bl_awgn_apply(const bl_channel_pass *pass, bl_cells *cells)
                  cells->count);
 }
 
+void bl_apply_gains(const bl_channel_pass *pass, bl_cells *cells)
+{
+    const float *restrict const gain = pass->scratch;
+    float *restrict const i = cells->i, *restrict const q = cells->q;
+    for (size_t s = 0, count = cells->count; s < count; s++) {
+        i[s] *= gain[s];
+        q[s] *= gain[s];
+    }
+    cells->gain_i = cells->gain_q = gain;
+    bl_awgn_apply(pass, cells);
+}
+
 bl_fading_law bl_awgn_law(const bl_channel_options *options, bl_law_detail detail)
 {
     (void)options;

@@ -4,10 +4,34 @@
 #include "core/decibel.h"
 
 #include <gsl/gsl_sf_bessel.h>
+#include <string.h>
 
 static double k_factor(const bl_channel_options *options)
 {
     return bl_channel_model_of(options)->has_k_factor ? bl_from_db(options->k_factor_db) : 0;
+}
+
+/* A complex Gaussian for each cell. Returns its deviation on each axis. */
+static float draw_scatter(const bl_channel_pass *pass, const bl_cells *cells, float *re, float *im)
+{
+    const bl_channel *const channel = pass->channel;
+    const uint32_t block = (uint32_t)channel->options.fading_block;
+    if (channel->doppler) {
+        bl_doppler_sample(channel->doppler, pass->random, pass->tier, pass->times, cells->count,
+                          im + cells->stride, re, im);
+        return (float)M_SQRT1_2;
+    }
+    if (block > 1) {
+        for (size_t s = 0; s < cells->count; s++)
+            pass->indices[s] = pass->times[s] / block;
+        BL_KERNEL(bl_gaussians_at, pass->tier)
+        (pass->random, BL_STREAM_FADING, pass->indices, re, im, cells->count);
+    } else {
+        memset(re, 0, 2 * cells->stride * sizeof *re);
+        BL_KERNEL(bl_add_gaussian, pass->tier)
+        (pass->random, BL_STREAM_FADING, 1, re, im, cells->count);
+    }
+    return 1;
 }
 
 /* The receiver turns each cell back by the phase of h, which leaves the noise as it was and a real
@@ -15,24 +39,14 @@ static double k_factor(const bl_channel_options *options)
 void bl_fading_apply(const bl_channel_pass *pass, bl_cells *cells)
 {
     const double k = k_factor(&pass->channel->options);
-    const size_t stride = cells->stride;
+    float *const gain = pass->scratch, *const imaginary = pass->scratch + cells->stride;
     const float direct = (float)sqrt(k / (k + 1));
-    float *restrict const gain = pass->scratch, *restrict const imaginary = pass->scratch + stride;
-    for (size_t s = 0; s < stride; s++) {
-        gain[s] = direct;
-        imaginary[s] = 0;
+    const float scale = (float)sqrt(0.5 / (k + 1)) / draw_scatter(pass, cells, gain, imaginary);
+    for (size_t s = 0, count = cells->count; s < count; s++) {
+        const float re = direct + scale * gain[s], im = scale * imaginary[s];
+        gain[s] = sqrtf(re * re + im * im);
     }
-    bl_add_gaussian_fn *const add_gaussian = BL_KERNEL(bl_add_gaussian, pass->tier);
-    add_gaussian(pass->random, BL_STREAM_FADING, (float)sqrt(0.5 / (k + 1)), gain, imaginary,
-                 cells->count);
-    float *restrict const i = cells->i, *restrict const q = cells->q;
-    for (size_t s = 0; s < stride; s++) {
-        gain[s] = sqrtf(gain[s] * gain[s] + imaginary[s] * imaginary[s]);
-        i[s] *= gain[s];
-        q[s] *= gain[s];
-    }
-    cells->gain_i = cells->gain_q = pass->scratch;
-    bl_awgn_apply(pass, cells);
+    bl_apply_gains(pass, cells);
 }
 
 /* The density of ln t, where t = |h|^2 has the density (K + 1) e^(-K - (K + 1) t) I0(2 sqrt(K (K +
@@ -56,7 +70,7 @@ bl_fading_law bl_rice_law(const bl_channel_options *options, bl_law_detail detai
     double tail = 0, tail_power = 0, total = 0, mean = 0;
     for (int n = top; n >= bottom; n--) {
         const double power = exp(n * step), weight = step * log_power_density(k, power);
-        if (weight >= least && law.count + 1 < BL_MAX_FADING_NODES) {
+        if (weight >= least && law.count + 2 < BL_MAX_FADING_NODES) {
             law.power[law.count] = power;
             law.weight[law.count++] = weight;
         } else if (n < 0) {

@@ -1,5 +1,5 @@
 /* The distribution of a channel's power |h|^2, as a quadrature rule: E f(|h|^2) is the sum of
- * weight f(power). The weights sum to 1, and so does the mean power. */
+ * weight f(power). The weights sum to 1. The mean power of the cells that are not erased is 1. */
 #ifndef BL_CHANNEL_FADING_LAW_H
 #define BL_CHANNEL_FADING_LAW_H
 

@@ -9,7 +9,7 @@
 typedef struct {
     size_t count;
     size_t stride; /* the length of each array and plane: count, padded to BL_PADDING */
-    float *i, *q;
+    float *i, *q;  /* q is i + stride */
     const float *gain_i, *gain_q; /* NULL for a gain of 1 */
     double n0;
 } bl_cells;

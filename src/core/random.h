@@ -17,7 +17,12 @@ typedef enum {
     BL_STREAM_INTERLEAVER,
     BL_STREAM_FADING,
     BL_STREAM_SEARCH,
-    BL_STREAM_PHASE
+    BL_STREAM_PHASE,
+    BL_STREAM_ERASURE,
+    BL_STREAM_OFFSETS,
+    BL_STREAM_FILLER,
+    BL_STREAM_PILOTS
+
 } bl_stream;
 
 typedef struct {
@@ -50,5 +55,25 @@ BL_DECLARE_KERNEL(bl_random_words_fn, bl_random_words);
 typedef void bl_add_gaussian_fn(const bl_random *random, bl_stream stream, float sigma, float *i,
                                 float *q, size_t count);
 BL_DECLARE_KERNEL(bl_add_gaussian_fn, bl_add_gaussian);
+
+/* Random access: items with the same index get the same numbers. The arrays are padded to
+ * BL_PADDING. */
+typedef void bl_words_at_fn(const bl_random *random, bl_stream stream, const uint32_t *indices,
+                            uint32_t *words, size_t count);
+BL_DECLARE_KERNEL(bl_words_at_fn, bl_words_at);
+
+/* Likewise, pairs of standard Gaussians. */
+typedef void bl_gaussians_at_fn(const bl_random *random, bl_stream stream, const uint32_t *indices,
+                                float *i, float *q, size_t count);
+BL_DECLARE_KERNEL(bl_gaussians_at_fn, bl_gaussians_at);
+
+/* What a frame draws once. Stored results depend on these numbers too. */
+typedef enum { BL_OFFSET_ERASURE, BL_OFFSET_CARRIER, BL_OFFSET_TIMING } bl_offset;
+
+/* A whole number below `limit`, which is at most 2^32. */
+size_t bl_random_offset(const bl_random *random, bl_offset which, size_t limit);
+
+bl_status bl_shuffle(uint32_t *items, size_t count, const bl_random *random, bl_arena *arena,
+                     bl_error *error);
 
 #endif

@@ -30,7 +30,8 @@ bl_status bl_plot_capacity(const bl_plot_work *work, bl_error *error)
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
         for (int is_cm = 0; is_cm < 2; is_cm++) {
             const char *name = row->curve;
-            if (!is_single && is_cm != is_for_cm(*row))
+            if ((!is_single && is_cm != is_for_cm(*row)) ||
+                (is_cm && isnan(bl_plot_value(*row, "cm"))))
                 continue;
             if (is_single || has_cm)
                 BL_TRY(bl_arena_format(work->arena, &name, error, "%s: %s", name,
@@ -47,6 +48,9 @@ bl_status bl_plot_capacity(const bl_plot_work *work, bl_error *error)
         if (!isnan(bl_plot_value(row, "k_factor")))
             BL_TRY(bl_arena_format(work->arena, &name, error, "%s %g dB", name,
                                    bl_plot_value(row, "k_factor")));
+        if (bl_plot_value(row, "erasure") > 0)
+            BL_TRY(bl_arena_format(work->arena, &name, error, "%s, erasure %g", name,
+                                   bl_plot_value(row, "erasure")));
         BL_TRY(add_rate(work, row, name, BL_STYLE_LIMIT, "shannon", error));
     }
     return BL_OK;

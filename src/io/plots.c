@@ -2,7 +2,9 @@
 
 #include "io/plot_kinds.h"
 
+#include <ctype.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,6 +82,46 @@ static bl_status name_curve(const bl_plot_input *inputs, size_t count, size_t ow
     return BL_OK;
 }
 
+static bool varies(const bl_results *results, const bl_column *column)
+{
+    for (size_t row = 1; row < results->rows; row++)
+        if (column->spec.type == BL_COLUMN_TEXT
+                ? strcmp(column->values[row].text, column->values[0].text) != 0
+                : column->values[row].number != column->values[0].number)
+            return true;
+    return false;
+}
+
+/* If the rows have one SNR and differ in one number, that number is the axis of a single curve. */
+static bl_status take_swept_setting(const bl_results *results, bl_plot_row *rows,
+                                    bl_plot_work *work, bl_error *error)
+{
+    const bl_column *const snr = bl_results_column(results, work->snr.column), *swept = NULL;
+    if (!snr || varies(results, snr))
+        return BL_OK;
+    for (const bl_column *column = results->columns;
+         column < results->columns + results->column_count; column++) {
+        if (!column->spec.is_setting || column->spec.visibility != BL_SHOW_ALWAYS)
+            continue;
+        if (swept || column->spec.type == BL_COLUMN_TEXT)
+            return BL_OK;
+        swept = column;
+    }
+    if (!swept || !varies(results, swept))
+        return BL_OK;
+    const char *curve;
+    char words[64];
+    snprintf(words, sizeof words, *swept->spec.unit ? "%s (%s)" : "%s%s", swept->spec.name,
+             swept->spec.unit);
+    for (char *c = words; *c; c++)
+        *c = (char)(isalnum((unsigned char)*c) || strchr("()/", *c) ? *c : ' ');
+    BL_TRY(bl_arena_format(work->arena, &curve, error, "at %g dB", snr->values[0].number));
+    for (size_t r = 0; r < work->count; r++)
+        rows[r].curve = curve;
+    work->snr.column = swept->spec.name;
+    return bl_arena_format(work->arena, &work->snr.label, error, "%s", words);
+}
+
 static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_work *work,
                              bl_error *error)
 {
@@ -102,7 +144,9 @@ static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_
         if (given == work->count)
             work->snr = snr_axes[a].axis;
     }
-    return BL_OK;
+    return count == 1 && work->count > 1 && strcmp(inputs[0].results->job, "optimize") != 0
+               ? take_swept_setting(inputs[0].results, rows, work, error)
+               : BL_OK;
 }
 
 static int by_x(const void *a, const void *b)

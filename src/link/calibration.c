@@ -84,11 +84,39 @@ static bl_status move_points(const record *seen, const bl_constellation *nominal
     return bl_constellation_create(i, q, nominal->size, arena, out, error);
 }
 
+static double distortion_over_signal(const record *seen, const bl_constellation *nominal)
+{
+    double distortion;
+    const double complex gain = fit(seen, nominal, &distortion);
+    return distortion / power_of(gain);
+}
+
+/* Past saturation the outer points cannot get there, and the steps lead astray. So the best is
+ * kept. */
+static bl_status predistort(bl_chain *chain, size_t symbols, bl_arena *arena, record *best,
+                            bl_error *error)
+{
+    const bl_constellation *const nominal = chain->link->constellation, *sent = nominal;
+    const bl_mapper *best_sender = chain->tuning.sender;
+    record seen = *best;
+    for (size_t step = 0; step < PREDISTORTION_STEPS; step++) {
+        BL_TRY(move_points(&seen, nominal, sent, arena, &sent, error));
+        BL_TRY(bl_mapper_create(sent, arena, &chain->tuning.sender, error));
+        BL_TRY(observe(chain, symbols, arena, &seen, error));
+        if (distortion_over_signal(&seen, nominal) < distortion_over_signal(best, nominal)) {
+            *best = seen;
+            best_sender = chain->tuning.sender;
+        }
+    }
+    chain->tuning.sender = best_sender;
+    return BL_OK;
+}
+
 bl_status bl_calibrate(bl_chain *chain, double ibo_db, bl_arena *arena, bl_tuning *tuning,
                        bl_error *error)
 {
     const bl_link *const link = chain->link;
-    const bl_constellation *const nominal = link->constellation, *sent = nominal;
+    const bl_constellation *const nominal = link->constellation;
     const bool needs_centroids = link->options.predistorts || link->options.uses_centroids;
     const size_t symbols =
         BL_MAX((size_t)FEWEST_SYMBOLS, needs_centroids ? SYMBOLS_PER_CENTROID * nominal->size : 0);
@@ -96,11 +124,8 @@ bl_status bl_calibrate(bl_chain *chain, double ibo_db, bl_arena *arena, bl_tunin
     chain->tuning = bl_plain_tuning(link);
     chain->tuning.ibo_db = ibo_db;
     BL_TRY(observe(chain, symbols, arena, &seen, error));
-    for (size_t step = 0; step < PREDISTORTION_STEPS && link->options.predistorts; step++) {
-        BL_TRY(move_points(&seen, nominal, sent, arena, &sent, error));
-        BL_TRY(bl_mapper_create(sent, arena, &chain->tuning.sender, error));
-        BL_TRY(observe(chain, symbols, arena, &seen, error));
-    }
+    if (link->options.predistorts)
+        BL_TRY(predistort(chain, symbols, arena, &seen, error));
 
     *tuning = chain->tuning;
     if (link->options.uses_centroids) {

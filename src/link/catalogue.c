@@ -58,6 +58,25 @@ bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
     return BL_OK;
 }
 
+bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
+                             bl_error *error)
+{
+    bl_text text;
+    bl_row row;
+    BL_TRY(open_table("dvbt2-interleavers.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        if (strcmp(row.fields[0], modcod->name) != 0)
+            continue;
+        *table = (bl_twist_table){row.fields[1][0] == '1', .columns = (row.count - 2) / 2};
+        for (size_t c = 0; c < table->columns; c++) {
+            table->twist[c] = strtoul(row.fields[2 + c], NULL, 10);
+            table->place[c] = strtoul(row.fields[2 + table->columns + c], NULL, 10);
+        }
+        return BL_OK;
+    }
+    return BL_FAIL(error, "%s has no interleaver table", modcod->name);
+}
+
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,
                             const bl_ldpc **ldpc, const bl_bch **bch, bl_error *error)
 {
@@ -89,17 +108,19 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
     const bool is_file = !bl_catalogue_has_constellation(catalogue, name) &&
                          (bl_file_exists(name) || *bl_path_extension(name));
     bl_text text;
+    size_t index;
     if (is_file) {
         BL_TRY(bl_text_from_file(name, MAX_CONSTELLATION_BYTES, arena, &text, error));
     } else if (strchr(name, '/')) {
         const bl_modcod *modcod;
         const char *path;
         BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
+        if (bl_names_contain(bl_named_constellations(), modcod->constellation, &index))
+            return bl_named_constellation(index, arena, out, error);
         BL_TRY(
             bl_arena_format(arena, &path, error, "constellations/%s.csv", modcod->constellation));
         BL_TRY(bl_text_from_data(path, arena, &text, error));
     } else {
-        size_t index;
         BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
         return bl_named_constellation(index, arena, out, error);
     }

@@ -5,12 +5,12 @@
 
 #include "fec/bch.h"
 #include "fec/ldpc.h"
-#include "modem/constellation.h"
+#include "modem/interleaver.h"
 
 typedef struct {
     const char *name;
     const char *code;
-    const char *constellation; /* a file of data/constellations/ */
+    const char *constellation; /* a named one, or a file of data/constellations/ */
     const char *interleaver;
     size_t filler_symbols; /* symbols of all ones that follow the codeword */
 } bl_modcod;
@@ -35,6 +35,11 @@ bl_names bl_catalogue_code_names(const bl_catalogue *catalogue);
 
 bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
                               const bl_modcod **out, bl_error *error);
+
+/* The interleaver of a MODCOD whose `interleaver` is this. */
+#define BL_TWISTED "dvbt2"
+bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
+                             bl_error *error);
 
 /* `bch` may be NULL if the standards' outer code is not wanted. */
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,

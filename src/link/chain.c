@@ -30,13 +30,20 @@ static size_t words_for(size_t bits)
 void bl_chain_transmit(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
+    /* Descrambling would change no count of errors, so the receiver has no such stage. */
+    for (size_t n = 0; link->scrambler && 8 * n < link->payload_bits; n++)
+        chain->packed[n] ^= link->scrambler[n];
     if (link->bch)
         bl_bch_encode(link->bch, chain->packed);
     bl_bits_unpack(chain->packed, link->information_bits, chain->codeword);
     if (link->ldpc)
         BL_KERNEL(bl_ldpc_encode, chain->tier)(link->ldpc, chain->codeword, chain->encoder_scratch);
     bl_interleave(link->interleaver, chain->codeword, chain->label_planes, chain->cells.stride);
-    BL_KERNEL(bl_map, chain->tier)(chain->tuning.sender, chain->label_planes, &chain->cells);
+    BL_KERNEL(bl_map, chain->tier)(chain->tuning.sender, chain->label_planes, &chain->symbols);
+    if (link->rotation)
+        bl_rotate(link->rotation, &chain->symbols);
+    if (chain->layout)
+        bl_layout_spread(chain->layout, &chain->symbols, &chain->cells);
 }
 
 /* Divides by the tuning's gain. */
@@ -73,25 +80,39 @@ void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
     draw(random, BL_STREAM_PAYLOAD, (void *)chain->packed, words_for(link->payload_bits));
     bl_chain_transmit(chain);
 
+    if (bl_channel_has_memory(&link->channel))
+        bl_framing_positions(link->framing, random->frame, chain->times);
     const bl_channel_pass pass = {&link->channel,
                                   random,
                                   chain->tier,
+                                  chain->times,
+                                  chain->indices,
                                   chain->channel_scratch,
                                   .drive = bl_from_db(-chain->tuning.ibo_db / 2),
                                   chain->output_power};
     chain->cells.n0 = n0;
-    link->channel.model->apply(&pass, &chain->cells);
+    bl_channel_apply(&pass, &chain->cells);
     if (link->channel.waveform)
         equalise(&chain->tuning, &chain->cells);
     if (chain->tuning.has_loop)
         recover_carrier(chain, random);
+    if (chain->layout)
+        bl_layout_collect(chain->layout, &chain->cells, chain->gains, &chain->symbols);
+    else
+        chain->symbols = chain->cells;
 }
 
 void bl_chain_demap(bl_chain *chain, const float *priors)
 {
-    bl_demap_fn *const demap = BL_KERNEL(bl_demap, chain->tier);
-    demap(chain->tuning.receiver, chain->link->options.demapper, &chain->cells, priors,
-          chain->demapper_scratch, chain->llr_planes);
+    const bl_rotation *const rotation = chain->link->rotation;
+    const bl_cells *const symbols = &chain->symbols;
+    if (!rotation || bl_rotated_symbols(rotation, symbols->count) < symbols->count)
+        BL_KERNEL(bl_demap, chain->tier)
+        (chain->tuning.receiver, chain->link->options.demapper, symbols, priors,
+         chain->demapper_scratch, chain->llr_planes);
+    if (rotation)
+        BL_KERNEL(bl_demap_rotated, chain->tier)
+        (rotation, symbols, priors, chain->demapper_scratch, chain->llr_planes);
 }
 
 static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *restrict decided)
@@ -100,7 +121,7 @@ static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *re
         decided[i] = llrs[i] < 0;
 }
 
-/* Fills chain->decided from chain->cells alone. In each extra round the demapper takes what the
+/* Fills chain->decided from chain->symbols alone. In each extra round the demapper takes what the
  * decoder has added, and the decoder starts afresh. Returns the decoder's iterations. */
 static size_t receive(bl_chain *chain)
 {
@@ -148,32 +169,62 @@ bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n
     return (bl_frame_outcome){(uint32_t)after, (uint32_t)before, (uint32_t)iterations};
 }
 
+static bl_status create_cells(size_t count, bl_arena *arena, bl_cells *cells, bl_error *error)
+{
+    *cells = (bl_cells){count, .stride = bl_round_up(count, BL_PADDING)};
+    BL_NEW(cells->i, 2 * cells->stride, arena, error);
+    cells->q = cells->i + cells->stride;
+    return BL_OK;
+}
+
+static bl_status create_sender(const bl_link *link, bl_simd tier, const bl_layout *layout,
+                               bl_arena *arena, bl_chain *chain, bl_error *error)
+{
+    const size_t words = bl_round_up(words_for(link->information_bits), BL_RANDOM_GROUP);
+    *chain = (bl_chain){link, tier, bl_plain_tuning(link), .layout = layout};
+    BL_TRY(create_cells(link->symbols, arena, &chain->symbols, error));
+    chain->cells = chain->symbols;
+    if (layout)
+        BL_TRY(create_cells(link->symbols, arena, &chain->cells, error));
+    const size_t planes = link->constellation->bits * chain->cells.stride;
+    BL_NEW(chain->packed, words * sizeof(uint32_t), arena, error);
+    BL_NEW(chain->codeword, planes, arena, error);
+    BL_NEW(chain->label_planes, planes, arena, error);
+    BL_NEW(chain->times, chain->cells.stride, arena, error);
+    BL_NEW(chain->encoder_scratch, link->ldpc ? bl_ldpc_encoder_scratch(link->ldpc) : 0, arena,
+           error);
+    /* The interleaver never writes past the codeword, so the filler symbols keep these ones. */
+    memset(chain->label_planes, 1, planes);
+    return BL_OK;
+}
+
+bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
+                                bl_error *error)
+{
+    return create_sender(link, tier, link->layout, arena, chain, error);
+}
+
 bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
                           bl_error *error)
 {
-    const size_t bits = link->constellation->bits, stride = bl_round_up(link->symbols, BL_PADDING);
-    const size_t words = bl_round_up(words_for(link->information_bits), BL_RANDOM_GROUP);
-    const size_t demapped_together = link->options.uses_centroids ? bits : link->mapper->widest_set;
-    *chain = (bl_chain){link, tier, bl_plain_tuning(link),
-                        .cells = {.count = link->symbols, .stride = stride}};
-    BL_NEW(chain->packed, words * sizeof(uint32_t), arena, error);
-    BL_NEW(chain->codeword, bits * stride, arena, error);
-    BL_NEW(chain->label_planes, bits * stride, arena, error);
-    BL_NEW(chain->cells.i, stride, arena, error);
-    BL_NEW(chain->cells.q, stride, arena, error);
+    const bool order_matters = !bl_link_is_plain(link) || bl_channel_has_memory(&link->channel);
+    BL_TRY(create_sender(link, tier, order_matters ? link->layout : NULL, arena, chain, error));
+    const size_t bits = link->constellation->bits, stride = chain->cells.stride;
+    const size_t demapped_together =
+        BL_MAX(link->options.uses_centroids ? bits : link->mapper->widest_set,
+               link->rotation ? bl_rotation_scratch_bits(link->rotation) : 0);
+    BL_NEW(chain->indices, stride, arena, error);
+    BL_NEW(chain->gains, chain->layout ? 2 * stride : 0, arena, error);
     BL_NEW(chain->channel_scratch, bl_channel_scratch(&link->channel, &chain->cells), arena, error);
     BL_NEW(chain->phase_steps, link->options.carrier.is_on ? 2 * stride : 0, arena, error);
     BL_NEW(chain->demapper_scratch, bl_demapper_scratch(demapped_together), arena, error);
     BL_NEW(chain->llr_planes, bits * stride, arena, error);
     BL_NEW(chain->llrs, bits * stride, arena, error);
     BL_NEW(chain->decided, link->information_bits, arena, error);
-    /* The interleaver never writes past the codeword, so the filler symbols keep these ones. */
-    memset(chain->label_planes, 1, bits * stride);
     if (!link->ldpc)
         return BL_OK;
     BL_NEW(chain->extrinsic, link->options.demapper_rounds ? bits * stride : 0, arena, error);
     BL_NEW(chain->prior_planes, link->options.demapper_rounds ? bits * stride : 0, arena, error);
-    BL_NEW(chain->encoder_scratch, bl_ldpc_encoder_scratch(link->ldpc), arena, error);
     return bl_decoder_create(link->ldpc, &link->options.decoder, tier, arena, &chain->decoder,
                              error);
 }

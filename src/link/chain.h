@@ -31,7 +31,11 @@ typedef struct {
     uint8_t *packed;   /* the payload and its BCH parity, eight bits a byte */
     uint8_t *codeword; /* the payload, the BCH parity and the LDPC parity, then zeros */
     uint8_t *label_planes;
-    bl_cells cells;
+    bl_cells symbols;        /* from the mapper, and into the demapper */
+    bl_cells cells;          /* through the channel; the same arrays unless there is a layout */
+    const bl_layout *layout; /* the link's, unless the channel would not notice it */
+    uint32_t *times, *indices;
+    float *gains;
     float *llr_planes;
     float *llrs;      /* in codeword order */
     uint8_t *decided; /* the information bits */
@@ -41,8 +45,7 @@ typedef struct {
     float *channel_scratch, *demapper_scratch, *phase_steps;
     double *output_power; /* unless NULL, gets the amplifier's */
     bl_track track;
-    bool
-        keeps_phase; /* the loop runs on from the last frame, rather than starting afresh in lock */
+    bool keeps_phase; /* the loop runs on from the last frame */
 } bl_chain;
 
 typedef struct {
@@ -53,6 +56,10 @@ typedef struct {
 
 bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
                           bl_error *error);
+
+/* A chain for bl_chain_transmit alone, which leaves out no stage. */
+bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
+                                bl_error *error);
 
 /* Sends the random payload that `random` names, at a noise level of n0, and counts its errors. */
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0);

@@ -7,13 +7,15 @@
 #include "fec/decoder.h"
 #include "link/catalogue.h"
 #include "modem/carrier.h"
-#include "modem/interleaver.h"
+#include "modem/framing.h"
+#include "modem/layout.h"
+#include "modem/rotation.h"
 
 #define BL_MAX_FRAME_BITS 1000000
 
-typedef enum { BL_BCH_AUTO, BL_BCH_ON, BL_BCH_OFF } bl_bch_use;
+typedef enum { BL_USE_AUTO, BL_USE_ON, BL_USE_OFF } bl_use;
 
-bl_names bl_bch_use_names(void);
+bl_names bl_use_names(void);
 
 /* A part that is NULL comes from the MODCOD. Messages about a part begin with its name. */
 typedef struct {
@@ -24,7 +26,10 @@ typedef struct {
     const char *interleaver;        /* "standard", or what bl_interleaver_create takes */
     uint64_t interleaver_seed;
     uint64_t frame_bits; /* of an uncoded link */
-    bl_bch_use bch;
+    bl_use bch, scrambler;
+    bl_rotation_options rotation;
+    bl_layout_options layout;
+    bl_framing_options framing;
     bl_channel_options channel;
     bool predistorts, uses_centroids; /* with an amplifier */
     bl_carrier_options carrier;
@@ -40,6 +45,10 @@ typedef struct {
     const bl_interleaver *interleaver;
     const bl_constellation *constellation;
     const bl_mapper *mapper;
+    const uint8_t *scrambler;    /* the sequence, packed; or NULL */
+    const bl_rotation *rotation; /* NULL without one */
+    const bl_layout *layout;     /* NULL if each symbol is a cell, in order */
+    const bl_framing *framing;
     bl_channel channel;
     size_t payload_bits;     /* into the first encoder */
     size_t information_bits; /* into the LDPC encoder */
@@ -52,9 +61,13 @@ bool bl_link_is_coded(const bl_link_options *options);
 bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *options,
                          bl_arena *arena, const bl_link **out, bl_error *error);
 
-/* The same link for frames of `symbols` random labels. */
+/* The same link for frames of `symbols` random labels, on the same channel without its memory. */
 bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *arena,
                                 const bl_link **out, bl_error *error);
+
+/* Are gains, noise and the constellation all that there is between mapper and demapper? Formulas
+ * then hold. */
+bool bl_link_is_plain(const bl_link *link);
 
 /* The LDPC code's k / n. */
 double bl_link_code_rate(const bl_link *link);

@@ -11,6 +11,10 @@ enum { FRAMES_FOR_BACK_OFF = 3 };
 
 struct bl_meter {
     bl_chain chain; /* of the link without its codes */
+    uint64_t seed;
+    const bl_monitor *monitor;
+    bl_status status;
+    bl_error error;
 };
 
 bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
@@ -20,6 +24,31 @@ bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl
     BL_NEW(*out, 1, arena, error);
     BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, arena, &uncoded, error));
     return bl_chain_create(uncoded, tier, arena, &(*out)->chain, error);
+}
+
+void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor)
+{
+    meter->monitor = monitor;
+}
+
+bl_status bl_meter_status(const bl_meter *meter, bl_error *error)
+{
+    if (meter->status != BL_OK)
+        *error = meter->error;
+    return meter->status;
+}
+
+static bool may_go_on(bl_meter *meter)
+{
+    if (meter->status == BL_OK)
+        meter->status =
+            bl_monitor_report(meter->monitor, "measuring the rate", (double)NAN, &meter->error);
+    return meter->status == BL_OK;
+}
+
+void bl_meter_reseed(bl_meter *meter, uint64_t seed)
+{
+    meter->seed = seed;
 }
 
 /* I(B; Y) is at least 1 - E log2(1 + e^-L), where L is the LLR in favour of the bit that was sent.
@@ -32,8 +61,8 @@ bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double 
     bl_measured_rate measured = {0};
     double squares = 0;
     chain->tuning = *tuning;
-    for (uint64_t frame = 0; frame < frames; frame++) {
-        bl_chain_send(chain, &(bl_random){0, BL_POINT_METER, frame}, bl_from_db(-snr_db));
+    for (uint64_t frame = 0; frame < frames && may_go_on(meter); frame++) {
+        bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, frame}, bl_from_db(-snr_db));
         bl_chain_demap(chain, NULL);
         double rate = 0;
         for (size_t b = 0; b < bits; b++) {
@@ -67,6 +96,8 @@ static double merit_of_back_off(double ibo_db, void *context)
     bl_arena scratch = {0};
     bl_tuning tuning;
     double merit = 0;
+    if (t->status == BL_OK && !may_go_on(t->meter))
+        t->status = bl_meter_status(t->meter, t->error);
     if (t->status == BL_OK)
         t->status = bl_calibrate(&t->meter->chain, ibo_db, &scratch, &tuning, t->error);
     if (t->status == BL_OK)
@@ -117,7 +148,7 @@ bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuni
     }
     if (link->options.carrier.is_on)
         bl_tune_loop(link, bl_from_db(-snr_db), meter->chain.tier, tuning);
-    return BL_OK;
+    return bl_meter_status(meter, error);
 }
 
 static double surplus(double snr_db, void *context)
@@ -139,5 +170,5 @@ bl_status bl_meter_snr_for_rate(bl_meter *meter, double rate, size_t frames, dou
 {
     trial t = {meter, .rate = rate, .frames = frames, .error = error};
     *snr_db = bl_find_rising_root(surplus, &t, bl_shannon_esn0_db(rate) - 1, 100, tolerance_db);
-    return t.status;
+    return t.status == BL_OK ? bl_meter_status(meter, error) : t.status;
 }

@@ -4,6 +4,7 @@
 #ifndef BL_LINK_METER_H
 #define BL_LINK_METER_H
 
+#include "core/monitor.h"
 #include "link/chain.h"
 #include "theory/rates.h"
 
@@ -17,6 +18,14 @@ typedef struct bl_meter bl_meter;
 
 bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
                           bl_error *error);
+
+/* Reports to a monitor from now on. Once that has said to stop, rates are meaningless, and
+ * bl_meter_status and the functions that return a status say so. */
+void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor);
+bl_status bl_meter_status(const bl_meter *meter, bl_error *error);
+
+/* Chooses other symbols and noise for bl_meter_rate than those of seed 0. */
+void bl_meter_reseed(bl_meter *meter, uint64_t seed);
 
 /* How the link is best run at an SNR. With an amplifier that takes the link's back-off, or else
  * finds the one with the highest BICM rate. The tuning points into `arena`. */

@@ -27,9 +27,21 @@ bl_phase_detector bl_phase_detector_for(const bl_carrier_options *options,
             q += sin(angle);
         }
     }
+    detector.evenness = hypot(i, q) / (double)detector.periods;
     detector.offset_i = (float)cos(atan2(q, i));
     detector.offset_q = (float)sin(atan2(q, i));
     return detector;
+}
+
+bl_status bl_carrier_check(const bl_carrier_options *options, const bl_constellation *points,
+                           bl_error *error)
+{
+    if (options->is_on && options->detector == BL_DETECTOR_VITERBI_VITERBI &&
+        bl_phase_detector_for(options, points, NULL).evenness < 0.9)
+        return BL_REFUSE(
+            error,
+            "detector: viterbi-viterbi needs outermost points that are evenly spaced on a ring");
+    return BL_OK;
 }
 
 /* A loop that removes the share g of its error in each block of B symbols has the noise bandwidth

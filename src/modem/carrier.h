@@ -35,7 +35,11 @@ typedef struct {
     size_t periods; /* the number of points on the outer ring */
     size_t power;
     float offset_i, offset_q; /* the offset that makes its mean 0, as a unit vector */
+    double evenness;          /* 1 if the outer points are evenly spaced */
 } bl_phase_detector;
+
+bl_status bl_carrier_check(const bl_carrier_options *options, const bl_constellation *points,
+                           bl_error *error);
 
 bl_phase_detector bl_phase_detector_for(const bl_carrier_options *options,
                                         const bl_constellation *points, const bl_mapper *mapper);

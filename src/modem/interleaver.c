@@ -14,22 +14,6 @@ static bl_status make_identity(bl_interleaver *interleaver, bl_arena *arena, bl_
     return BL_OK;
 }
 
-/* Fisher-Yates. With 64 bits a draw, the remainder's bias is below 2^-40. */
-static bl_status shuffle(uint32_t *items, size_t count, uint64_t seed, bl_arena *arena,
-                         bl_error *error)
-{
-    uint32_t *words;
-    BL_NEW(words, bl_round_up(2 * count, BL_RANDOM_GROUP), arena, error);
-    bl_random_words_portable(&(bl_random){.seed = seed}, BL_STREAM_INTERLEAVER, words, 2 * count);
-    for (size_t i = 1; i < count; i++) {
-        const size_t j = ((uint64_t)words[2 * i] << 32 | words[2 * i + 1]) % (i + 1);
-        const uint32_t item = items[i];
-        items[i] = items[j];
-        items[j] = item;
-    }
-    return BL_OK;
-}
-
 static bl_status read_column_order(const char *order, bl_interleaver *interleaver, bl_error *error)
 {
     static const char digits[] = "0123456789abcdef";
@@ -67,9 +51,61 @@ bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, si
         return make_identity(interleaver, arena, error);
     if (strcmp(kind, "random") == 0) {
         BL_TRY(make_identity(interleaver, arena, error));
-        return shuffle(interleaver->source, bits * symbols, seed, arena, error);
+        return bl_shuffle(interleaver->source, bits * symbols, &(bl_random){.seed = seed}, arena,
+                          error);
     }
     return read_column_order(kind, interleaver, error);
+}
+
+/* Parity bit 360 t + s comes from parity bit q s + t. */
+static size_t before_parity_interleaver(const bl_twist_table *table, size_t n, size_t k, size_t bit)
+{
+    const size_t group = 360;
+    if (!table->moves_parity || bit < k)
+        return bit;
+    return k + (n - k) / group * ((bit - k) % group) + (bit - k) / group;
+}
+
+bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
+                                 bl_arena *arena, const bl_interleaver **out, bl_error *error)
+{
+    if (!table->moves_parity && table->columns == 0)
+        return bl_interleaver_create("none", 0, bits, symbols, arena, out, error);
+    const size_t n = bits * symbols, columns = BL_MAX(table->columns, (size_t)1),
+                 rows = n / columns;
+    bl_interleaver *interleaver;
+    BL_NEW(interleaver, 1, arena, error);
+    *interleaver = (bl_interleaver){bits, .symbols = symbols};
+    BL_NEW(interleaver->source, n, arena, error);
+    for (size_t column = 0; column < columns; column++) {
+        for (size_t row = 0; row < rows; row++) {
+            const size_t to = (row + table->twist[column]) % rows * columns + table->place[column];
+            interleaver->source[to % bits * symbols + to / bits] =
+                (uint32_t)before_parity_interleaver(table, n, k, column * rows + row);
+        }
+    }
+    *out = interleaver;
+    return BL_OK;
+}
+
+static size_t source_of(const bl_interleaver *interleaver, size_t bit, size_t symbol)
+{
+    return interleaver->source ? interleaver->source[bit * interleaver->symbols + symbol]
+                               : interleaver->column[bit] * interleaver->symbols + symbol;
+}
+
+bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,
+                                      bl_arena *arena, const bl_interleaver **out, bl_error *error)
+{
+    bl_interleaver *both;
+    BL_NEW(both, 1, arena, error);
+    *both = (bl_interleaver){first->bits, .symbols = first->symbols};
+    BL_NEW(both->source, both->bits * both->symbols, arena, error);
+    for (size_t b = 0; b < both->bits; b++)
+        for (size_t s = 0; s < both->symbols; s++)
+            both->source[b * both->symbols + to[s]] = (uint32_t)source_of(first, b, s);
+    *out = both;
+    return BL_OK;
 }
 
 /* QPSK without an interleaver is common enough for loops of its own, which compilers vectorise. */
@@ -102,12 +138,9 @@ void bl_interleave(const bl_interleaver *interleaver, const uint8_t *restrict co
 void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, float *planes,
                         size_t stride)
 {
-    const size_t symbols = interleaver->symbols;
-    const uint32_t *const source = interleaver->source;
     for (size_t b = 0; b < interleaver->bits; b++)
-        for (size_t s = 0; s < symbols; s++)
-            planes[b * stride + s] =
-                llrs[source ? source[b * symbols + s] : interleaver->column[b] * symbols + s];
+        for (size_t s = 0; s < interleaver->symbols; s++)
+            planes[b * stride + s] = llrs[source_of(interleaver, b, s)];
 }
 
 void bl_deinterleave(const bl_interleaver *interleaver, const float *restrict planes, size_t stride,

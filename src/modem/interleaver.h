@@ -19,6 +19,24 @@ typedef struct {
 bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t symbols,
                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
 
+#define BL_MAX_TWIST_COLUMNS 16
+
+/* DVB-T2's parity interleaver, column twist and demultiplexer. Column j is written from row
+ * twist[j] down, and in each row that is read its bit goes to place[j]. */
+typedef struct {
+    bool moves_parity;
+    size_t columns; /* 0 for neither twist nor demultiplexer */
+    size_t twist[BL_MAX_TWIST_COLUMNS], place[BL_MAX_TWIST_COLUMNS];
+} bl_twist_table;
+
+/* For a DVB code with k information bits, whose length the columns divide. */
+bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
+                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+/* `first`, after which symbol s moves to to[s]. */
+bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,
+                                      bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
 /* Planes are `stride` items apart. */
 void bl_interleave(const bl_interleaver *interleaver, const uint8_t *codeword, uint8_t *planes,
                    size_t stride);

@@ -4,7 +4,7 @@
 
 bl_names bl_demapper_names(void)
 {
-    static const char *const names[] = {"exact", "max-log"};
+    static const char *const names[] = {"auto", "exact", "max-log", "reduced"};
     return BL_NAMES(names);
 }
 

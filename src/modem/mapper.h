@@ -8,7 +8,13 @@
 
 #include <stdint.h>
 
-typedef enum { BL_DEMAPPER_EXACT, BL_DEMAPPER_MAX_LOG } bl_demapper_kind;
+/* Without rotation, auto and reduced are exact. */
+typedef enum {
+    BL_DEMAPPER_AUTO,
+    BL_DEMAPPER_EXACT,
+    BL_DEMAPPER_MAX_LOG,
+    BL_DEMAPPER_REDUCED
+} bl_demapper_kind;
 
 bl_names bl_demapper_names(void);
 
@@ -38,7 +44,7 @@ BL_DECLARE_KERNEL(bl_map_fn, bl_map);
 /* The floats of scratch that the demapper needs for a set of this many bits. */
 size_t bl_demapper_scratch(size_t bits);
 
-/* Fills planes of LLRs, ln P(0)/P(1). They are always finite. Exact ones level off between 70 and
+/* Fills planes of LLRs, ln P(0)/P(1). They are always finite. Exact ones level off between 68 and
  * 90, where the less likely value is beyond the range of a float.
  *
  * `priors`, unless NULL, are planes of what is known of each bit from elsewhere. A bit's LLR then

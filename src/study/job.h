@@ -17,6 +17,7 @@ typedef struct {
     /* These last while only the SNR changes: the job may keep what it builds. */
     bl_arena *curve_arena;
     void **curve_state;
+    const bl_settings *earlier_on_curve; /* the last such point, or NULL */
 } bl_task;
 
 typedef struct {
@@ -47,6 +48,12 @@ static inline bl_status bl_task_set_text(const bl_task *task, const char *column
                                          bl_error *error)
 {
     return bl_results_set_text(task->results, task->row, column, text, error);
+}
+
+/* Says why the row's result is missing or less than was asked for; "" if it is not. */
+static inline bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
+{
+    return bl_task_set_text(task, "warning", text, error);
 }
 
 static inline bl_row_extras *bl_task_extras(const bl_task *task)

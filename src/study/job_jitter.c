@@ -6,6 +6,7 @@
 #include "theory/phase.h"
 
 #define HIGHEST_SNR_DB 80
+#define LARGEST_VARIANCE 1.0 /* rad^2; linear theory has long failed by then */
 
 static const bl_column_spec columns[] = {
     BL_DECIBELS("esn0_db", ALWAYS),
@@ -42,6 +43,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     bl_task_set(task, "peak_snr_db",
                 isnan(settings->esn0) ? settings->peak_snr : esn0_db + peak_db);
     settings->link.carrier.is_on = true;
+    BL_TRY(bl_carrier_check(&settings->link.carrier, settings->link.points, error));
     return bl_task_add_columns(task, simulated_columns,
                                settings->loop_symbols ? BL_COUNT(simulated_columns) : 0, error);
 }
@@ -56,9 +58,14 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
     BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, scratch, &link, error));
     bl_tuning tuning = bl_plain_tuning(link);
     bl_tune_loop(link, n0, task->machine.tier, &tuning);
-    bl_task_set(task, "variance_rad2", tuning.loop.variance);
-    bl_task_set(task, "rms_deg", sqrt(tuning.loop.variance) * 180 / M_PI);
-    bl_task_set(task, "information", tuning.loop.information);
+    const bool locks = tuning.loop.variance < LARGEST_VARIANCE;
+    if (locks) {
+        bl_task_set(task, "variance_rad2", tuning.loop.variance);
+        bl_task_set(task, "rms_deg", sqrt(tuning.loop.variance) * 180 / M_PI);
+    }
+    if (locks || carrier->detector == BL_DETECTOR_OPTIMAL)
+        bl_task_set(task, "information", tuning.loop.information);
+    BL_TRY(bl_task_warn(task, locks ? "" : "the loop cannot lock at this SNR", error));
     bl_task_set(task, "known_symbols_rad2", carrier->bandwidth * n0);
     if (settings->loop_symbols) {
         bl_simulated_jitter found;

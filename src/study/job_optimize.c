@@ -1,20 +1,23 @@
 /* optimize: the best constellation of a family. */
 #include "optimizer/optimize.h"
 #include "study/coded_task.h"
+#include "study/link_task.h"
 #include "study/rate_task.h"
+#include "study/rotation_task.h"
 
-static const bl_column_spec columns[] = {
+static const bl_column_spec columns[] = {BL_DESIGN_COLUMNS};
 
-    BL_RATE("start_bicm", IN_DATA),
-    BL_RATE("start_cm", IN_DATA),
-    BL_DECIBELS("gain_db", ALWAYS),
-    BL_REAL("seconds", "s", ALWAYS),
-};
+static bool is_rotation(const bl_task *task)
+{
+    return bl_family_of(&task->settings->family) == &bl_family_rotation;
+}
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
 
+    if (is_rotation(task))
+        return bl_rotation_design_prepare(task, error);
     if (settings->objective == BL_OBJECTIVE_THRESHOLD)
         return bl_coded_task_prepare(task, error);
     if (bl_has_amplifier(settings))
@@ -40,33 +43,6 @@ static bl_status prepare(const bl_task *task, bl_error *error)
                : BL_OK;
 }
 
-/* How much more SNR the start needs for the rate that the result has. */
-static bl_status compare_with_start(const bl_task *task, const bl_optimize_request *request,
-                                    const bl_constellation *start, const bl_operating_point *result,
-                                    bl_error *error)
-{
-    const bool is_peak = request->limit == BL_POWER_PEAK;
-    bl_settings settings = *task->settings;
-    bl_task other = *task;
-    bl_operating_point at;
-    other.settings = &settings;
-    settings.rate = settings.efficiency = (double)NAN;
-    settings.esn0 = is_peak ? (double)NAN : result->esn0_db;
-    settings.peak_snr = is_peak ? result->peak_snr_db : (double)NAN;
-    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
-    bl_task_set(task, "start_bicm", at.rates.bicm);
-    bl_task_set(task, "start_cm", at.rates.cm);
-
-    settings.esn0 = settings.peak_snr = (double)NAN;
-    settings.efficiency = bl_rate_of(&result->rates, request->measure);
-    if (settings.efficiency > BL_HIGHEST_RATE * (double)start->bits)
-        return BL_OK;
-    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
-    bl_task_set(task, "gain_db",
-                is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
-    return BL_OK;
-}
-
 static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
@@ -90,7 +66,7 @@ static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *erro
         return BL_REFUSE(error, "no constellation of this family was found to carry %g bit/symbol",
                          request.rate);
     bl_rate_task_store(task, bits, &at);
-    BL_TRY(compare_with_start(task, &request, best.start, &at, error));
+    BL_TRY(bl_rate_task_compare(task, best.start, &at, request.limit == BL_POWER_PEAK, error));
     bl_task_set(task, "seconds", bl_seconds() - began);
     if (best.description[0])
         BL_TRY(bl_task_set_text(task, "parameters", best.description, error));
@@ -101,8 +77,11 @@ static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *erro
 static bl_status run(const bl_task *task, bl_error *error)
 {
     if (task->settings->objective == BL_OBJECTIVE_THRESHOLD)
-        return bl_task_compute_once(task, bl_coded_task_compute, error);
-    BL_TRY(bl_task_compute_once(task, optimize, error));
+        return bl_task_extras(task)->has_result && bl_threshold_task_asks_for_more(task)
+                   ? bl_coded_task_compute(task, task->curve_arena, error)
+                   : bl_task_compute_once(task, bl_coded_task_compute, error);
+    BL_TRY(bl_task_compute_once(task, is_rotation(task) ? bl_rotation_design_compute : optimize,
+                                error));
     bl_task_set(task, "reference_bicm", task->settings->reference_bicm);
     if (bl_results_column(task->results, "over_reference"))
         bl_task_set(task, "over_reference",

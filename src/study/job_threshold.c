@@ -51,12 +51,13 @@ static bl_status predict(const bl_task *task, const bl_link *link, bl_arena *scr
                          double *snr_db, bl_error *error)
 {
     const double rate = bl_link_code_rate(link) * (double)link->constellation->bits;
-    if (link->channel.waveform || link->options.carrier.is_on) {
+    if (!bl_link_is_plain(link)) {
         bl_meter *meter;
         BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
+        bl_meter_watch(meter, task->monitor);
         return bl_meter_snr_for_rate(meter, rate, FRAMES_FOR_CAPACITY, 1e-3, snr_db, error);
     }
-    const bl_fading_law law = link->channel.model->law(&link->channel.options, BL_LAW_FINE);
+    const bl_fading_law law = bl_channel_law(&link->channel.options, BL_LAW_FINE);
     bl_capacity *capacity;
     BL_TRY(bl_capacity_create(link->constellation, &law, task->machine, scratch, &capacity, error));
     *snr_db = bl_capacity_esn0_db(capacity, rate, BL_MEASURE_BICM);
@@ -82,7 +83,7 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
     if (!isnan(found.crossing.snr_db))
         BL_TRY(bl_runner_tune(source.runner, found.crossing.snr_db, &tuning, error));
-    if (link->ldpc)
+    if (link->ldpc && !link->channel.ofdm)
         BL_TRY(predict(task, link, scratch, &capacity_db, error));
 
     bl_task_set(task, "threshold_db", found.crossing.snr_db);
@@ -99,11 +100,16 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     bl_task_set_back_off(task, &tuning);
     bl_task_extras(task)->has_result = true;
     BL_TRY(bl_task_record_settings(task, error));
+    BL_TRY(bl_task_warn(task,
+                        strcmp(found.stop, "precision") == 0 ? ""
+                        : strcmp(found.stop, "no-crossing") == 0
+                            ? "the FER never crosses the target"
+                            : "the search ended early, at its limit of frames or time",
+                        error));
     return bl_task_set_text(task, "stop", found.stop, error);
 }
 
-/* Would the present stop rules take the search further than those of the stored row did? */
-static bool asks_for_more(const bl_task *task)
+bool bl_threshold_task_asks_for_more(const bl_task *task)
 {
     const bl_settings *const settings = task->settings;
     const char *const stop = bl_results_text(task->results, task->row, "stop");
@@ -117,7 +123,7 @@ static bool asks_for_more(const bl_task *task)
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
-    if (!bl_task_extras(task)->has_result || asks_for_more(task))
+    if (!bl_task_extras(task)->has_result || bl_threshold_task_asks_for_more(task))
         BL_TRY(bl_threshold_task_search(task, &task->settings->link, task->curve_arena, error));
     const double reference = task->settings->reference;
     bl_task_set(task, "reference", reference);

@@ -20,9 +20,13 @@
 /* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. */
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
 
-/* Checks that the SNR axis suits the channel. With an amplifier it loads any file, and adds the
+/* Checks that the SNR axis suits the channel. It loads any file, and with an amplifier adds the
  * columns ibo_db and obo_db. */
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error);
+
+/* Loads the rotation, if there is one, and records its checksum. */
+bl_status bl_rotation_task_prepare(const bl_task *task, const bl_constellation *points,
+                                   bl_error *error);
 
 /* Sets those two columns, if there is an amplifier. */
 void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
@@ -32,5 +36,8 @@ void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
 bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error);
 bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
                                    bl_arena *scratch, bl_error *error);
+
+/* Would the present stop rules take the search further than those of the stored row did? */
+bool bl_threshold_task_asks_for_more(const bl_task *task);
 
 #endif

@@ -68,10 +68,16 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
             bl_arena_release(&curve_arena);
             curve_state = NULL;
         }
-        const bl_task task = {&point->settings, &plan->study->catalogue,
-                              results,          row,
-                              point->machine,   monitor,
-                              &curve_arena,     &curve_state};
+        const bl_task task = {&point->settings,
+                              &plan->study->catalogue,
+                              results,
+                              row,
+                              point->machine,
+                              monitor,
+                              &curve_arena,
+                              &curve_state,
+                              row > 0 && point->curve == point[-1].curve ? &point[-1].settings
+                                                                         : NULL};
         status = step(&task, context, error);
         if (status == BL_BAD_INPUT)
             bl_study_locate(plan->study, point->case_index, &point->settings, error);
@@ -180,6 +186,7 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
         BL_TRY(bl_results_add_column(results, spec, error));
     }
     BL_TRY(bl_results_add_column(results, (bl_column_spec)BL_WORDS("curve", IN_DATA), error));
+    BL_TRY(bl_results_add_column(results, (bl_column_spec)BL_WORDS("warning", NEVER), error));
     return bl_results_add_column(results, (bl_column_spec)BL_WORDS("program_version", NEVER),
                                  error);
 }

@@ -73,8 +73,7 @@ static bl_status run_point(const bl_task *task, void *context, bl_error *error)
     BL_TRY(r->plan.job->run(task, error));
     finish_row(r, task->row);
     if (r->save_paths && bl_task_extras(task)->constellation) {
-        BL_TRY(bl_save_constellation(bl_task_extras(task)->constellation, r->save_paths[task->row],
-                                     error));
+        BL_TRY(bl_save_design(task->results, task->row, r->save_paths[task->row], error));
         tell_file(r, r->save_paths[task->row]);
     }
     return BL_OK;

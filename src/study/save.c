@@ -7,15 +7,38 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool holds(const char *path, const bl_row_extras *row, const bl_catalogue *catalogue)
+/* A rotation's matrix, or else the row's constellation. */
+static bl_status design_text(const bl_results *results, size_t row, bl_arena *arena,
+                             const char **out, bl_error *error)
 {
+    const char *const matrix = bl_results_text(results, row, "matrix");
+    if (!*matrix)
+        return bl_constellation_to_csv(results->extras[row].constellation, arena, out, error);
+    char *lines;
+    BL_NEW(lines, strlen(matrix) + 1, arena, error);
+    for (size_t n = 0; matrix[n]; n++)
+        lines[n] = (char)(matrix[n] == ';' ? '\n' : matrix[n]);
+    *out = lines;
+    return BL_OK;
+}
+
+static bool holds(const char *path, const bl_results *results, size_t row,
+                  const bl_catalogue *catalogue)
+{
+    const bl_row_extras *const extras = &results->extras[row];
     bl_arena arena = {0};
     bl_error ignored;
     const bl_constellation *points;
-    const bool is_same =
-        row->has_result && row->constellation &&
-        bl_catalogue_constellation(catalogue, path, &arena, &points, &ignored) == BL_OK &&
-        bl_constellation_equal(points, row->constellation);
+    const char *design;
+    bl_text text;
+    bool is_same = extras->has_result && extras->constellation;
+    if (is_same && *bl_results_text(results, row, "matrix"))
+        is_same = design_text(results, row, &arena, &design, &ignored) == BL_OK &&
+                  bl_text_from_file(path, (size_t)1 << 20, &arena, &text, &ignored) == BL_OK &&
+                  strcmp(text.rest, design) == 0;
+    else if (is_same)
+        is_same = bl_catalogue_constellation(catalogue, path, &arena, &points, &ignored) == BL_OK &&
+                  bl_constellation_equal(points, extras->constellation);
     bl_arena_release(&arena);
     return is_same;
 }
@@ -39,7 +62,7 @@ bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const ch
                                path, suffix, extension));
         (*paths)[row] = sorted[row];
         if (!may_replace && bl_file_exists(sorted[row]) &&
-            !holds(sorted[row], &results->extras[row], &plan->study->catalogue))
+            !holds(sorted[row], results, row, &plan->study->catalogue))
             return BL_REFUSE(error, "%s: exists already; choose another --save, or --overwrite",
                              sorted[row]);
         BL_TRY(bl_file_prepare(sorted[row], error));
@@ -52,11 +75,11 @@ bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const ch
     return BL_OK;
 }
 
-bl_status bl_save_constellation(const bl_constellation *points, const char *path, bl_error *error)
+bl_status bl_save_design(const bl_results *results, size_t row, const char *path, bl_error *error)
 {
     bl_arena arena = {0};
     const char *csv;
-    bl_status status = bl_constellation_to_csv(points, &arena, &csv, error);
+    bl_status status = design_text(results, row, &arena, &csv, error);
     if (status == BL_OK)
         status = bl_file_replace(path, csv, strlen(csv), error);
     bl_arena_release(&arena);

@@ -10,6 +10,6 @@
 bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const char *path,
                         bool may_replace, bl_arena *arena, const char ***paths, bl_error *error);
 
-bl_status bl_save_constellation(const bl_constellation *points, const char *path, bl_error *error);
+bl_status bl_save_design(const bl_results *results, size_t row, const char *path, bl_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "study/settings.h"
 
+#include "channel/burst.h"
 #include "io/plots.h"
 #include "link/meter.h"
 
@@ -128,6 +129,82 @@ static bool is_random_interleaver(const bl_settings *settings)
     return strcmp(settings->link.interleaver, "random") == 0;
 }
 
+static bool is_rotation_design(const bl_settings *settings)
+{
+    return settings->command == BL_OPTIMIZE &&
+           bl_family_of(&settings->family) == &bl_family_rotation;
+}
+
+static bool has_dimensions(const bl_settings *settings)
+{
+    return bl_rotation_is_on(&settings->link.rotation) || is_rotation_design(settings);
+}
+
+static bool is_rotated(const bl_settings *settings)
+{
+    return bl_rotation_is_on(&settings->link.rotation);
+}
+
+static bool is_row_column(const bl_settings *settings)
+{
+    return is_rotated(settings) && settings->link.layout.separation == BL_SEPARATION_ROW_COLUMN;
+}
+
+static bool has_delay_period(const bl_settings *settings)
+{
+    return is_row_column(settings) && settings->link.layout.mapping == BL_CELL_MAPPING_DELAY;
+}
+
+static const bl_channel_model *model_of(const bl_settings *settings)
+{
+    return bl_channel_model_of(&settings->link.channel);
+}
+
+static bool fades_in_time(const bl_settings *settings)
+{
+    return model_of(settings)->fades;
+}
+
+static bool is_linear(const bl_settings *settings)
+{
+    return !bl_has_amplifier(settings);
+}
+
+static bool has_erasures(const bl_settings *settings)
+{
+    return is_linear(settings) && settings->link.channel.erasure > 0;
+}
+
+static bool can_carry_ofdm(const bl_settings *settings)
+{
+    return model_of(settings)->paths != NULL;
+}
+
+static bool has_carriers(const bl_settings *settings)
+{
+    return bl_channel_has_carriers(&settings->link.channel);
+}
+
+static bool has_waveform(const bl_settings *settings)
+{
+    return can_carry_ofdm(settings) && settings->link.channel.ofdm.is_in_time;
+}
+
+static bool synchronises(const bl_settings *settings)
+{
+    return has_waveform(settings) && settings->link.channel.ofdm.sync == BL_KNOWLEDGE_ESTIMATED;
+}
+
+static bool is_echo(const bl_settings *settings)
+{
+    return model_of(settings)->paths == bl_echo_paths;
+}
+
+static bool has_taps(const bl_settings *settings)
+{
+    return model_of(settings)->paths == bl_file_paths;
+}
+
 #define FOR(command) (1U << BL_##command)
 #define JOBS ((1U << BL_JOB_COUNT) - 1)
 #define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD) | FOR(OPTIMIZE))
@@ -135,6 +212,8 @@ static bool is_random_interleaver(const bl_settings *settings)
 #define CHANNELS (RECEIVERS | RATES)
 #define LOOPS (RECEIVERS | FOR(JITTER))
 #define LINKS (RECEIVERS | FOR(TRANSMIT))
+#define SIMULATIONS (FOR(SIMULATE) | FOR(THRESHOLD))
+#define SENDERS (SIMULATIONS | FOR(TRANSMIT))
 #define SEARCHES (FOR(THRESHOLD) | FOR(OPTIMIZE))
 
 #define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
@@ -147,6 +226,9 @@ static bool is_random_interleaver(const bl_settings *settings)
 #define AMPLIFIER ONLY(bl_has_amplifier, "channels with an amplifier")
 #define LOOP ONLY(has_loop, "a carrier loop")
 #define APSK ONLY(is_apsk, "the apsk family")
+#define FADING ONLY(fades_in_time, "the rayleigh and rice channels")
+#define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
+#define WAVEFORM ONLY(has_waveform, "ofdm")
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
 const bl_setting bl_setting_table[] = {
@@ -157,7 +239,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("code", NAME, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
      .is_subject = true, FRAMES,
      .help = "an LDPC code, or none; by default the MODCOD's, else none"},
-    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_bch_use_names, FRAMES,
+    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_use_names, FRAMES,
      .help = "the standard's outer code; auto is on with a MODCOD and off with a code alone"},
     {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
@@ -166,16 +248,93 @@ const bl_setting bl_setting_table[] = {
      .is_self_explanatory = true, .is_subject = true,
      .help = "a name, a MODCOD (for its points) or a label,i,q file; for optimize, a start"},
     {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
-     .help = "standard, none, random, columns, or the order of the columns, such as 210; optimize "
+     .help = "standard, none, random, columns, dvbt2, or the order of the columns, such as 210; "
+             "optimize "
              "also takes best"},
     {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
+    {SETTING("scrambler", CHOICE, link.scrambler, MEANING, SENDERS, "auto"),
+     .choices = bl_use_names, .help = "DVB's baseband scrambler; auto is on with ofdm"},
+
+    {SETTING("rotation", NAME_OR_PATH, link.rotation.name, MEANING, SENDERS | FOR(CAPACITY), "off"),
+     .help = "off, standard, uniform, an angle in degrees, or a file with an orthogonal matrix"},
+    {SETTING("dimensions", COUNT, link.rotation.dimensions, MEANING, SENDERS | RATES, NULL),
+     WITHIN(2, BL_MAX_DIMENSIONS), ONLY(has_dimensions, "rotations"),
+     .help = "2, 4 or 8 components are rotated together; by default 2, or the matrix's"},
+    {SETTING("separation", CHOICE, link.layout.separation, MEANING, SENDERS, "dvbt2"),
+     .choices = bl_separation_names, ONLY(is_rotated, "rotations"),
+     .help = "how the components of a rotated vector get into different cells"},
+    {SETTING("cell_mapping", CHOICE, link.layout.mapping, MEANING, SENDERS, "delay"),
+     .choices = bl_cell_mapping_names, ONLY(is_row_column, "the separation row-column"),
+     .help = "delay the imaginary parts, or give them to every other vector"},
+    {SETTING("delay_period", COUNT, link.layout.delay_period, MEANING, SENDERS, NULL),
+     WITHIN(2, BL_MAX_FRAME_BITS), .unit = "cell",
+     ONLY(has_delay_period, "the separation row-column with the cell_mapping delay"),
+     .help = "within which that delay is cyclic; by default the FEC block"},
+    {SETTING("cell_interleaver", CHOICE, link.layout.interleaving, MEANING, SENDERS, "auto"),
+     .choices = bl_cell_interleaving_names,
+     .help = "DVB-T2's pseudo-random permutation; auto is on with the separation dvbt2, and with a "
+             "DVB-T2 MODCOD that is not separated"},
+    {SETTING("fec_blocks", COUNT, link.framing.fec_blocks, MEANING, SENDERS, "1"), WITHIN(1, 1023),
+     .help = "FEC blocks in a transmission frame"},
+    {SETTING("ti_blocks", COUNT, link.framing.ti_blocks, MEANING, SENDERS, "0"), WITHIN(0, 255),
+     .help = "blocks of DVB-T2's time interleaver that those are divided into; 0 for none"},
+    {SETTING("frame_interleaver", COUNT, link.framing.frames, MEANING, SENDERS, "1"),
+     WITHIN(1, 256), .unit = "frame",
+     .help = "transmission frames that a FEC block is spread over"},
+    {SETTING("slices", COUNT, link.framing.slices, MEANING, SENDERS, "1"), WITHIN(1, 6480),
+     .help = "bursts in which the link is sent in each transmission frame"},
+    {SETTING("frame_cells", COUNT, link.framing.frame_cells, MEANING, SENDERS, NULL),
+     WITHIN(1, BL_MAX_FRAMING_SPAN), .unit = "cell",
+     .help = "the length of a transmission frame, other services included; by default the link's "
+             "cells alone"},
+
     {SETTING("channel", CHOICE, link.channel.model, MEANING, CHANNELS, "awgn"),
      .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
     {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
      .unit = "dB", ONLY(has_k_factor, "the rice channel"),
      .help = "the power of the direct path over that of the scattered ones"},
+    {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS, "1"),
+     WITHIN(1, 1e9), .unit = "cell", FADING, .help = "the time for which each gain lasts"},
+    {SETTING("doppler", REAL, link.channel.doppler, MEANING, SIMULATIONS, NULL), WITHIN(1e-12, 0.4),
+     .unit = "cycle/cell", FADING,
+     .help = "the largest Doppler shift times a cell's duration, for gains that change smoothly"},
+    {SETTING("erasure", REAL, link.channel.erasure, MEANING, CHANNELS, "0"), WITHIN(0, 0.99),
+     ONLY(is_linear, "channels without an amplifier"),
+     .help = "the share of the cells that are erased"},
+    {SETTING("erasure_burst", COUNT, link.channel.erasure_burst, MEANING, SIMULATIONS, "1"),
+     WITHIN(1, 1e9), .unit = "cell", ONLY(has_erasures, "erasures"),
+     .help = "cells that are erased together"},
+    {SETTING("echo_delay", REAL, link.channel.profile.echo_delay, MEANING, CHANNELS, "0.9"),
+     WITHIN(0, 128), ONLY(is_echo, "the echo channel"), .help = "as a share of the guard interval"},
+    {SETTING("taps", PATH, link.channel.profile.file, MEANING, CHANNELS, NULL),
+     ONLY(has_taps, "the taps channel"), .is_self_explanatory = true,
+     .help = "a file of delay_us,power_db,phase_deg"},
+    {SETTING("fft_size", COUNT, link.channel.ofdm.fft_size, MEANING, CHANNELS, "8192"),
+     WITHIN(1024, 32768), CARRIERS, .help = "a power of two"},
+    {SETTING("guard", REAL, link.channel.ofdm.guard, MEANING, CHANNELS, "0.125"),
+     WITHIN(1.0 / 128, 0.25), CARRIERS,
+     .help = "the guard interval as a share of the FFT, such as 1/8"},
+    {SETTING("bandwidth", REAL, link.channel.ofdm.bandwidth_mhz, MEANING, CHANNELS, "8"),
+     WITHIN(0.1, 1000), .unit = "MHz", CARRIERS,
+     .help = "of the channel; the sample rate is 8/7 of it"},
+    {SETTING("pilot_spacing", COUNT, link.channel.ofdm.pilot_spacing, MEANING, SIMULATIONS, "3"),
+     WITHIN(1, 12), .unit = "carrier", CARRIERS,
+     .help = "between the carriers that bear a pilot in every fourth symbol"},
+    {SETTING("ofdm", SWITCH, link.channel.ofdm.is_in_time, MEANING, SIMULATIONS, NULL),
+     ONLY(can_carry_ofdm, "awgn and multipath channels"),
+     .help = "simulate the OFDM waveform, not only each carrier's gain"},
+    {SETTING("equaliser", CHOICE, link.channel.ofdm.equaliser, MEANING, SIMULATIONS, "ideal"),
+     .choices = bl_knowledge_names, WAVEFORM,
+     .help = "whether the carriers' gains are known, or estimated from the pilots"},
+    {SETTING("sync", CHOICE, link.channel.ofdm.sync, MEANING, SIMULATIONS, "ideal"),
+     .choices = bl_knowledge_names, WAVEFORM,
+     .help = "whether timing and frequency are known, or estimated from the signal"},
+    {SETTING("frequency_offset", REAL, link.channel.ofdm.frequency_offset, MEANING, SIMULATIONS,
+             "0"),
+     WITHIN(1 - BL_MAX_FREQUENCY_OFFSET, BL_MAX_FREQUENCY_OFFSET - 1), .unit = "carrier",
+     ONLY(synchronises, "estimated sync"), .help = "what the receiver must find"},
     {SETTING("rolloff", REAL, link.channel.rolloff, MEANING, CHANNELS, "0.1"), WITHIN(0.01, 1),
      AMPLIFIER, .help = "of the root-raised-cosine pulses"},
     {SETTING("oversampling", COUNT, link.channel.oversampling, MEANING, CHANNELS, "4"),
@@ -214,9 +373,10 @@ const bl_setting bl_setting_table[] = {
     {SETTING("demapper_rounds", COUNT, link.demapper_rounds, MEANING, RECEIVERS, "0"),
      WITHIN(0, 100), CODED,
      .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
-    {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS, "exact"),
+    {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS | FOR(CAPACITY), "auto"),
      .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
-     .help = "how LLRs are computed"},
+     .help = "how LLRs are computed; auto is exact, or reduced for large rotations; capacity "
+             "measures its rate if one is named"},
     {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
      .help = "fast is fixed point; bp is floating-point sum-product"},
@@ -298,7 +458,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("payload", PATH, payload, STUDY, FOR(TRANSMIT), NULL),
      .help = "a file of whole frames, each byte's top bit first"},
     {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = stage_names,
-     .help = "where to stop; in DVB-S2 and S2X the mapper is the last stage"},
+     .help = "where to stop; mapper is before the cell interleaver"},
     {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
      .help = "what to draw"},
     {SETTING("row", COUNT, row, STUDY, FOR(PLOT), NULL), WITHIN(1, BL_MAX_ROWS),
@@ -307,7 +467,8 @@ const bl_setting bl_setting_table[] = {
     {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT), NULL),
      .help = "the HDF5 results file, or none; for plot, a .png, .svg or .pdf file"},
     {SETTING("save", PATH, save, STUDY, FOR(OPTIMIZE), NULL),
-     .help = "a label,i,q file for the result; with several points, each name gets its settings"},
+     .help = "a label,i,q or matrix file for the result; with several points, each name gets its "
+             "settings"},
     {SETTING("plots", PATH, plots, STUDY, JOBS, NULL), .help = "a folder for the figures, or none"},
     {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS, "png"),
      .choices = bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),

@@ -33,6 +33,8 @@ bl_names bl_command_names(void);
 
 typedef enum { BL_OBJECTIVE_BICM, BL_OBJECTIVE_CM, BL_OBJECTIVE_THRESHOLD } bl_objective_kind;
 
+typedef enum { BL_STAGE_ALL, BL_STAGE_MAPPER } bl_stage;
+
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
 typedef struct {
     bl_command command;
@@ -48,7 +50,8 @@ typedef struct {
     uint64_t seed, threads, row, loop_symbols;
     const char *simd, *label, *title;
     const char *out, *save, *plots, *payload;
-    unsigned stage, figure, plot_format;
+    bl_stage stage;
+    unsigned figure, plot_format;
     bl_format format;
     bool resume, overwrite, quiet;
     double checkpoint;
@@ -67,7 +70,7 @@ typedef enum {
     BL_SETTING_NAME,   /* text, in which commas make a list */
     BL_SETTING_TEXT,
     BL_SETTING_PATH,         /* in a study, relative to the study */
-    BL_SETTING_NAME_OR_PATH, /* a constellation */
+    BL_SETTING_NAME_OR_PATH, /* a constellation or a rotation */
 } bl_setting_type;
 
 typedef enum {

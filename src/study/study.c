@@ -110,7 +110,7 @@ static bl_status resolve_path(bl_study *study, const bl_entry *entry, const char
     if (!entry->origin.line || (type != BL_SETTING_PATH && type != BL_SETTING_NAME_OR_PATH) ||
         (*text)[0] == '/' || (*text)[0] == '\0' || strcmp(*text, "none") == 0 ||
         (type == BL_SETTING_NAME_OR_PATH &&
-         bl_catalogue_has_constellation(&study->catalogue, *text)))
+         (bl_catalogue_has_constellation(&study->catalogue, *text) || bl_rotation_is_named(*text))))
         return BL_OK;
     const char *path;
     BL_TRY(bl_arena_format(&study->arena, &path, error, "%.*s%s",

@@ -10,6 +10,7 @@ struct bl_capacity {
     const bl_fading_law *law;
     bl_rate_workspace *workspace;
     double *zeros; /* the other coordinate of an axis */
+    double *faded; /* I, then Q, if their gains are independent */
 };
 
 bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law *law,
@@ -26,10 +27,52 @@ bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law
     return bl_rate_workspace_create(size, machine, arena, &capacity->workspace, error);
 }
 
+bl_status bl_capacity_create_separated(const bl_constellation *points, const bl_fading_law *law,
+                                       bl_machine machine, bl_arena *arena, bl_capacity **out,
+                                       bl_error *error)
+{
+    BL_TRY(bl_capacity_create(points, law, machine, arena, out, error));
+    if (!points->is_separable) /* otherwise each axis has its own rate anyway */
+        BL_NEW((*out)->faded, 2 * points->size, arena, error);
+    return BL_OK;
+}
+
+/* The mean over pairs of gains. The rarest pairs, which weigh under 1e-5 in all, are left out. */
+static bl_rates separated_rates(bl_capacity *capacity, double n0, bl_measure measure)
+{
+    static const bl_fading_law unfaded = {1, {1}, {1}};
+    const bl_constellation *const points = capacity->points;
+    const bl_fading_law *const law = capacity->law;
+    double *const i = capacity->faded, *const q = i + points->size, total = 0;
+    bl_rates mean = {0};
+    for (size_t pair = 0; pair < law->count * law->count; pair++) {
+        const size_t a = pair / law->count, b = pair % law->count;
+        const double weight = law->weight[a] * law->weight[b];
+        if (weight < 3e-8)
+            continue;
+        for (size_t k = 0; k < points->size; k++) {
+            i[k] = sqrt(law->power[a]) * points->i[k];
+            q[k] = sqrt(law->power[b]) * points->q[k];
+        }
+        const bl_rates rates =
+            bl_rates_of(capacity->workspace, &(bl_points){points->bits, i, q, false}, n0, &unfaded,
+                        measure, NULL);
+        total += weight;
+        const double share = weight / total;
+        mean.cm += share * (rates.cm - mean.cm);
+        mean.bicm += share * (rates.bicm - mean.bicm);
+        for (size_t bit = 0; bit < points->bits; bit++)
+            mean.bit[bit] += share * (rates.bit[bit] - mean.bit[bit]);
+    }
+    return mean;
+}
+
 bl_rates bl_capacity_at(bl_capacity *capacity, double esn0_db, bl_measure measure)
 {
     const bl_constellation *const points = capacity->points;
     const double n0 = bl_from_db(-esn0_db);
+    if (capacity->faded)
+        return separated_rates(capacity, n0, measure);
     if (!points->is_separable)
         return bl_rates_of(capacity->workspace,
                            &(bl_points){points->bits, points->i, points->q, false}, n0,

@@ -15,6 +15,11 @@ bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law
                              bl_machine machine, bl_arena *arena, bl_capacity **out,
                              bl_error *error);
 
+/* The same where I and Q each meet a gain of their own, independently. */
+bl_status bl_capacity_create_separated(const bl_constellation *points, const bl_fading_law *law,
+                                       bl_machine machine, bl_arena *arena, bl_capacity **out,
+                                       bl_error *error);
+
 /* A separable constellation's are the sums of its axes'. */
 bl_rates bl_capacity_at(bl_capacity *capacity, double esn0_db, bl_measure measure);
 

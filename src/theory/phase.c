@@ -46,5 +46,9 @@ bl_detector_moments bl_detector_moments_of(const bl_phase_detector *detector, do
             }
         }
     }
-    return (bl_detector_moments){slope / mass, square / mass - pow(mean / mass, 2)};
+    /* The optimal detector's slope equals its variance, which stays accurate where both are tiny.
+     */
+    const double variance = square / mass - pow(mean / mass, 2);
+    return (bl_detector_moments){detector->kind == BL_DETECTOR_OPTIMAL ? variance : slope / mass,
+                                 variance};
 }
