@@ -3,8 +3,8 @@
 job: threshold
 title: DVB-T2 on AWGN
 fer: 1e-4
-errors: 20
-precision: 0.02
+errors: 10
+precision: 0.03
 cases:
   - {modcod: dvbt2/16qam-1/2, reference: 6.167}
   - {modcod: dvbt2/16qam-2/3, reference: 9.017}

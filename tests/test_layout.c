@@ -133,7 +133,7 @@ TEST(components_lie_a_block_over_d_apart)
         }
     }
     const bl_layout_options standard = {BL_SEPARATION_DVBT2, .interleaving = BL_CELLS_ON};
-    assert_true(vectors_outside(layout_of(standard, 2, 8100), 2, 2000, 8100) > 100);
+    assert_true(vectors_outside(layout_of(standard, 2, 10800), 2, 2000, 10800) > 100);
 }
 
 static void check_distinct(const uint32_t *items, size_t count, size_t limit)

@@ -80,7 +80,7 @@ TEST(llrs_match_their_definition_and_are_the_same_on_every_tier)
                                                   "1\n100,3,-2\n101,1,-2\n110,-3,-2\n111,-1,-2\n")};
     for (size_t trial = 0; trial < 16 * BL_COUNT(names); trial++) {
         const bl_constellation *points = constellation(names[trial / 16]);
-        const bl_demapper_kind kind = trial & 1;
+        const bl_demapper_kind kind = trial & 1 ? BL_DEMAPPER_MAX_LOG : BL_DEMAPPER_EXACT;
         reception y = random_reception(points, trial & 2, trial & 4 ? 1 : 0.02);
         float *priors = NEW(float, points->bits *CELLS);
         for (size_t at = 0; at < points->bits * CELLS; at++)

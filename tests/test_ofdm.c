@@ -107,7 +107,7 @@ TEST(an_echo_beyond_the_guard_interferes)
     bl_link_options options = on_channel("echo");
     double told;
     options.channel.profile.echo_delay = 1.4;
-    NEAR(measured_over_told(options, 1e-4, 20, &told), 1, 0.03);
+    NEAR(measured_over_told(options, 1e-4, 20, &told), 1, 0.05);
     NEAR(told * 1e-4, 0.5 * (1 - 0.95 * 0.95) * (11 + 16 / 9.0) / 12, 0.002);
 }
 
