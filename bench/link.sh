@@ -2,24 +2,13 @@
 # bench/link.sh [flags]: frames per CPU-second of the whole chain on one thread, median of three.
 # The flags go to every run, for example --simd avx2 or --decoder bp.
 set -euo pipefail
-# shellcheck source=scripts/setup.sh
-source "$(dirname "$0")/../scripts/setup.sh"
-install_packages
-build "$root/build" bicmlab
-export LC_ALL=C TIMEFORMAT='%U %S'
-
-# Prints the frames per CPU-second of a two-second run, start-up included, and its mean iterations.
-measure() {
-    { time "$root/build/bicmlab" simulate --threads 1 --time 2 --errors 1e9 --format csv "$@"; } 2>&1 |
-        awk -F '[, ]' 'NR == 1 { for (c = 1; c <= NF; c++) column[$c] = c }
-            NR == 2 { frames = $column["frames"]; iterations = $column["mean_iterations"] }
-            NR == 3 { printf "%.0f %.1f\n", frames / ($1 + $2), iterations }'
-}
+# shellcheck source=bench/measure.sh
+source "$(dirname "$0")/measure.sh"
 
 printf '%-9s %-22s %10s %11s\n' workload modcod frames/s iterations
 while read -r name modcod rest; do
     read -r -a settings <<<"$rest"
-    median=$(for _ in 1 2 3; do measure --modcod "$modcod" "${settings[@]}" "$@"; done | sort -n | sed -n 2p)
+    median=$(measure --modcod "$modcod" "${settings[@]}" "$@")
     printf '%-9s %-22s %10s %11s\n' "$name" "$modcod" "${median% *}" "${median#* }"
 done <<'END'
 W1 dvbs2/qpsk-1/2 --esn0 1.2

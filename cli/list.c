@@ -22,7 +22,7 @@ static bl_status describe_code(const bl_catalogue *catalogue, bl_results *table,
                                bl_arena *scratch, bl_error *error)
 {
     const bl_ldpc *code;
-    BL_TRY(bl_catalogue_code(catalogue, catalogue->codes[row].name, scratch, &code, NULL, error));
+    BL_TRY(bl_catalogue_code(catalogue, catalogue->codes[row].name, NULL, scratch, &code, error));
     bl_results_set(table, row, "n", (double)code->n);
     bl_results_set(table, row, "k", (double)code->k);
     bl_results_set(table, row, "bch_t", (double)catalogue->codes[row].bch_t);
@@ -34,7 +34,7 @@ static bl_status describe_constellation(const bl_catalogue *catalogue, bl_result
 {
     const char *const name = bl_results_text(table, row, "name");
     const bl_constellation *points;
-    BL_TRY(bl_catalogue_constellation(catalogue, name, scratch, &points, error));
+    BL_TRY(bl_catalogue_constellation(catalogue, name, NULL, scratch, &points, error));
     bl_results_set(table, row, "points", (double)points->size);
     return bl_results_set_text(table, row, "description", bl_named_constellation_summary(row),
                                error);

@@ -49,8 +49,9 @@ bl_status print_constellation(const invocation *call, bl_error *error)
     bl_study *const study = call->study;
     const bl_constellation *points;
     const char *csv;
-    BL_TRY(bl_catalogue_constellation(&study->catalogue, call->operands[0], &study->arena, &points,
-                                      error));
+    const bl_points_options options = bl_study_first_point(study).link.shape;
+    BL_TRY(bl_catalogue_constellation(&study->catalogue, call->operands[0], &options, &study->arena,
+                                      &points, error));
     BL_TRY(bl_constellation_to_csv(points, &study->arena, &csv, error));
     fputs(csv, stdout);
     return BL_OK;

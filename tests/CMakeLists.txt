@@ -28,4 +28,6 @@ add_test(NAME command COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FI
 add_executable(validate_decoder validate_decoder.c)
 target_link_libraries(validate_decoder PRIVATE test_support)
 add_custom_target(validate USES_TERMINAL COMMAND validate_decoder
+    COMMAND ${CMAKE_COMMAND} -E env BICMLAB_LONG=1 $<TARGET_FILE:test_reference_curves>
+   
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation)

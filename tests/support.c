@@ -70,7 +70,7 @@ const bl_catalogue *catalogue(void)
 const bl_constellation *constellation(const char *name)
 {
     const bl_constellation *points;
-    OK(bl_catalogue_constellation(catalogue(), name, &arena, &points, &error));
+    OK(bl_catalogue_constellation(catalogue(), name, NULL, &arena, &points, &error));
     return points;
 }
 

@@ -33,7 +33,8 @@ TEST(dvb_codes_correct_t_errors_and_notice_more)
     for (size_t c = 0; c < BL_COUNT(names); c++) {
         const bl_ldpc *inner;
         const bl_bch *code;
-        OK(bl_catalogue_code(catalogue(), names[c], &arena, &inner, &code, &error));
+        OK(bl_catalogue_code(catalogue(), names[c], NULL, &arena, &inner, &error));
+        OK(bl_catalogue_bch(catalogue(), names[c], inner->k, &arena, &code, &error));
         for (size_t errors = 0; errors < 3 * code->t; errors++) {
             const uint8_t *sent = random_codeword(code),
                           *received = with_errors(code, sent, errors);

@@ -101,7 +101,7 @@ TEST(erasures_have_their_share_and_their_bursts)
 TEST(counts_do_not_depend_on_threads_or_tier)
 {
     static const char *const links[] = {
-        "channel=rayleigh doppler=1e-5 fec_blocks=7 ti_blocks=2 frame_interleaver=3 slices=2 "
+        "channel=rayleigh doppler=1e-5 fec_blocks=7 ti_blocks=1 frame_interleaver=3 slices=2 "
         "esn0=8",
         "channel=rice k_factor=0 fading_block=20000 fec_blocks=5 ti_blocks=1 erasure=0.1 "
         "erasure_burst=3000 esn0=9 dimensions=4",

@@ -166,7 +166,7 @@ TEST(every_layout_is_one_to_one)
 TEST(frames_are_filled_exactly)
 {
     const bl_framing_options cases[] = {
-        {7, 3, 1, 1, 0}, {4, 0, 3, 2, 0}, {5, 2, 4, 3, 0}, {3, 0, 7, 4, 1000}, {1, 1, 1, 5, 333}};
+        {7, 3, 1, 1, 0}, {4, 0, 3, 2, 0}, {5, 1, 4, 3, 0}, {3, 0, 7, 4, 1000}, {1, 1, 1, 5, 333}};
     for (const bl_framing_options *o = cases; o < cases + BL_COUNT(cases); o++) {
         const size_t cells = 115, length = o->frame_cells ? o->frame_cells : o->fec_blocks * cells;
         uint32_t *all = NEW(uint32_t, o->fec_blocks * cells);

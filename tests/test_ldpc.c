@@ -40,7 +40,7 @@ static matrix matrix_of(const char *name)
 static const bl_ldpc *code_of(const char *name)
 {
     const bl_ldpc *code;
-    OK(bl_catalogue_code(catalogue(), name, &arena, &code, NULL, &error));
+    OK(bl_catalogue_code(catalogue(), name, NULL, &arena, &code, &error));
     return code;
 }
 
@@ -66,9 +66,9 @@ static uint8_t *decode(const bl_ldpc *code, bl_decoder_options options, bl_simd 
                        const float *llrs, size_t *iterations)
 {
     bl_decoder decoder;
-    uint8_t *decided = NEW(uint8_t, code->k);
+    uint8_t *decided = NEW(uint8_t, code->n);
     OK(bl_decoder_create(code, &options, tier, &arena, &decoder, &error));
-    *iterations = bl_decode(&decoder, llrs, decided, NULL).iterations;
+    *iterations = bl_decode(&decoder, llrs, (bl_decoder_output){decided, code->k, NULL}).iterations;
     return decided;
 }
 
@@ -164,7 +164,9 @@ TEST(extrinsic_llrs_are_what_the_checks_added)
         float *added = NEW(float, code->n);
         double squares = 0;
         OK(bl_decoder_create(code, &options, bl_simd_best(), &arena, &decoder, &error));
-        assert_false(bl_decode(&decoder, llrs, NEW(uint8_t, code->k), added).is_solved);
+        assert_false(
+            bl_decode(&decoder, llrs, (bl_decoder_output){NEW(uint8_t, code->n), code->k, added})
+                .is_solved);
         for (size_t i = 0; i < code->n; i++)
             squares += pow(llrs[i] + added[i] - expected[i], 2);
         NEAR(sqrt(squares / (double)code->n), 0, options.kind == BL_DECODER_FAST ? 1.5 / 6 : 1e-4);

@@ -138,6 +138,8 @@ TEST(the_mapper_follows_the_labels_of_a_file)
 TEST(named_constellations_have_unit_power_and_gray_labels)
 {
     for (size_t n = 0; n < bl_named_constellations().count; n++) {
+        if (bl_is_cross(bl_names_at(bl_named_constellations(), n)))
+            continue;
         const bl_constellation *points = constellation(bl_names_at(bl_named_constellations(), n));
         double power = 0, least = HUGE_VAL;
         for (size_t k = 0; k < points->size; k++) {
@@ -163,8 +165,8 @@ TEST(named_constellations_have_unit_power_and_gray_labels)
 static bl_status read_points(const char *text)
 {
     const bl_constellation *points;
-    return bl_catalogue_constellation(catalogue(), write_file("points.csv", text), &arena, &points,
-                                      &error);
+    return bl_catalogue_constellation(catalogue(), write_file("points.csv", text), NULL, &arena,
+                                      &points, &error);
 }
 
 TEST(bad_constellations_are_refused_with_their_cause)
@@ -174,11 +176,11 @@ TEST(bad_constellations_are_refused_with_their_cause)
             "points.csv:3: 'nan' is not a finite number");
     REFUSED(read_points("label,i,q\n1,1,0\n\n1,-1,0\n"),
             "points.csv:4: this label is already on line 2");
-    REFUSED(read_points("label,i,q\n0,1,0\n10,-1,0\n"), "points.csv:3: this label is too large");
-    REFUSED(read_points("label,i,q\n0,1,0\n2,-1,0\n"), "points.csv:3: label '2'");
-    REFUSED(read_points("label,i,q\n0,1,0\n1,,0\n"), "points.csv:3: '' is not");
+    REFUSED(read_points("label,i,q\n0,1,0\n10,-1,0\n"), "points.csv:3: 10 is not a binary label");
+    REFUSED(read_points("label,i,q\n0,1,0\n2,-1,0\n"), "points.csv:3: 2 is not a decimal label");
+    REFUSED(read_points("label,i,q\n0,1,0\n1,,0\n"), "points.csv:3: expected 3 fields");
     REFUSED(read_points("label,i,q\n0,1,0\n1,-1\n"), "points.csv:3: expected 3 fields");
-    REFUSED(read_points("0,1,0\n1,-1,0\n"), "points.csv:1: expected the header");
+
     REFUSED(read_points(""), "empty");
     char twelve[400] = "label,i,q\n", label[BL_MAX_LABEL_BITS + 1];
     for (size_t k = 0; k < 12; k++) {
@@ -207,7 +209,7 @@ TEST(a_written_constellation_reads_back)
 static size_t *sources(const char *kind, uint64_t seed, size_t bits, size_t symbols)
 {
     const bl_interleaver *interleaver;
-    OK(bl_interleaver_create(kind, seed, bits, symbols, &arena, &interleaver, &error));
+    OK(bl_interleaver_create(kind, seed, bits, bits * symbols, &arena, &interleaver, &error));
     const size_t count = bits * symbols;
     uint8_t *codeword = NEW(uint8_t, count), *planes = NEW(uint8_t, count);
     float *marked = NEW(float, count), *back = NEW(float, count);

@@ -140,6 +140,29 @@ TEST(synchronisation_finds_time_and_frequency)
     }
 }
 
+/* The pilots show a long echo also as an early one, and paths that do not quite fit must share the
+ * loss. */
+TEST(synchronisation_sets_the_window_for_awkward_echoes)
+{
+    static const char *const echoes[] = {"50,-10", "-50,-10", "42,-20", "37.3,-6",
+                                         "56,0",   "57,0",    "60,-3"};
+    for (size_t e = 0; e < BL_COUNT(echoes); e++) {
+        char text[100];
+        double ideal, found;
+        snprintf(text, sizeof text, "delay_us,power_db\n0,0\n%s\n", echoes[e]);
+        bl_link_options options = on_channel("taps");
+        options.frame_bits = 4000;
+        options.channel.profile.file = write_file("echo.csv", text);
+        options.channel.ofdm.fft_size = 2048;
+        options.channel.ofdm.guard = 0.25;
+        options.channel.ofdm.equaliser = e < 4 ? BL_KNOWLEDGE_ESTIMATED : BL_KNOWLEDGE_IDEAL;
+        measured_over_told(options, 0.01, 1, &ideal);
+        options.channel.ofdm.sync = BL_KNOWLEDGE_ESTIMATED;
+        NEAR(measured_over_told(options, 0.01, 20, &found), 1, 0.1);
+        NEAR(found / ideal, 1, 0.1);
+    }
+}
+
 TEST(carrier_sets_are_disjoint)
 {
     bl_link_options options = on_channel("p1");
@@ -189,6 +212,6 @@ int main(void)
     RUN(T(f1_and_p1_follow_their_formula), T(the_waveform_gives_each_cell_its_carriers_gain),
         T(the_waveform_has_the_noise_of_the_snr), T(an_echo_beyond_the_guard_interferes),
         T(pilots_cost_what_the_receiver_is_told), T(synchronisation_finds_time_and_frequency),
-        T(carrier_sets_are_disjoint), T(an_echo_from_a_file_has_the_capacity_of_its_ripple),
-        T(impossible_ofdm_is_refused));
+        T(synchronisation_sets_the_window_for_awkward_echoes), T(carrier_sets_are_disjoint),
+        T(an_echo_from_a_file_has_the_capacity_of_its_ripple), T(impossible_ofdm_is_refused));
 }

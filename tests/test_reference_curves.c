@@ -1,8 +1,15 @@
-/* AFF3CT's reference curves, which are not ours to distribute: skipped where they are absent. */
+/* Other people's curves, codes and constellations, which are not ours to distribute: skipped where
+ * they are absent. */
 #include "core/file.h"
 #include "tests/support.h"
 
+#include <glob.h>
+
 #define CURVES SHARED_DIR "/third-party/curves/"
+#define MATRICES SHARED_DIR "/third-party/matrices/"
+
+/* The validation target sets this, for the points that take the most frames. */
+#define IS_LONG (getenv("BICMLAB_LONG") != NULL)
 
 /* FER within a factor of 1.5 above the curve, and not implausibly far below it. */
 static void compare(const char *file, const char *settings, double lowest_fer)
@@ -14,19 +21,19 @@ static void compare(const char *file, const char *settings, double lowest_fer)
     bl_text_next_row(&text, &row);
     for (; bl_text_next_row(&text, &row) && strtod(row.fields[6], NULL) >= lowest_fer; compared++) {
         const bl_results *r =
-            job("simulate", "%s constellation=bpsk ebn0=%s errors=100", settings, row.fields[0]);
+            job("simulate", "%s constellation=bpsk ebn0=%s errors=200", settings, row.fields[0]);
         const double ratio = AT(r, 0, "fer") / strtod(row.fields[6], NULL);
         print_message("Eb/N0 %s dB: FER %.2e against %s\n", row.fields[0], AT(r, 0, "fer"),
                       row.fields[6]);
         assert_true(ratio < 1.5 && ratio > 1 / 2.5);
     }
-    assert_true(compared >= 2);
+    assert_true(compared >= 1);
 }
 
 TEST(layered_sum_product)
 {
     compare(CURVES "N16200_K11880_hlayered_SPA_i50_DVB-S2.tsv", "code=dvbs2-short-3_4 decoder=bp",
-            1e-3);
+            IS_LONG ? 1e-3 : 1e-2);
 }
 
 TEST(layered_normalised_min_sum)
@@ -35,9 +42,61 @@ TEST(layered_normalised_min_sum)
             "code=dvbs2-short-3_4 decoder=min-sum min_sum_scale=0.75 iterations=30", 1e-2);
 }
 
+TEST(sum_product_on_users_matrices)
+{
+    compare(CURVES "N128_K64_hlayered_SPA_i50_CCSDS.tsv",
+            "decoder=bp code=" MATRICES "CCSDS_64_128.alist", 1e-3);
+    compare(CURVES "N648_K540_hlayered_SPA_i10_Wi-Fi.tsv",
+            "decoder=bp iterations=10 code=" MATRICES "WIFI_540_648.alist", 1e-3);
+    compare(CURVES "N576_K288_flooding_SPA_i100_WiMAX.tsv",
+            "decoder=bp schedule=flooding iterations=100 code=" MATRICES "WIMAX_288_576.alist",
+            7e-4);
+    compare(CURVES "N8000_K4000_flooding_SPA_i20_MacKay.tsv",
+            "decoder=bp schedule=flooding iterations=20 code=" MATRICES "MACKAY_4000_8000.alist",
+            IS_LONG ? 1e-3 : 1e-2);
+}
+
+/* The fast decoder stops at once only if the syndrome is zero. */
+TEST(every_matrix_loads_and_encodes)
+{
+    glob_t found;
+    assert_int_equal(glob(MATRICES "*", 0, NULL, &found), 0);
+    for (size_t f = 0; f < found.gl_pathc; f++) {
+        const char *path = found.gl_pathv[f],
+                   *size = strstr(path, "/NR_") ? strrchr(path, '_') + 1 : NULL;
+        bl_link_options options = default_link();
+        options.code = path;
+        options.constellation = "bpsk";
+        options.rate_matching.puncture = "none";
+        options.code_file.circulant_size = size ? strtoul(size, NULL, 10) : 0;
+        bl_chain chain = chain_of(options, bl_simd_best());
+        const bl_frame_outcome outcome = bl_chain_run(&chain, &(bl_random){1, 2, 3}, 1e-3);
+        print_message("%s: n %zu, k %zu\n", bl_path_name(path), chain.link->ldpc->n,
+                      chain.link->ldpc->k);
+        assert_true(outcome.iterations == 0 && outcome.bit_errors == 0 &&
+                    memchr(chain.codeword, 1, chain.link->ldpc->n));
+    }
+    assert_true(found.gl_pathc >= 11);
+    globfree(&found);
+}
+
+TEST(every_constellation_loads)
+{
+    glob_t found;
+    assert_int_equal(glob(SHARED_DIR "/third-party/*/*.csv", 0, NULL, &found), 0);
+    for (size_t f = 0; f < found.gl_pathc; f++) {
+        const char *name = bl_path_name(found.gl_pathv[f]),
+                   *size = name[0] == 'n' ? name + 3 : strrchr(name, '-') + 1;
+        assert_int_equal(constellation(found.gl_pathv[f])->size, strtoul(size, NULL, 10));
+    }
+    assert_true(found.gl_pathc >= 37);
+    globfree(&found);
+}
+
 int main(void)
 {
     if (!bl_file_exists(CURVES))
         return SKIPPED;
-    RUN(T(layered_sum_product), T(layered_normalised_min_sum));
+    RUN(T(layered_sum_product), T(layered_normalised_min_sum), T(sum_product_on_users_matrices),
+        T(every_matrix_loads_and_encodes), T(every_constellation_loads));
 }

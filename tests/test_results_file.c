@@ -115,7 +115,7 @@ TEST(a_resume_that_would_mix_results_is_refused_by_name)
         "seed '1' where this study has '2'");
     REFUSED(try_job("threshold", "constellation=p.csv out=mix.h5 resume=true", &ignored),
             "it holds a simulate job");
-    write_file("p.csv", "label,i,q\n0,1,0\n1,0,1\n");
+    write_file("p.csv", "label,i,q\n0,1,0\n1,0,-1\n");
     REFUSED(try_job("simulate", "constellation=p.csv esn0=0 out=mix.h5 resume=true", &ignored),
             "other points");
 }

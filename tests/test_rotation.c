@@ -215,6 +215,15 @@ TEST(the_reduced_search_loses_little)
     NEAR(AT(r, 0, "bicm") - AT(r, 1, "bicm"), 0.01, 0.01);
 }
 
+TEST(the_reduced_search_does_not_get_worse_with_snr)
+{
+    const bl_results *r =
+        job("capacity", "constellation=qpsk channel=rayleigh erasure=0.2 rotation=standard "
+                        "dimensions=8 demapper=reduced esn0=20,40,80");
+    for (size_t row = 1; row < 3; row++)
+        assert_true(AT(r, row, "bicm") > AT(r, row - 1, "bicm") - AT(r, row, "bicm_margin"));
+}
+
 TEST(the_optimiser_beats_every_other_angle_and_saves_its_matrix)
 {
 #define CHANNEL "constellation=qpsk channel=rayleigh erasure=0.15 esn0=10 "
@@ -261,6 +270,7 @@ int main(void)
         T(every_layout_comes_back_without_noise), T(uniform_rotation_survives_an_erased_component),
         T(capacities_are_those_of_an_independent_implementation),
         T(on_awgn_rotation_changes_no_rate), T(the_reduced_search_loses_little),
+        T(the_reduced_search_does_not_get_worse_with_snr),
         T(the_optimiser_beats_every_other_angle_and_saves_its_matrix),
         T(what_cannot_be_computed_is_refused));
 }

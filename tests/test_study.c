@@ -84,7 +84,7 @@ TEST(different_curves_never_share_a_name)
 {
     mkdir("other", 0777);
     write_file("p.csv", "label,i,q\n0,1,0\n1,-1,0\n");
-    write_file("other/p.csv", "\"label\",\"i\",\"q\"\n\"0\",1,0\n\"1\",0,1\n");
+    write_file("other/p.csv", "\"label\",\"i\",\"q\"\n\"0\",1,0\n\"1\",0,-1\n");
     OK(run(QUICK "esn0: 1\nconstellation: [p.csv, other/p.csv]\n"));
     assert_string_equal(bl_results_text(results, 1, "curve"), "other/p.csv");
     OK(run(QUICK "esn0: 1\ncases: [{constellation: bpsk, label: A}, {constellation: qpsk, label: "

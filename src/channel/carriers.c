@@ -14,15 +14,16 @@ bl_status bl_ofdm_check(const bl_ofdm_options *options, bl_error *error)
 {
     if (options->fft_size & (options->fft_size - 1))
         return BL_REFUSE(error, "fft_size: must be a power of two");
-    if (12 % options->pilot_spacing != 0)
-        return BL_REFUSE(error, "pilot_spacing: must be 1, 2, 3, 4, 6 or 12");
+    if (24 % options->pilot_spacing != 0 ||
+        (bl_carrier_count(options) - 1) % options->pilot_spacing != 0)
+        return BL_REFUSE(error, "pilot_spacing: must divide 24, or with 1024 points 12");
     const bool reads_pilots =
         options->is_in_time &&
         (options->equaliser == BL_KNOWLEDGE_ESTIMATED || options->sync == BL_KNOWLEDGE_ESTIMATED);
-    if (reads_pilots && options->guard * (double)options->pilot_spacing > 0.8)
+    if (reads_pilots && options->guard * (double)options->pilot_spacing > 0.9)
         return BL_REFUSE(
             error, "guard: pilots %zu carriers apart resolve echoes within a guard of at most %g",
-            (size_t)options->pilot_spacing, 0.8 / (double)options->pilot_spacing);
+            (size_t)options->pilot_spacing, 0.9 / (double)options->pilot_spacing);
     return BL_OK;
 }
 

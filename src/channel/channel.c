@@ -55,11 +55,11 @@ bl_status bl_channel_load(bl_channel_options *options, bl_arena *arena, bl_error
     BL_TRY(model->paths(&options->profile, ofdm, arena, &options->paths, error));
     const double most = (ofdm->is_in_time ? 1 : ofdm->guard) * (double)ofdm->fft_size;
     if (options->paths->longest > most)
-        return BL_REFUSE(error, "channel: its echoes last %.4g us, and %s %.4g us%s",
-                         options->paths->longest / bl_samples_per_us(ofdm),
-                         ofdm->is_in_time ? "a symbol" : "the guard interval",
-                         most / bl_samples_per_us(ofdm),
-                         ofdm->is_in_time ? "" : "; only the ofdm waveform models that");
+        return BL_REFUSE(
+            error, "channel: its echoes last %.4g us, and %s %.4g us%s",
+            options->paths->longest / bl_samples_per_us(ofdm),
+            ofdm->is_in_time ? "a symbol" : "the guard interval", most / bl_samples_per_us(ofdm),
+            ofdm->is_in_time ? "" : "; only the ofdm waveform of a simulation models that");
     return BL_OK;
 }
 

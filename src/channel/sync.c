@@ -5,6 +5,7 @@
 #include "channel/burst.h"
 #include "channel/estimator.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A path counts if it is this far above the noise, and no further than this below the strongest. */
@@ -60,53 +61,103 @@ static int whole_carriers_off(const bl_burst *burst, bl_lock lock, bl_complex *e
     return (int)best - BL_MAX_FREQUENCY_OFFSET;
 }
 
-/* Leaves the profile in in_time, and returns the power that the noise has there. */
-static double find_delay_profile(const bl_burst *burst, bl_lock lock, double n0, bl_complex *comb)
+static float taper(size_t n, size_t count)
+{
+    return (float)pow(sin(M_PI * ((double)n + 0.5) / (double)count), 2);
+}
+
+/* Powers by delay from the correlation's peak, modulo the FFT's size. */
+typedef struct {
+    const bl_carriers *carriers;
+    float *paths; /* from the pilots, which show each path again every size / spacing samples */
+    float *gaps;  /* the signal's autocorrelation, which shows how far apart the paths truly are */
+    const bl_complex *sums;
+    size_t peak;
+    double least; /* of a path that counts */
+} profile;
+
+static void keep_powers(const bl_burst *burst, float *powers)
+{
+    bl_fft(BL_FFT_INVERSE, burst->carriers->size, burst->in_frequency, burst->in_time);
+    for (size_t n = 0; n < burst->carriers->size; n++)
+        powers[n] = bl_power(burst->in_time[n]);
+}
+
+static void find_profile(const bl_burst *burst, bl_lock lock, double n0, profile *p)
 {
     const bl_carriers *const carriers = burst->carriers;
     const size_t teeth = bl_comb_teeth(carriers);
     bl_burst head = *burst;
     head.symbols = 2 * BL_PILOT_PERIOD;
     bl_burst_demodulate(&head, lock);
-    bl_estimate_comb(carriers, burst->grid, BL_PILOT_PERIOD, comb);
+    bl_estimate_comb(carriers, burst->grid, BL_PILOT_PERIOD, burst->in_time);
     memset(burst->in_frequency, 0, carriers->size * sizeof(bl_complex));
-    for (size_t tooth = 0; tooth < teeth; tooth++) {
-        const float taper = (float)pow(sin(M_PI * ((double)tooth + 0.5) / (double)teeth), 2);
+    for (size_t tooth = 0; tooth < teeth; tooth++)
         burst->in_frequency[bl_bin_of(carriers, tooth * carriers->pilot_spacing)] =
-            bl_scaled(comb[tooth], taper);
+            bl_scaled(burst->in_time[tooth], taper(tooth, teeth));
+    keep_powers(burst, p->paths);
+    for (size_t k = 0; k < carriers->count; k++) {
+        float power = 0;
+        for (size_t symbol = 0; symbol < head.symbols; symbol++)
+            power += bl_power(burst->grid[symbol * carriers->count + k]);
+        burst->in_frequency[bl_bin_of(carriers, k)] =
+            (bl_complex){power * taper(k, carriers->count), 0};
     }
-    bl_fft(BL_FFT_INVERSE, carriers->size, burst->in_frequency, burst->in_time);
-    return n0 / (double)(BL_PILOT_BOOST * BL_PILOT_BOOST) * 0.375 * (double)teeth;
+    keep_powers(burst, p->gaps);
+    p->least = ABOVE_NOISE * n0 / (double)(BL_PILOT_BOOST * BL_PILOT_BOOST) * 0.375 * (double)teeth;
+    for (size_t n = 0; n < carriers->size; n++)
+        p->least = fmax(p->least, BELOW_PEAK * (double)p->paths[n]);
 }
 
-/* The comb shows each path again every size / spacing samples. The guard correlation, which is
- * large only at the true ones, weights them. Returns how much earlier than `peak` the window should
- * be. */
-static size_t centre_paths(const bl_burst *burst, const bl_complex *sums, size_t peak, double noise,
-                           double *before)
+static double at_delay(const profile *p, const float *powers, ptrdiff_t delay)
 {
-    const size_t size = burst->carriers->size, guard = burst->carriers->guard,
-                 length = size + guard;
-    double strongest = 0;
-    for (size_t n = 0; n < size; n++)
-        strongest = fmax(strongest, (double)bl_power(burst->in_time[n]));
-    const double least = fmax(ABOVE_NOISE * noise, BELOW_PEAK * strongest);
-    before[0] = 0; /* before[n] sums the paths up to guard - n samples ahead of the peak */
-    for (size_t n = 0; n <= 2 * guard; n++) {
-        const double power = (double)bl_power(burst->in_time[(n - guard) & (size - 1)]);
-        before[n + 1] =
-            before[n] + (power > least
-                             ? power * (double)bl_power(sums[(peak + length + n - guard) % length])
-                             : 0);
+    return (double)powers[(size_t)delay & (p->carriers->size - 1)];
+}
+
+static double guard_correlation(const profile *p, ptrdiff_t delay)
+{
+    const size_t length = bl_symbol_samples(p->carriers);
+    return (double)bl_power(p->sums[(p->peak + 2 * length + (size_t)delay) % length]);
+}
+
+/* The power of a path `lag` after the strongest; 0 if it is more likely the image of one on the
+ * other side. */
+static double true_power(const profile *p, ptrdiff_t strongest, ptrdiff_t lag)
+{
+    const ptrdiff_t period = (ptrdiff_t)((p->carriers->size + p->carriers->pilot_spacing / 2) /
+                                         p->carriers->pilot_spacing);
+    const ptrdiff_t image = lag > 0 ? lag - period : lag + period;
+    const double power = at_delay(p, p->paths, strongest + lag);
+    const double own = at_delay(p, p->gaps, lag) * guard_correlation(p, strongest + lag);
+    return power > p->least && labs(lag) < period &&
+                   own >= at_delay(p, p->gaps, image) * guard_correlation(p, strongest + image)
+               ? power
+               : 0;
+}
+
+/* Interference is least where as much power lies before the window as after it. Returns the middle
+ * of that range. */
+static ptrdiff_t centre_paths(const profile *p)
+{
+    const ptrdiff_t guard = (ptrdiff_t)p->carriers->guard, reach = guard + guard / 2;
+    ptrdiff_t strongest = 0;
+    for (ptrdiff_t delay = -guard; delay <= guard; delay++)
+        if (at_delay(p, p->paths, delay) * guard_correlation(p, delay) >
+            at_delay(p, p->paths, strongest) * guard_correlation(p, strongest))
+            strongest = delay;
+    ptrdiff_t first = -guard, last = -guard;
+    double before = 0, after = 0;
+    for (ptrdiff_t lag = 1; lag <= reach; lag++) {
+        after += true_power(p, strongest, lag);
+        before += lag > guard ? true_power(p, strongest, -lag) : 0;
     }
-    size_t first = 0, last = 0;
-    for (size_t n = 1; n <= guard; n++) {
-        const double held = before[n + guard + 1] - before[n],
-                     most = before[first + guard + 1] - before[first];
-        first = held > most ? n : first;
-        last = held >= most && last + 1 == n ? n : BL_MAX(first, last);
+    for (ptrdiff_t start = -guard; start < 0 && before <= after + p->least / 2; start++) {
+        first = before < after - p->least / 2 ? start + 1 : first;
+        last = start;
+        before += true_power(p, strongest, start);
+        after -= true_power(p, strongest, start + guard + 1);
     }
-    return guard - (first + last) / 2;
+    return strongest + (first + BL_MAX(first, last)) / 2;
 }
 
 bl_lock bl_burst_synchronise(const bl_burst *burst, double n0, bl_complex *scratch)
@@ -121,7 +172,9 @@ bl_lock bl_burst_synchronise(const bl_burst *burst, double n0, bl_complex *scrat
     bl_lock lock = {at_peak - (ptrdiff_t)(burst->carriers->guard / 2),
                     atan2((double)sums[peak].im, (double)sums[peak].re) / (2 * M_PI)};
     lock.frequency += whole_carriers_off(burst, lock, scratch);
-    const double noise = find_delay_profile(burst, lock, n0, scratch);
-    lock.start = at_peak - (ptrdiff_t)centre_paths(burst, sums, peak, noise, (double *)scratch);
+    profile paths = {burst->carriers, (float *)scratch, (float *)scratch + burst->carriers->size,
+                     sums, .peak = peak};
+    find_profile(burst, lock, n0, &paths);
+    lock.start = BL_MIN(at_peak + centre_paths(&paths), (ptrdiff_t)(2 * length));
     return lock;
 }

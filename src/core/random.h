@@ -21,7 +21,8 @@ typedef enum {
     BL_STREAM_ERASURE,
     BL_STREAM_OFFSETS,
     BL_STREAM_FILLER,
-    BL_STREAM_PILOTS
+    BL_STREAM_PILOTS,
+    BL_STREAM_UNCODED
 
 } bl_stream;
 
@@ -44,6 +45,12 @@ static inline uint64_t bl_point_of(double snr_db)
 
 /* Words come in groups of 64: word 64 g + 16 w + l is word w of block 16 g + l. */
 #define BL_RANDOM_GROUP 64
+
+/* The whole groups that hold so many bits. */
+static inline size_t bl_words_for(size_t bits)
+{
+    return bl_round_up(bits, (size_t)32 * BL_RANDOM_GROUP) / 32;
+}
 
 /* The first `count` words of a stream. `words` is padded to a whole group. */
 typedef void bl_random_words_fn(const bl_random *random, bl_stream stream, uint32_t *words,

@@ -1,4 +1,4 @@
-/* The one layer through which text is read, from users' files and from the built-in tables. */
+/* The one layer through which tables are read, from users' files and from the built-in ones. */
 #ifndef BL_CORE_TEXT_H
 #define BL_CORE_TEXT_H
 
@@ -6,20 +6,32 @@
 
 #include <stdbool.h>
 
-#define BL_ROW_MAX_FIELDS 64
+#define BL_MAX_LINE_BYTES ((size_t)16 << 20)
+#define BL_MAX_HEADER_CELLS 16
 
 typedef struct {
     const char *name; /* for messages */
-    char *rest;       /* what has not been read yet, without a byte-order mark */
+    char *rest;       /* what has not been read yet */
     size_t line;      /* number of the line last read, from 1 */
+    char **fields;    /* room for those of any line */
 } bl_text;
 
-/* One line, split at commas and at runs of blanks, without quotes around a field.
- * `count` may exceed what `fields` holds. */
+/* One line, split at commas, semicolons and blanks, without quotes, brackets or empty fields.
+ * Decimal commas have become points. The list lasts until the next row is read, and the fields as
+ * long as the text. */
 typedef struct {
-    const char *fields[BL_ROW_MAX_FIELDS];
+    const char *const *fields;
     size_t count;
 } bl_row;
+
+/* The last line of words above the numbers: a header, or a title. Its cells are in lower case, with
+ * an underscore for each run of other signs: "Delay (us)" is delay_us. */
+typedef struct {
+    char cells[BL_MAX_HEADER_CELLS][32];
+    size_t count; /* 0 if there is no such line; it may exceed what `cells` holds */
+    size_t line;
+    bool is_delimited; /* by more than blanks */
+} bl_header;
 
 bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
                             bl_error *error);
@@ -27,7 +39,12 @@ bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena
 /* A file of data/ that the build compiled in, such as "ldpc/dvbs2-short-1_2.txt". */
 bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error);
 
-/* Reads the next line that is neither empty nor a # comment. False at the end. */
+/* Passes over the lines of words at the top, up to the first of numbers or the first that begins
+ * with `key` and one number. `key` is a letter, or 0. */
+void bl_text_read_header(bl_text *text, char key, bl_header *header);
+
+/* Reads the next line that is neither empty nor a comment, which begins with #, % or //. False at
+ * the end. */
 bool bl_text_next_row(bl_text *text, bl_row *row);
 
 /* BL_REFUSE with "file:line: " in front. */
@@ -38,7 +55,7 @@ bool bl_text_next_row(bl_text *text, bl_row *row);
 /* True if all of `field` is one finite decimal number. */
 bool bl_parse_real(const char *field, double *value);
 
-/* True if `field` is a whole number from 0 to `most`. */
+/* True if `field` is a whole number from 0 to `most`. "2.000" is not: it may be two thousand. */
 bool bl_parse_size(const char *field, size_t most, size_t *value);
 
 #endif

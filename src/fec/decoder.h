@@ -1,4 +1,4 @@
-/* LDPC decoders. A decoder holds one frame's state, so each thread has its own. */
+/* LDPC decoders. A decoder holds the state of its frames, so each thread has its own. */
 #ifndef BL_FEC_DECODER_H
 #define BL_FEC_DECODER_H
 
@@ -19,21 +19,33 @@ typedef struct {
     double min_sum_offset;
 } bl_decoder_options;
 
-/* The steps that differ between decoders. `state` is a bl_fixed_state or a bl_float_state. */
+#define BL_MAX_LANES ((size_t)64)
+
+/* The steps that differ between decoders. Most have one lane: they decode one frame at a time. */
 typedef struct {
-    void (*load)(void *state, const float *llrs);
-    /* 0 if the hard decisions meet every check. Otherwise, from the fast decoder, how many checks
-     * of the first layer fail (at least 1), as a sample of the whole. */
-    size_t (*check)(void *state);
+    size_t lanes;
+    void (*load)(void *state, size_t lane, const float *llrs);
+    /* failed[lane] becomes 0 if the hard decisions meet every check. Otherwise, from a fixed-point
+     * decoder, it is how many of 360 checks fail (at least 1), by a sample. Only the lanes in the
+     * mask matter. */
+    void (*check)(void *state, uint64_t lanes, size_t *failed);
     void (*iterate)(void *state);
-    void (*decide)(void *state, uint8_t *information);
+    /* At least the first `count` bits of the codeword. */
+    void (*decide)(void *state, size_t lane, size_t count, uint8_t *bits);
     /* What the checks have added to each of the LLRs that were loaded. */
-    void (*extrinsic)(void *state, const float *llrs, float *added);
+    void (*extrinsic)(void *state, size_t lane, const float *llrs, float *added);
 } bl_decoder_steps;
+
+typedef struct {
+    size_t iterations, failed, fewest_failed;
+    bool has_rebounded;
+} bl_lane_progress;
 
 typedef struct {
     const bl_decoder_steps *steps;
     void *state;
+    uint64_t fresh, running, finished; /* masks of lanes */
+    bl_lane_progress progress[BL_MAX_LANES];
 } bl_decoder_pass;
 
 /* Eight bits saturate, and up to one frame in a thousand then stalls close to its codeword or falls
@@ -54,10 +66,25 @@ typedef struct {
     bool is_solved;    /* the syndrome is zero */
 } bl_decoding;
 
-/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING) into k information bits, and stops as soon as
- * the syndrome is zero. If it fails, `extrinsic`, unless NULL, gets what it has added to each LLR.
+/* Where a frame's result goes. */
+typedef struct {
+    uint8_t *bits; /* room for n; at least the first `count` are decided */
+    size_t count;
+    float *extrinsic; /* unless NULL, a frame that fails leaves here what was added to each LLR */
+} bl_decoder_output;
+
+/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING), and stops as soon as the syndrome is zero.
  */
-bl_decoding bl_decode(const bl_decoder *decoder, const float *llrs, uint8_t *information,
-                      float *extrinsic);
+bl_decoding bl_decode(bl_decoder *decoder, const float *llrs, bl_decoder_output output);
+
+/* The same in steps, which keep several lanes busy. A frame's result does not depend on its lane or
+ * on the others. bl_decoder_run returns a lane that has finished, or BL_MAX_LANES if none is
+ * loaded. bl_decoder_finish frees it, and needs the frame's LLRs only for a retry or for extrinsic
+ * ones. */
+void bl_decoder_load(bl_decoder *decoder, size_t lane, const float *llrs);
+size_t bl_decoder_run(bl_decoder *decoder);
+bool bl_decoder_will_retry(const bl_decoder *decoder, size_t lane);
+bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llrs,
+                              bl_decoder_output output);
 
 #endif

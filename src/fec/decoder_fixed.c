@@ -1,24 +1,19 @@
 #include "fec/decoder_fixed.h"
 
-#include <math.h>
-
-#define Z BL_LDPC_Z
-
-/* The view of a circulant, when its block's ring starts at element `start`. */
-static bl_ring_view view_of(bl_circulant circulant, size_t start)
+/* The view of circulant c, when its block's ring starts at element `start`. */
+static void set_view(const bl_fixed_state *state, size_t c, size_t start, uint32_t *views)
 {
-    bl_ring_view view;
-    for (size_t p = 0; p < BL_COUNT(view.piece); p++)
-        view.piece[p] = (uint32_t)(circulant.block * BL_FIXED_RING +
-                                   (circulant.shift + Z - start + p * BL_RING_PIECE) % Z);
-    return view;
+    const size_t z = state->code->z, shift = state->code->circulants[c].shift;
+    for (size_t p = 0; p < state->pieces; p++)
+        views[c * state->pieces + p] =
+            (uint32_t)(state->circulants[c].ring + (shift + z - start + p * BL_RING_PIECE) % z);
 }
 
 /* Follows the element at which each ring starts through one iteration. */
 static bl_status plan_shifts(bl_fixed_state *state, bl_arena *arena, bl_error *error)
 {
     const bl_ldpc *const code = state->code;
-    uint16_t *start;
+    uint32_t *start;
     BL_NEW(start, code->blocks, arena, error);
     for (size_t c = 0; c < code->layer_start[code->layers]; c++) {
         const bl_circulant circulant = code->circulants[c];
@@ -28,16 +23,15 @@ static bl_status plan_shifts(bl_fixed_state *state, bl_arena *arena, bl_error *e
         const size_t first = code->layer_start[t], end = code->layer_start[t + 1];
         for (size_t c = first; c < end; c++) {
             const size_t block = code->circulants[c].block;
-            state->circulants[c] = (bl_fixed_circulant){
-                .ring = (uint32_t)(block * BL_FIXED_RING),
-                .read = view_of(code->circulants[c], start[block]),
-                .rest = view_of(code->circulants[c], state->rest_start[block]),
-                .is_repeat = c > first && code->circulants[c - 1].block == block};
+            state->circulants[c] =
+                (bl_fixed_circulant){(uint32_t)(block * (state->pieces + 1) * BL_RING_PIECE),
+                                     c > first && code->circulants[c - 1].block == block};
+            set_view(state, c, start[block], state->read);
+            set_view(state, c, state->rest_start[block], state->rest);
         }
         for (size_t c = first; c < end; c++) {
-            const bl_circulant circulant = code->circulants[c];
-            state->circulants[c].reread = view_of(circulant, start[circulant.block]);
-            start[circulant.block] = circulant.shift;
+            set_view(state, c, start[code->circulants[c].block], state->reread);
+            start[code->circulants[c].block] = code->circulants[c].shift;
         }
     }
     return BL_OK;
@@ -45,20 +39,21 @@ static bl_status plan_shifts(bl_fixed_state *state, bl_arena *arena, bl_error *e
 
 bl_status bl_fixed_state_create(const bl_ldpc *code, bl_arena *arena, void **out, bl_error *error)
 {
-    const size_t circulants = code->layer_start[code->layers];
+    const size_t circulants = code->layer_start[code->layers],
+                 padded = bl_round_up(code->z, BL_RING_PIECE);
     bl_fixed_state *state;
     BL_NEW(state, 1, arena, error);
-    state->code = code;
+    *state = (bl_fixed_state){code, .pieces = padded / BL_RING_PIECE};
     BL_NEW(state->circulants, circulants, arena, error);
+    BL_NEW(state->read, circulants * state->pieces, arena, error);
+    BL_NEW(state->reread, circulants * state->pieces, arena, error);
+    BL_NEW(state->rest, circulants * state->pieces, arena, error);
     BL_NEW(state->rest_start, code->blocks, arena, error);
-    BL_NEW(state->rings, code->blocks * BL_FIXED_RING, arena, error);
-    BL_NEW(state->messages, circulants * BL_LDPC_Z_PADDED, arena, error);
-    BL_NEW(state->inputs, code->max_check_degree * BL_LDPC_Z_PADDED, arena, error);
-    BL_NEW(state->quantised, bl_round_up(code->n, BL_PADDING) + code->layers * Z, arena, error);
-    BL_TRY(plan_shifts(state, arena, error));
-    for (size_t i = 0; i < sizeof state->correction; i++)
-        state->correction[i] =
-            (uint8_t)lround(BL_FIXED_STEPS * log1p(exp(-(double)(i % 16) / BL_FIXED_STEPS)));
+    BL_NEW(state->rings, code->blocks * (padded + BL_RING_PIECE), arena, error);
+    BL_NEW(state->messages, circulants * padded, arena, error);
+    BL_NEW(state->inputs, code->max_check_degree * padded, arena, error);
+    BL_NEW(state->work, 5 * padded, arena, error);
+    BL_NEW(state->quantised, bl_round_up(code->n, BL_PADDING) + code->n - code->k, arena, error);
     *out = state;
-    return BL_OK;
+    return plan_shifts(state, arena, error);
 }

@@ -1,173 +1,100 @@
 #include "core/bits.h"
-#include "core/vector_math.h"
+#include "fec/check_node.h"
 #include "fec/decoder_fixed.h"
 
-#define Z BL_LDPC_Z
-#define PADDED BL_LDPC_Z_PADDED
-#define VECTORS (PADDED / V_BYTES)
+#define PER_PIECE (BL_RING_PIECE / V_BYTES)
 
-/* A message is half of a posterior's range: two can outvote any channel LLR, and one wrong one
- * cannot turn a saturated bit over. */
-#define MESSAGE_LIMIT 63
-#define CHANNEL_LIMIT 120.0F
+/* DVB's circulants, and 5G's largest, have this many pieces. For them the loops unroll, and replies
+ * stay in registers. */
+#define USUAL_PIECES ((size_t)6)
 
 /* Vectors in flight: enough to hide latency, few enough to stay in registers. */
 #define GROUP ((size_t)3)
-#define EACH_VECTOR(v) _Pragma("GCC unroll 6") for (size_t v = 0; v < GROUP; v++)
-
-/* What the checks of a layer send back. The two least reliable bits of a check each get the
- * box-plus of all the other bits, as in sum-product. A more reliable bit gets less, down to the
- * box-plus of all. One clamped ramp in the bit's own magnitude x does all three, with no
- * comparison:
- *
- *     reply = min(to_least, max(of_all, ramp - x)),   ramp = to_second + second
- */
-typedef struct {
-    vu8 to_least[VECTORS], ramp[VECTORS], of_all[VECTORS];
-    vu8 signs[VECTORS]; /* the product of the inputs' signs */
-} replies;
+#define EACH_VECTOR(v, count) _Pragma("GCC unroll 12") for (size_t v = 0; v < (count); v++)
 
 /* One layer's circulants and memory. */
 typedef struct {
     const bl_fixed_circulant *circulants;
-    size_t degree;
-    uint8_t *rings, *messages, *inputs;
+    const uint32_t *read, *reread;
+    size_t degree, z, pieces;
+    uint8_t *rings, *messages, *inputs, *bases;
     bool has_messages; /* false in the first iteration, when they would all be zero */
 } layer;
 
-V_INLINE vu8 ring_load(const uint8_t *rings, const bl_ring_view *view, size_t vector)
+V_INLINE vu8 ring_load(const uint8_t *rings, const uint32_t *view, size_t vector)
 {
-    const size_t at = vector * V_BYTES;
-    return vu8_load(rings + view->piece[at / BL_RING_PIECE] + at % BL_RING_PIECE);
+    return vu8_load(rings + view[vector / PER_PIECE] + vector % PER_PIECE * V_BYTES);
 }
 
-V_INLINE void close_ring(uint8_t *ring)
+V_INLINE void close_ring(uint8_t *ring, size_t z)
 {
-    for (size_t at = 0; at < BL_RING_PIECE; at += V_BYTES)
-        vu8_store(ring + Z + at, vu8_load(ring + at));
+    EACH_VECTOR (v, PER_PIECE)
+        vu8_store(ring + z + v * V_BYTES, vu8_load(ring + v * V_BYTES));
 }
 
-/* min(a, b) - ln(1 + e^-|a - b|) + ln(1 + e^-(a + b)), on magnitudes. */
-V_INLINE vu8 box_plus(vu8 a, vu8 b, vu8 correction)
+V_INLINE size_t place_of(layer at, size_t d, size_t vector)
 {
-    const vu8 smaller = vu8_min(a, b), larger = vu8_max(a, b) + V_TABLE_START;
-    return vu8_sub_saturated(smaller + vu8_look_up(correction, vu8_add_saturated(larger, smaller)),
-                             vu8_look_up(correction, larger - smaller));
-}
-
-/* The same without the last term, which vanishes unless both are small. */
-V_INLINE vu8 box_plus_large(vu8 a, vu8 b, vu8 correction)
-{
-    const vu8 smaller = vu8_min(a, b), larger = vu8_max(a, b) + V_TABLE_START;
-    return vu8_sub_saturated(smaller, vu8_look_up(correction, larger - smaller));
+    return d * at.pieces * BL_RING_PIECE + vector * V_BYTES;
 }
 
 /* The posterior, less what circulant d last added to it. */
-V_INLINE vu8 input_of(layer at, size_t d, const bl_ring_view *view, size_t vector)
+V_INLINE vu8 input_of(layer at, size_t d, const uint32_t *views, size_t vector)
 {
-    const vu8 posterior = ring_load(at.rings, view, vector);
-    if (!at.has_messages)
-        return posterior;
-    return vs8_sub_saturated(posterior, vu8_load(at.messages + d * PADDED + vector * V_BYTES));
+    const vu8 posterior = ring_load(at.rings, views + d * at.pieces, vector);
+    return at.has_messages
+               ? vs8_sub_saturated(posterior, vu8_load(at.messages + place_of(at, d, vector)))
+               : posterior;
 }
 
-/* Puts the smaller in *kept and returns the larger. */
-V_INLINE vu8 keep_smaller(vu8 *kept, vu8 candidate)
+V_INLINE void read_circulant(layer at, size_t d, size_t earlier, size_t first, size_t count,
+                             vu8 correction, running_check *checks)
 {
-    const vu8 larger = vu8_max(*kept, candidate);
-    *kept = vu8_min(*kept, candidate);
-    return larger;
-}
-
-typedef struct {
-    vu8 signs, least, second, rest;
-} running_check;
-
-/* Takes in input d. `earlier` is how many came before it, counting to 3. */
-V_INLINE void take_input(layer at, size_t d, size_t earlier, size_t first, vu8 correction,
-                         running_check checks[GROUP])
-{
-    EACH_VECTOR (v) {
-        const vu8 input = input_of(at, d, &at.circulants[d].read, first + v);
-        vu8_store(at.inputs + d * PADDED + (first + v) * V_BYTES, input);
-        running_check *const check = &checks[v];
-        if (earlier == 0) {
-            *check = (running_check){.signs = input, .least = vs8_abs(input)};
-            continue;
-        }
-        check->signs ^= input;
-        const vu8 not_least = keep_smaller(&check->least, vs8_abs(input));
-        if (earlier == 1) {
-            check->second = not_least;
-            continue;
-        }
-        const vu8 other = keep_smaller(&check->second, not_least);
-        check->rest = earlier == 2 ? other : box_plus_large(check->rest, other, correction);
+    EACH_VECTOR (v, count) {
+        const vu8 input = input_of(at, d, at.read, first + v);
+        vu8_store(at.inputs + place_of(at, d, first + v), input);
+        take_input(&checks[v], input, earlier, correction);
     }
 }
 
-V_INLINE void read_checks(layer at, size_t first, vu8 correction, replies *out)
+V_INLINE void read_checks(layer at, size_t first, size_t count, vu8 correction, replies *out)
 {
     running_check checks[GROUP];
-    take_input(at, 0, 0, first, correction, checks);
-    take_input(at, 1, 1, first, correction, checks);
-    take_input(at, 2, 2, first, correction, checks);
+    read_circulant(at, 0, 0, first, count, correction, checks);
+    read_circulant(at, 1, 1, first, count, correction, checks);
+    read_circulant(at, 2, 2, first, count, correction, checks);
     for (size_t d = 3; d < at.degree; d++)
-        take_input(at, d, 3, first, correction, checks);
-    EACH_VECTOR (v) {
-        const running_check check = checks[v];
-        const vu8 to_least = box_plus(check.second, check.rest, correction);
-        const vu8 to_second = box_plus(check.least, check.rest, correction);
-        out->to_least[first + v] = vu8_min(to_least, vu8_all(MESSAGE_LIMIT));
-        out->ramp[first + v] = vu8_add_saturated(to_second, check.second);
-        out->of_all[first + v] = box_plus(check.least, to_least, correction);
-        out->signs[first + v] = check.signs;
-    }
+        read_circulant(at, d, 3, first, count, correction, checks);
+    EACH_VECTOR (v, count)
+        out[first + v] = replies_of(checks[v], correction);
 }
 
-V_INLINE vu8 reply(const replies *checks, size_t v, vu8 input)
-{
-    const vu8 sloped = vu8_sub_saturated(checks->ramp[v], vs8_abs(input));
-    const vu8 magnitude = vu8_min(checks->to_least[v], vu8_max(checks->of_all[v], sloped));
-    return vs8_negate_if(magnitude, checks->signs[v] ^ input);
-}
-
-/* Adds the replies to `bases`, which makes the new posteriors. A message that saturates a posterior
- * is not kept, and so is never taken off again. Otherwise a bit that many checks are sure of would
- * look weak to each of them, and slowly converging frames would fall apart. */
 V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replies *checks)
 {
     uint8_t *const ring = at.rings + at.circulants[d].ring;
-#pragma GCC unroll 12
-    for (size_t v = 0; v < VECTORS; v++) {
-        const vu8 input = vu8_load(at.inputs + d * PADDED + v * V_BYTES);
-        const vu8 base = vu8_load(bases + v * V_BYTES);
-        const vu8 message = reply(checks, v, input);
-        const vu8 posterior = vs8_add_saturated(base, message);
-        vu8_store(at.messages + d * PADDED + v * V_BYTES,
-                  message & (vu8)(vs8_abs(posterior) < INT8_MAX));
-        vu8_store(ring + v * V_BYTES, posterior);
-    }
-    close_ring(ring);
+    EACH_VECTOR (v, at.pieces * PER_PIECE)
+        vu8_store(ring + v * V_BYTES,
+                  add_reply(&checks[v], vu8_load(at.inputs + place_of(at, d, v)),
+                            vu8_load(bases + v * V_BYTES), at.messages + place_of(at, d, v)));
+    close_ring(ring, at.z);
 }
 
-V_INLINE void update_layer(layer at, vu8 correction)
+V_INLINE void update_layer(layer at, vu8 correction, replies *checks)
 {
-    replies checks;
-#pragma GCC unroll 6
-    for (size_t v = 0; v < VECTORS; v += GROUP)
-        read_checks(at, v, correction, &checks);
+    const size_t vectors = at.pieces * PER_PIECE;
+    EACH_VECTOR (group, vectors / GROUP)
+        read_checks(at, group * GROUP, GROUP, correction, checks);
+    for (size_t v = vectors / GROUP * GROUP; v < vectors; v++)
+        read_checks(at, v, 1, correction, checks);
 
     for (size_t d = 0; d < at.degree; d++) {
         if (!at.circulants[d].is_repeat) {
-            write_block(at, d, at.inputs + d * PADDED, &checks);
+            write_block(at, d, at.inputs + place_of(at, d, 0), checks);
             continue;
         }
         /* The block has changed since it was read: build on what is there now. */
-        uint8_t bases[PADDED];
-        for (size_t v = 0; v < VECTORS; v++)
-            vu8_store(bases + v * V_BYTES, input_of(at, d, &at.circulants[d].reread, v));
-        write_block(at, d, bases, &checks);
+        for (size_t v = 0; v < vectors; v++)
+            vu8_store(at.bases + v * V_BYTES, input_of(at, d, at.reread, v));
+        write_block(at, d, at.bases, checks);
     }
 }
 
@@ -176,129 +103,162 @@ static uint8_t exchange_element(uint8_t *ring, size_t element, uint8_t value)
     const uint8_t before = ring[element];
     ring[element] = value;
     if (element < BL_RING_PIECE)
-        ring[Z + element] = value;
+        ring[BL_DVB_Z + element] = value;
     return before;
 }
 
-V_INLINE void update_layers(const bl_fixed_state *state, bool has_messages)
+V_INLINE void update_layers(const bl_fixed_state *state, size_t pieces, bool has_messages,
+                            replies *checks)
 {
-    const vu8 correction = vu8_load(state->correction);
-    /* The missing edge reads as a certain zero, and its bit is put back untouched. */
-    const bl_fixed_circulant gap = state->circulants[BL_LDPC_GAP_CIRCULANT];
-    const uint8_t hidden =
-        exchange_element(state->rings + gap.ring, gap.read.piece[0] - gap.ring, INT8_MAX);
-    state->messages[BL_LDPC_GAP_CIRCULANT * PADDED] = 0;
-    for (size_t t = 0; t < state->code->layers; t++) {
-        const size_t first = state->code->layer_start[t];
-        const layer at = {.circulants = state->circulants + first,
-                          .degree = state->code->layer_start[t + 1] - first,
-                          .rings = state->rings,
-                          .messages = state->messages + first * PADDED,
-                          .inputs = state->inputs,
-                          .has_messages = has_messages};
-        update_layer(at, correction);
-        if (t == 0)
-            exchange_element(state->rings + gap.ring, 0, hidden);
+    const bl_ldpc *const code = state->code;
+    const vu8 correction = correction_table();
+    /* DVB's missing edge reads as a certain zero, and its bit is put back untouched. */
+    const size_t gap_ring = state->circulants[BL_LDPC_GAP_CIRCULANT].ring;
+    uint8_t hidden = 0;
+    if (code->is_dvb) {
+        hidden = exchange_element(state->rings + gap_ring, state->read[0] - gap_ring, INT8_MAX);
+        state->messages[0] = 0;
+    }
+    for (size_t t = 0; t < code->layers; t++) {
+        const size_t first = code->layer_start[t];
+        const layer at = {state->circulants + first,
+                          state->read + first * pieces,
+                          state->reread + first * pieces,
+                          code->layer_start[t + 1] - first,
+                          code->z,
+                          pieces,
+                          state->rings,
+                          state->messages + first * pieces * BL_RING_PIECE,
+                          state->inputs,
+                          state->work,
+                          has_messages};
+        update_layer(at, correction, checks);
+        if (t == 0 && code->is_dvb)
+            exchange_element(state->rings + gap_ring, 0, hidden);
     }
 }
 
 static void iterate(void *opaque)
 {
     bl_fixed_state *const state = opaque;
-    if (state->has_messages)
-        update_layers(state, true);
+    replies in_registers[USUAL_PIECES * PER_PIECE], *const in_memory =
+                                                        (replies *)(state->work +
+                                                                    state->pieces * BL_RING_PIECE);
+    if (state->pieces != USUAL_PIECES)
+        update_layers(state, state->pieces, state->has_messages, in_memory);
+    else if (state->has_messages)
+        update_layers(state, USUAL_PIECES, true, in_registers);
     else
-        update_layers(state, false);
+        update_layers(state, USUAL_PIECES, false, in_registers);
     state->has_messages = true;
 }
 
-static size_t failed_checks(const bl_fixed_state *state, size_t t)
+V_INLINE size_t failed_checks(const bl_fixed_state *state, size_t pieces, size_t t, vu8 *odd)
 {
-    vu8 odd[VECTORS] = {{0}};
-    for (size_t c = state->code->layer_start[t]; c < state->code->layer_start[t + 1]; c++) {
-#pragma GCC unroll 12
-        for (size_t v = 0; v < VECTORS; v++)
-            odd[v] ^= ring_load(state->rings, &state->circulants[c].rest, v);
-    }
-    /* Take the missing edge out again: from lane 0, and from lane Z, which repeats it. */
-    if (t == 0) {
-        vu8 absent = {state->rings[state->circulants[BL_LDPC_GAP_CIRCULANT].rest.piece[0]]},
-            again = {0};
-        again[Z % V_BYTES] = absent[0];
+    EACH_VECTOR (v, pieces * PER_PIECE)
+        odd[v] = vu8_all(0);
+    for (size_t c = state->code->layer_start[t]; c < state->code->layer_start[t + 1]; c++)
+        EACH_VECTOR (v, pieces * PER_PIECE)
+            odd[v] ^= ring_load(state->rings, state->rest + c * pieces, v);
+    /* Take the missing edge out again: from lane 0, and from lane z, which repeats it. */
+    if (t == 0 && state->code->is_dvb) {
+        vu8 absent = {state->rings[state->rest[0]]}, again = {0};
+        again[BL_DVB_Z % V_BYTES] = absent[0];
         odd[0] ^= absent;
-        odd[Z / V_BYTES] ^= again;
+        odd[BL_DVB_Z / V_BYTES] ^= again;
     }
     size_t failed = 0;
-    for (size_t v = 0; v < VECTORS; v++)
+    EACH_VECTOR (v, pieces * PER_PIECE)
         failed += vs8_count_negative(odd[v]);
     return failed;
 }
 
-static size_t check(void *opaque)
+static void check(void *opaque, uint64_t lanes, size_t *failed)
 {
+    (void)lanes;
     const bl_fixed_state *const state = opaque;
-    for (size_t t = 0; t < state->code->layers; t++) {
-        const size_t failed = failed_checks(state, t);
-        if (failed > 0)
-            return t == 0 ? failed : 1;
+    vu8 odd[USUAL_PIECES * PER_PIECE];
+    *failed = 0;
+    for (size_t t = 0; t < state->code->layers && *failed == 0; t++) {
+        const size_t found = state->pieces == USUAL_PIECES
+                                 ? failed_checks(state, USUAL_PIECES, t, odd)
+                                 : failed_checks(state, state->pieces, t, (vu8 *)state->work);
+        *failed = found == 0 ? 0
+                  : t > 0    ? 1
+                             : BL_MAX(found * USUAL_PIECES / state->pieces, (size_t)1);
     }
-    return 0;
 }
 
-static void load(void *opaque, const float *llrs)
+static uint8_t *ring_of(const bl_fixed_state *state, size_t block)
 {
+    return state->rings + block * (state->pieces + 1) * BL_RING_PIECE;
+}
+
+/* Where a block is when the codeword's bits are in `bits`, and a DVB code's parity blocks in
+ * `parity`. */
+static uint8_t *block_in(const bl_ldpc *code, size_t block, uint8_t *bits, uint8_t *parity)
+{
+    return code->is_dvb && block * code->z >= code->k ? parity + block * code->z - code->k
+                                                      : bits + block * code->z;
+}
+
+static void load(void *opaque, size_t lane, const float *llrs)
+{
+    (void)lane;
     bl_fixed_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-
-    uint8_t *const quantised = state->quantised;
-    for (size_t i = 0, n = code->n; i < n; i += V_FLOATS)
-        vu32_store_bytes(
-            quantised + i,
-            (vu32)(vf32_clip(vf32_load(llrs + i) * BL_FIXED_STEPS, CHANNEL_LIMIT) + V_ROUNDER));
-    uint8_t *const parity = quantised + bl_round_up(code->n, BL_PADDING);
-    bl_bytes_transpose(quantised + code->k, code->layers, Z, code->layers, parity, Z);
-
+    const size_t z = code->z;
+    uint8_t *const parity = state->quantised + bl_round_up(code->n, BL_PADDING);
+    quantise(llrs, code->n, state->quantised);
+    if (code->is_dvb)
+        bl_bytes_transpose(state->quantised + code->k, code->layers, z, code->layers, parity, z);
     for (size_t block = 0; block < code->blocks; block++) {
-        const uint8_t *const from = block < code->information_blocks
-                                        ? quantised + block * Z
-                                        : parity + (block - code->information_blocks) * Z;
-        uint8_t *const ring = state->rings + block * BL_FIXED_RING;
+        const uint8_t *const from = block_in(code, block, state->quantised, parity);
+        uint8_t *const ring = ring_of(state, block);
         const size_t start = state->rest_start[block];
-        memcpy(ring, from + start, Z - start);
-        memcpy(ring + Z - start, from, start);
-        close_ring(ring);
+        memcpy(ring, from + start, z - start);
+        memcpy(ring + z - start, from, start);
+        close_ring(ring, z);
     }
     state->has_messages = false;
 }
 
-static void decide(void *opaque, uint8_t *information)
+static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
 {
+    (void)lane;
     const bl_fixed_state *const state = opaque;
-    for (size_t block = 0; block < state->code->information_blocks; block++) {
-        const uint8_t *const ring = state->rings + block * BL_FIXED_RING;
-        const size_t shift = Z - state->rest_start[block];
-        for (size_t e = 0; e < Z; e += V_BYTES) {
-            const size_t at = BL_MIN(e, Z - V_BYTES);
-            vu8_store(information + block * Z + at, vu8_load(ring + (shift + at) % Z) >> 7);
+    const bl_ldpc *const code = state->code;
+    const size_t z = code->z;
+    uint8_t *const parity = state->quantised + bl_round_up(code->n, BL_PADDING);
+    count = count > code->k ? code->n : count;
+    for (size_t block = 0; block * z < count; block++) {
+        const uint8_t *const ring = ring_of(state, block);
+        uint8_t *const to = block_in(code, block, bits, parity);
+        const size_t shift = z - state->rest_start[block];
+        for (size_t e = 0; e < z; e += V_BYTES) {
+            const size_t at = BL_MIN(e, z - V_BYTES);
+            vu8_store(to + at, vu8_load(ring + shift + at - (shift + at >= z ? z : 0)) >> 7);
         }
     }
+    if (code->is_dvb && count > code->k)
+        bl_bytes_transpose(parity, z, code->layers, z, bits + code->k, code->layers);
 }
 
-static void extrinsic(void *opaque, const float *llrs, float *added)
+static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)
 {
-    (void)llrs;
+    (void)lane, (void)llrs;
     const bl_fixed_state *const state = opaque;
-    for (size_t block = 0; block < state->code->blocks; block++) {
-        const int8_t *const ring = (const int8_t *)state->rings + block * BL_FIXED_RING;
-        for (size_t n = 0, e = state->rest_start[block]; n < Z; n++, e = e + 1 < Z ? e + 1 : 0) {
+    for (size_t block = 0, z = state->code->z; block < state->code->blocks; block++) {
+        const int8_t *const ring = (const int8_t *)ring_of(state, block);
+        for (size_t n = 0, e = state->rest_start[block]; n < z; n++, e = e + 1 < z ? e + 1 : 0) {
             const size_t at = bl_ldpc_position(state->code, block, e);
-            added[at] = (float)(ring[n] - (int8_t)state->quantised[at]) / BL_FIXED_STEPS;
+            added[at] = (float)(ring[n] - (int8_t)state->quantised[at]) / FIXED_STEPS;
         }
     }
 }
 
 const bl_decoder_steps *BL_TIERED(bl_fixed_steps)(void)
 {
-    static const bl_decoder_steps steps = {load, check, iterate, decide, extrinsic};
+    static const bl_decoder_steps steps = {1, load, check, iterate, decide, extrinsic};
     return &steps;
 }

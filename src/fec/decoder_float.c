@@ -10,8 +10,15 @@ bl_status bl_float_state_create(const bl_ldpc *code, const bl_decoder_options *o
     BL_NEW(state->posterior, code->n, arena, error);
     if (options->schedule == BL_SCHEDULE_FLOODING)
         BL_NEW(state->snapshot, code->n, arena, error);
-    BL_NEW(state->messages, code->layer_start[code->layers] * BL_FLOAT_ROW, arena, error);
-    BL_NEW(state->work, code->max_check_degree * BL_FLOAT_ROW, arena, error);
+    size_t largest = 0;
+    for (size_t group = 0; group < code->groups; group++) {
+        const size_t size = bl_group_degree(code, group) * bl_group_row(code, group);
+        state->message_count += size;
+        largest = BL_MAX(largest, size);
+    }
+    BL_NEW(state->messages, state->message_count, arena, error);
+    BL_NEW(state->work, largest, arena, error);
+    BL_NEW(state->odds, 3 * code->max_check_degree * BL_ALIGNMENT / sizeof(float), arena, error);
     *out = state;
     return BL_OK;
 }

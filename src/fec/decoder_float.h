@@ -4,16 +4,32 @@
 
 #include "fec/decoder.h"
 
-/* Z floats, padded to whole vectors. */
-#define BL_FLOAT_ROW ((size_t)368)
+/* The checks of a group lie across the vector lanes, in a row that is padded to whole vectors. */
+static inline size_t bl_group_checks(const bl_ldpc *code, size_t group)
+{
+    return (code->group_start[group + 1] - code->group_start[group]) * code->z;
+}
+
+static inline size_t bl_group_degree(const bl_ldpc *code, size_t group)
+{
+    return code->layer_start[code->group_start[group] + 1] -
+           code->layer_start[code->group_start[group]];
+}
+
+static inline size_t bl_group_row(const bl_ldpc *code, size_t group)
+{
+    return bl_round_up(bl_group_checks(code, group), BL_ALIGNMENT / sizeof(float));
+}
 
 typedef struct {
     const bl_ldpc *code;
     bl_decoder_options options;
-    float *posterior; /* [block][Z] */
+    float *posterior; /* [block][z] */
     float *snapshot;  /* flooding: the posterior when the iteration began */
-    float *messages;  /* [circulant][row], check to bit */
-    float *work;      /* [degree][row], one layer's messages into the checks, then out of them */
+    float *messages;  /* [group][degree][row], check to bit */
+    size_t message_count;
+    float *odds; /* three vectors for each bit of a check */
+    float *work; /* [degree][row], one group's messages into the checks, then out of them */
 } bl_float_state;
 
 bl_status bl_float_state_create(const bl_ldpc *code, const bl_decoder_options *options,

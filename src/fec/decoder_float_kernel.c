@@ -1,14 +1,12 @@
 #include "core/vector_math.h"
 #include "fec/decoder_float.h"
 
-#define Z BL_LDPC_Z
-#define ROW BL_FLOAT_ROW
-
 /* Channel LLRs and min-sum messages are held below this, so that sums stay finite. */
 #define LLR_LIMIT 1e4F
 
 /* Sum-product inputs are held below this, so that e^-x times e^-x is still a normal float. */
 #define SUM_PRODUCT_LIMIT 40.0F
+#define LEAST_ODDS 4e-18F
 
 /* Unnormalised probabilities that an even and an odd number of some bits have the wrong sign. */
 typedef struct {
@@ -20,48 +18,55 @@ V_INLINE parity_odds include(parity_odds odds, vf32 wrong)
     return (parity_odds){odds.even + odds.odd * wrong, odds.odd + odds.even * wrong};
 }
 
+/* Each bit may double them, which a float survives for some dozens. */
+V_INLINE parity_odds rescaled(parity_odds odds, size_t bit)
+{
+    return bit % 32 == 31 ? (parity_odds){vf32_all(1), odds.odd / odds.even} : odds;
+}
+
 /* The tanh rule, in a form that never subtracts and so stays accurate for large LLRs: a bit of
  * magnitude x is wrong with odds e^-x, and each output is ln(even / odd) over the other bits. */
-static void sum_product(float *work, size_t degree)
+static void sum_product(float *work, size_t degree, size_t row, vf32 *scratch)
 {
-    vf32 wrong[BL_LDPC_MAX_CHECK_DEGREE];
-    parity_odds before[BL_LDPC_MAX_CHECK_DEGREE];
+    vf32 *const wrong = scratch;
+    parity_odds *const before = (parity_odds *)(scratch + degree);
     const parity_odds none = {vf32_all(1), vf32_all(0)};
-    for (size_t e = 0; e < ROW; e += V_FLOATS) {
+    for (size_t e = 0; e < row; e += V_FLOATS) {
         parity_odds odds = none;
         vu32 signs = {0};
         for (size_t d = 0; d < degree; d++) {
-            const vf32 input = vf32_load(work + d * ROW + e);
+            const vf32 input = vf32_load(work + d * row + e);
             signs ^= (vu32)input;
             wrong[d] = vf32_exp(-vf32_min(vf32_abs(input), vf32_all(SUM_PRODUCT_LIMIT)));
             before[d] = odds;
-            odds = include(odds, wrong[d]);
+            odds = rescaled(include(odds, wrong[d]), d);
         }
         parity_odds after = none;
         for (size_t d = degree; d-- > 0;) {
-            float *const message = work + d * ROW + e;
+            float *const message = work + d * row + e;
             const vf32 even = before[d].even * after.even + before[d].odd * after.odd;
             const vf32 odd = before[d].even * after.odd + before[d].odd * after.even;
             vf32_store(message,
-                       vf32_negate_if(vf32_log(even / odd), signs ^ (vu32)vf32_load(message)));
-            after = include(after, wrong[d]);
+                       vf32_negate_if(vf32_log(even / (degree > 1 ? odd : vf32_all(LEAST_ODDS))),
+                                      signs ^ (vu32)vf32_load(message)));
+            after = rescaled(include(after, wrong[d]), d);
         }
     }
 }
 
-static void min_sum(float *work, size_t degree, float scale, float offset)
+static void min_sum(float *work, size_t degree, size_t row, float scale, float offset)
 {
-    for (size_t e = 0; e < ROW; e += V_FLOATS) {
+    for (size_t e = 0; e < row; e += V_FLOATS) {
         vf32 least = vf32_all(LLR_LIMIT), second = least;
         vu32 signs = {0};
         for (size_t d = 0; d < degree; d++) {
-            const vf32 input = vf32_load(work + d * ROW + e);
+            const vf32 input = vf32_load(work + d * row + e);
             signs ^= (vu32)input;
             second = vf32_min(second, vf32_max(least, vf32_abs(input)));
             least = vf32_min(least, vf32_abs(input));
         }
         for (size_t d = 0; d < degree; d++) {
-            float *const message = work + d * ROW + e;
+            float *const message = work + d * row + e;
             const vf32 input = vf32_load(message);
             const vf32 others = vf32_select(vf32_abs(input) == least, second, least);
             const vf32 magnitude = scale * vf32_max(others - offset, vf32_all(0));
@@ -70,24 +75,52 @@ static void min_sum(float *work, size_t degree, float scale, float offset)
     }
 }
 
-static void subtract_shifted(const float *restrict block, size_t shift,
-                             const float *restrict messages, float *restrict inputs)
+/* The edges of a group: input d of check e, or of element e of its one layer. */
+typedef struct {
+    const bl_circulant *circulants;
+    size_t z, degree, checks, row;
+} group_view;
+
+static group_view view_of(const bl_ldpc *code, size_t group)
 {
-    for (size_t e = 0; e < Z - shift; e++)
-        inputs[e] = block[e + shift] - messages[e];
-    for (size_t e = Z - shift; e < Z; e++)
-        inputs[e] = block[e + shift - Z] - messages[e];
+    return (group_view){code->circulants + code->layer_start[code->group_start[group]], code->z,
+                        bl_group_degree(code, group), bl_group_checks(code, group),
+                        bl_group_row(code, group)};
+}
+
+static void read_inputs(group_view g, size_t d, const float *restrict posterior,
+                        const float *restrict messages, float *restrict inputs)
+{
+    const float *const block = posterior + g.circulants[d].block * g.z;
+    const size_t shift = g.circulants[d].shift;
+    memset(inputs + g.row - BL_ALIGNMENT / sizeof(float), 0, BL_ALIGNMENT); /* the padding */
+    if (g.z == 1) {
+        for (size_t e = 0; e < g.checks; e++)
+            inputs[e] = posterior[g.circulants[e * g.degree + d].block] - messages[e];
+    } else {
+        for (size_t e = 0; e < g.z - shift; e++)
+            inputs[e] = block[e + shift] - messages[e];
+        for (size_t e = g.z - shift; e < g.z; e++)
+            inputs[e] = block[e + shift - g.z] - messages[e];
+    }
 }
 
 /* Adds the change of each message, since a layer may meet one block in several circulants. */
-static void add_change(float *restrict block, size_t shift, float *restrict messages,
+static void add_change(group_view g, size_t d, float *restrict posterior, float *restrict messages,
                        const float *restrict fresh)
 {
-    for (size_t e = 0; e < Z - shift; e++)
-        block[e + shift] += fresh[e] - messages[e];
-    for (size_t e = Z - shift; e < Z; e++)
-        block[e + shift - Z] += fresh[e] - messages[e];
-    for (size_t e = 0; e < ROW; e += V_FLOATS)
+    float *const block = posterior + g.circulants[d].block * g.z;
+    const size_t shift = g.circulants[d].shift;
+    if (g.z == 1) {
+        for (size_t e = 0; e < g.checks; e++)
+            posterior[g.circulants[e * g.degree + d].block] += fresh[e] - messages[e];
+    } else {
+        for (size_t e = 0; e < g.z - shift; e++)
+            block[e + shift] += fresh[e] - messages[e];
+        for (size_t e = g.z - shift; e < g.z; e++)
+            block[e + shift - g.z] += fresh[e] - messages[e];
+    }
+    for (size_t e = 0; e < g.row; e += V_FLOATS)
         vf32_store(messages + e, vf32_load(fresh + e));
 }
 
@@ -99,52 +132,57 @@ static void iterate(void *opaque)
     const float *source = state->posterior;
     if (state->snapshot)
         source = memcpy(state->snapshot, source, code->n * sizeof *source);
-    float *const gap = state->work + BL_LDPC_GAP_CIRCULANT * ROW;
-
-    for (size_t t = 0; t < code->layers; t++) {
-        const size_t first = code->layer_start[t], degree = code->layer_start[t + 1] - first;
-        const bl_circulant *const circulants = code->circulants + first;
-        float *const messages = state->messages + first * ROW;
-        for (size_t d = 0; d < degree; d++) {
-            subtract_shifted(source + circulants[d].block * Z, circulants[d].shift,
-                             messages + d * ROW, state->work + d * ROW);
-            memset(state->work + d * ROW + Z, 0, (ROW - Z) * sizeof(float));
-        }
-        if (t == 0)
-            *gap = LLR_LIMIT;
+    float *const work = state->work, *messages = state->messages;
+    for (size_t group = 0; group < code->groups; group++) {
+        const group_view g = view_of(code, group);
+        const bool has_gap = code->is_dvb && group == 0;
+        for (size_t d = 0; d < g.degree; d++)
+            read_inputs(g, d, source, messages + d * g.row, work + d * g.row);
+        if (has_gap)
+            work[0] = LLR_LIMIT;
         if (state->options.kind == BL_DECODER_MIN_SUM)
-            min_sum(state->work, degree, (float)state->options.min_sum_scale,
+            min_sum(work, g.degree, g.row, (float)state->options.min_sum_scale,
                     (float)state->options.min_sum_offset);
         else
-            sum_product(state->work, degree);
-        if (t == 0)
-            *gap = 0;
-        for (size_t d = 0; d < degree; d++)
-            add_change(state->posterior + circulants[d].block * Z, circulants[d].shift,
-                       messages + d * ROW, state->work + d * ROW);
+            sum_product(work, g.degree, g.row, (vf32 *)state->odds);
+        if (has_gap)
+            work[0] = 0;
+        for (size_t d = 0; d < g.degree; d++, messages += g.row)
+            add_change(g, d, state->posterior, messages, work + d * g.row);
     }
 }
 
-static size_t check(void *opaque)
+static bool layer_fails(const bl_float_state *state, size_t t)
 {
-    const bl_float_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-    for (size_t t = 0; t < code->layers; t++) {
-        int odd[Z] = {0}, any = 0;
-        for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
-            const float *const block = state->posterior + code->circulants[c].block * Z;
-            const size_t shift = code->circulants[c].shift;
-            for (size_t e = c == BL_LDPC_GAP_CIRCULANT; e < Z - shift; e++)
-                odd[e] ^= block[e + shift] < 0;
-            for (size_t e = Z - shift; e < Z; e++)
-                odd[e] ^= block[e + shift - Z] < 0;
-        }
-        for (size_t e = 0; e < Z; e++)
-            any |= odd[e];
-        if (any)
-            return 1;
+    const size_t z = code->z;
+    int *restrict const odd = (int *)state->work, any = 0;
+    if (z == 1) {
+        for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++)
+            any ^= state->posterior[code->circulants[c].block] < 0;
+        return any;
     }
-    return 0;
+    memset(odd, 0, z * sizeof *odd);
+    for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
+        const float *const block = state->posterior + code->circulants[c].block * z;
+        const size_t shift = code->circulants[c].shift;
+        for (size_t e = code->is_dvb && c == BL_LDPC_GAP_CIRCULANT; e < z - shift; e++)
+            odd[e] ^= block[e + shift] < 0;
+        for (size_t e = z - shift; e < z; e++)
+            odd[e] ^= block[e + shift - z] < 0;
+    }
+    for (size_t e = 0; e < z; e++)
+        any |= odd[e];
+    return any;
+}
+
+static void check(void *opaque, uint64_t lanes, size_t *failed)
+{
+    (void)lanes;
+    const bl_float_state *const state = opaque;
+    *failed = 0;
+    for (size_t t = 0; t < state->code->layers && *failed == 0; t++)
+        *failed = layer_fails(state, t);
 }
 
 static float clip(float llr)
@@ -152,39 +190,53 @@ static float clip(float llr)
     return BL_MAX(BL_MIN(llr, LLR_LIMIT), -LLR_LIMIT);
 }
 
-static void load(void *opaque, const float *llrs)
+/* The bits before this one stand in the codeword's order. */
+static size_t first_reordered(const bl_ldpc *code)
 {
+    return code->is_dvb ? code->k : code->n;
+}
+
+static void load(void *opaque, size_t lane, const float *llrs)
+{
+    (void)lane;
     const bl_float_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-    for (size_t i = 0; i < code->k; i++)
+    for (size_t i = 0, end = first_reordered(code); i < end; i++)
         state->posterior[i] = clip(llrs[i]);
-    for (size_t t = 0; t < code->layers; t++)
-        for (size_t e = 0; e < Z; e++)
-            state->posterior[code->k + t * Z + e] = clip(llrs[code->k + e * code->layers + t]);
-    memset(state->messages, 0, code->layer_start[code->layers] * ROW * sizeof(float));
+    for (size_t t = 0; t < code->layers && code->is_dvb; t++)
+        for (size_t e = 0; e < BL_DVB_Z; e++)
+            state->posterior[code->k + t * BL_DVB_Z + e] =
+                clip(llrs[code->k + e * code->layers + t]);
+    memset(state->messages, 0, state->message_count * sizeof(float));
 }
 
-static void decide(void *opaque, uint8_t *information)
+static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
 {
+    (void)lane;
     const bl_float_state *const state = opaque;
+    const bl_ldpc *const code = state->code;
     const float *const posterior = state->posterior;
-    for (size_t i = 0, k = state->code->k; i < k; i++)
-        information[i] = posterior[i] < 0;
+    const size_t in_order = BL_MIN(count, first_reordered(code));
+    for (size_t i = 0; i < in_order; i++)
+        bits[i] = posterior[i] < 0;
+    for (size_t i = in_order; i < code->n && count > in_order; i++)
+        bits[bl_ldpc_position(code, i / BL_DVB_Z, i % BL_DVB_Z)] = posterior[i] < 0;
 }
 
-static void extrinsic(void *opaque, const float *llrs, float *added)
+static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)
 {
+    (void)lane;
     const bl_float_state *const state = opaque;
-    for (size_t block = 0; block < state->code->blocks; block++) {
-        for (size_t e = 0; e < Z; e++) {
+    for (size_t block = 0, z = state->code->z; block < state->code->blocks; block++) {
+        for (size_t e = 0; e < z; e++) {
             const size_t at = bl_ldpc_position(state->code, block, e);
-            added[at] = state->posterior[block * Z + e] - clip(llrs[at]);
+            added[at] = state->posterior[block * z + e] - clip(llrs[at]);
         }
     }
 }
 
 const bl_decoder_steps *BL_TIERED(bl_float_steps)(void)
 {
-    static const bl_decoder_steps steps = {load, check, iterate, decide, extrinsic};
+    static const bl_decoder_steps steps = {1, load, check, iterate, decide, extrinsic};
     return &steps;
 }

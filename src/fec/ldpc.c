@@ -1,90 +1,144 @@
 #include "fec/ldpc.h"
 
+#include "fec/encoder.h"
+
 #include <string.h>
 
-#define Z BL_LDPC_Z
-
-static bl_status read_size(bl_text *text, const char *key, size_t *value, bl_error *error)
+bl_status bl_ldpc_draft_add(bl_ldpc_draft *draft, size_t layer, size_t block, size_t shift,
+                            bl_arena *arena, bl_error *error)
 {
-    bl_row row;
-    if (!bl_text_next_row(text, &row) || row.count != 2 || strcmp(row.fields[0], key) != 0 ||
-        !bl_parse_size(row.fields[1], BL_LDPC_MAX_N, value))
-        return BL_REFUSE_AT(text, error, "expected '%s' and a number up to %zu", key,
-                            BL_LDPC_MAX_N);
+    if ((draft->count + 1) * draft->z > BL_LDPC_MAX_EDGES)
+        return BL_REFUSE(error, "the matrix has more than %zu ones", BL_LDPC_MAX_EDGES);
+    BL_GROW(draft->entries, draft->count, arena, error);
+    draft->entries[draft->count++] =
+        (bl_ldpc_entry){(uint32_t)layer, {(uint32_t)block, (uint32_t)shift}};
     return BL_OK;
 }
 
-/* The layers while they are being collected. */
-typedef struct {
-    bl_circulant circulants[BL_LDPC_MAX_CHECK_DEGREE];
-    size_t degree;
-} layer_draft;
-
-static void add(layer_draft *layer, size_t block, size_t shift)
+static size_t degree_of(const bl_ldpc *code, size_t layer)
 {
-    layer->circulants[layer->degree++] = (bl_circulant){(uint16_t)block, (uint16_t)shift};
+    return code->layer_start[layer + 1] - code->layer_start[layer];
 }
 
-/* Address a joins element e of its block to check (a + e q) mod (n - k), which is element
- * (a div q + e) mod Z of layer a mod q. */
-static bl_status read_block(bl_text *text, const bl_ldpc *code, size_t block, layer_draft *layers,
-                            bl_error *error)
+/* A stable sort by layer. */
+static bl_status gather_layers(const bl_ldpc_draft *draft, bl_ldpc *code, bl_arena *arena,
+                               bl_error *error)
 {
-    bl_row row;
-    if (!bl_text_next_row(text, &row) || row.count > BL_ROW_MAX_FIELDS)
-        return BL_REFUSE_AT(text, error, "expected a row of 1 to %d addresses", BL_ROW_MAX_FIELDS);
-    for (size_t i = 0; i < row.count; i++) {
-        size_t address;
-        if (!bl_parse_size(row.fields[i], code->n - code->k - 1, &address))
-            return BL_REFUSE_AT(text, error, "'%s' is not an address below n - k", row.fields[i]);
-        layer_draft *const layer = &layers[address % code->layers];
-        if (layer->degree == BL_LDPC_MAX_CHECK_DEGREE)
-            return BL_REFUSE_AT(text, error, "a check has over %zu bits", BL_LDPC_MAX_CHECK_DEGREE);
-        add(layer, block, (Z - address / code->layers) % Z);
+    *code = (bl_ldpc){draft->blocks * draft->z, .z = draft->z,      draft->blocks, draft->layers,
+                      .is_dvb = draft->is_dvb,  .given_z = draft->z};
+    code->k = code->is_dvb ? code->n - code->layers * code->z : 0;
+    BL_NEW(code->layer_start, code->layers + 2, arena, error);
+    BL_NEW(code->circulants, draft->count, arena, error);
+    for (size_t e = 0; e < draft->count; e++)
+        code->layer_start[draft->entries[e].layer + 2]++;
+    for (size_t t = 0; t < code->layers; t++) {
+        code->max_check_degree = BL_MAX(code->max_check_degree, code->layer_start[t + 2]);
+        code->layer_start[t + 2] += code->layer_start[t + 1];
     }
+    for (size_t e = 0; e < draft->count; e++)
+        code->circulants[code->layer_start[draft->entries[e].layer + 1]++] =
+            draft->entries[e].circulant;
+    if (code->max_check_degree > BL_LDPC_MAX_CHECK_DEGREE)
+        return BL_REFUSE(error, "a check has more than %zu bits", BL_LDPC_MAX_CHECK_DEGREE);
+    return draft->count ? BL_OK : BL_REFUSE(error, "the matrix has no ones");
+}
+
+static bool suits_rings(const bl_ldpc *code)
+{
+    for (size_t t = 0; t < code->layers; t++)
+        if (degree_of(code, t) < 3)
+            return false;
+    return code->z >= BL_ALIGNMENT && (!code->is_dvb || code->z == BL_DVB_Z);
+}
+
+/* The checks of a code, one by one, that are still to be grouped. */
+typedef struct {
+    const bl_ldpc *from;
+    uint32_t *waiting; /* check z t + e is element e of layer t */
+    size_t first, count;
+    size_t *last_group; /* by bit, from 1 */
+} ungrouped;
+
+static size_t bits_of_check(const bl_ldpc *code, size_t check, uint32_t *bits)
+{
+    const size_t layer = check / code->z, element = check % code->z;
+    size_t count = 0;
+    for (size_t c = code->layer_start[layer] + (code->is_dvb && check == 0);
+         c < code->layer_start[layer + 1]; c++)
+        bits[count++] = (uint32_t)bl_ldpc_position(code, code->circulants[c].block,
+                                                   (element + code->circulants[c].shift) % code->z);
+    return count;
+}
+
+/* The first check that waits, and those among the next that fit with it. The others keep their
+ * order. */
+static void take_group(ungrouped *u, bl_ldpc *code)
+{
+    const size_t group = ++code->groups, start = code->layers;
+    uint32_t bits[BL_LDPC_MAX_CHECK_DEGREE], passed[8 * BL_LDPC_GROUP];
+    size_t left = 0;
+    for (; u->first < u->count && left < BL_COUNT(passed) && code->layers - start < BL_LDPC_GROUP;
+         u->first++) {
+        const size_t check = u->waiting[u->first], degree = bits_of_check(u->from, check, bits);
+        bool fits = code->layers == start || degree == degree_of(code, start);
+        for (size_t d = 0; d < degree && fits; d++)
+            fits = u->last_group[bits[d]] != group;
+        if (!fits) {
+            passed[left++] = (uint32_t)check;
+            continue;
+        }
+        for (size_t d = 0; d < degree; d++) {
+            u->last_group[bits[d]] = group;
+            code->circulants[code->layer_start[code->layers] + d].block = bits[d];
+        }
+        code->layer_start[code->layers + 1] = code->layer_start[code->layers] + degree;
+        code->layers++;
+    }
+    u->first -= left;
+    memcpy(u->waiting + u->first, passed, left * sizeof *passed);
+    code->group_start[group] = code->layers;
+}
+
+static bl_status expand(bl_ldpc *code, bl_arena *arena, bl_error *error)
+{
+    const bl_ldpc from = *code;
+    const size_t checks = from.layers * from.z;
+    ungrouped u = {.from = &from};
+    *code = (bl_ldpc){from.n, .z = 1, from.n, .max_check_degree = from.max_check_degree,
+                      .given_z = from.z};
+    BL_NEW(u.waiting, checks, arena, error);
+    BL_NEW(u.last_group, from.n, arena, error);
+    BL_NEW(code->layer_start, checks + 1, arena, error);
+    BL_NEW(code->group_start, checks + 1, arena, error);
+    BL_NEW(code->circulants, from.layer_start[from.layers] * from.z, arena, error);
+    for (size_t check = 0; check < checks; check++)
+        if (degree_of(&from, check / from.z) > 0)
+            u.waiting[u.count++] = (uint32_t)check;
+    while (u.first < u.count)
+        take_group(&u, code);
     return BL_OK;
 }
 
-bl_status bl_ldpc_read_addresses(bl_text *text, bl_arena *arena, const bl_ldpc **out,
-                                 bl_error *error)
+bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **out,
+                         bl_error *error)
 {
     bl_ldpc *code;
     BL_NEW(code, 1, arena, error);
-    BL_TRY(read_size(text, "n", &code->n, error));
-    BL_TRY(read_size(text, "k", &code->k, error));
-    BL_TRY(read_size(text, "q", &code->layers, error));
-    if (code->k % Z != 0 || code->layers < 2 || code->n != code->k + code->layers * Z)
-        return BL_REFUSE_AT(text, error, "need k a multiple of 360, q >= 2 and n = k + 360 q");
-    code->blocks = code->n / Z;
-    code->information_blocks = code->k / Z;
-
-    layer_draft *layers;
-    BL_NEW(layers, code->layers, arena, error);
-    for (size_t t = 0; t < code->layers; t++) {
-        /* Check j has parity bits j - 1 and j. */
-        const size_t own = code->information_blocks + t;
-        add(&layers[t], t == 0 ? code->blocks - 1 : own - 1, t == 0 ? Z - 1 : 0);
-        add(&layers[t], own, 0);
+    BL_TRY(gather_layers(draft, code, arena, error));
+    if (suits_rings(code)) {
+        BL_NEW(code->group_start, code->layers + 1, arena, error);
+        while (code->groups < code->layers)
+            code->group_start[code->groups + 1] = code->groups + 1, code->groups++;
+    } else {
+        BL_TRY(expand(code, arena, error));
     }
-    for (size_t block = 0; block < code->information_blocks; block++)
-        BL_TRY(read_block(text, code, block, layers, error));
-
-    BL_NEW(code->layer_start, code->layers + 1, arena, error);
-    for (size_t t = 0; t < code->layers; t++) {
-        if (layers[t].degree < 3)
-            return BL_REFUSE(error, "%s: a check has no information bit", text->name);
-        code->layer_start[t + 1] = code->layer_start[t] + layers[t].degree;
-        code->max_check_degree = BL_MAX(code->max_check_degree, layers[t].degree);
-    }
-    BL_NEW(code->circulants, code->layer_start[code->layers], arena, error);
-    for (size_t t = 0; t < code->layers; t++)
-        memcpy(code->circulants + code->layer_start[t], layers[t].circulants,
-               layers[t].degree * sizeof(bl_circulant));
     *out = code;
-    return BL_OK;
+    return code->is_dvb ? BL_OK : bl_encoder_create(code, arena, error);
 }
 
 size_t bl_ldpc_encoder_scratch(const bl_ldpc *code)
 {
-    return (2 * code->information_blocks + code->layers) * BL_LDPC_Z_PADDED;
+    const size_t doubled = 2 * bl_round_up(code->z, BL_ALIGNMENT);
+    return (code->z > 1 ? (code->blocks + 1) * doubled : 0) +
+           (code->encoder ? code->encoder->words * sizeof(uint64_t) : 0);
 }

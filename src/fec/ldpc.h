@@ -1,55 +1,87 @@
-/* DVB's LDPC codes, in the quasi-cyclic form that the encoder and all decoders work on.
+/* LDPC codes, in the form that the encoders and decoders work on.
  *
- * Bits form blocks of Z and checks form layers of Z. Information bit i is element i mod Z of block
- * i div Z. With q layers, parity bit q e + t is element e of parity block t, and check q e + t is
- * element e of layer t. Each layer then meets a block in whole circulants, with one exception: the
- * first check has no earlier parity bit, so one edge is missing from one circulant. */
+ * Bits form blocks of z and checks form layers of z, and a layer meets a block in whole circulants.
+ * A code without that structure, or with circulants narrower than a vector, has z = 1.
+ *
+ * DVB's codes take this form once their parity bits are reordered. With q layers, parity bit q e +
+ * t is element e of parity block t, and check q e + t is element e of layer t. There is one flaw:
+ * the first check has no earlier parity bit, so one edge is missing from one circulant. */
 #ifndef BL_FEC_LDPC_H
 #define BL_FEC_LDPC_H
 
 #include "core/simd.h"
-#include "core/text.h"
 
 #include <stdint.h>
 
-#define BL_LDPC_Z ((size_t)360)
-#define BL_LDPC_Z_PADDED ((size_t)384) /* whole vectors on every tier */
-#define BL_LDPC_MAX_N ((size_t)64800)
-#define BL_LDPC_MAX_CHECK_DEGREE ((size_t)64)
+#define BL_DVB_Z ((size_t)360)
+#define BL_LDPC_MAX_N ((size_t)1 << 20)
+#define BL_LDPC_MAX_EDGES ((size_t)1 << 23)
+#define BL_LDPC_MAX_CHECK_DEGREE ((size_t)4096)
 
-/* Check e of a layer includes element (e + shift) mod Z of the block. */
+/* The most checks in a group. */
+#define BL_LDPC_GROUP ((size_t)64)
+
+/* Check e of a layer includes element (e + shift) mod z of the block. */
 typedef struct {
-    uint16_t block;
-    uint16_t shift;
+    uint32_t block, shift;
 } bl_circulant;
 
-/* The circulant, in layer 0, that lacks its edge to check 0. */
+/* The circulant, in layer 0 of a DVB code, that lacks its edge to check 0. */
 #define BL_LDPC_GAP_CIRCULANT 0
 
 typedef struct {
-    size_t n, k;
-    size_t blocks, information_blocks, layers;
+    size_t n, k, z;
+    size_t blocks, layers;
     size_t max_check_degree;
-    size_t *layer_start; /* layer t has circulants [layer_start[t], layer_start[t + 1]) */
+    size_t *layer_start; /* layer t has circulants [layer_start[t], layer_start[t + 1]), those of
+                            one block together */
     bl_circulant *circulants;
+    bool is_dvb;
+    /* With z = 1: runs of layers that have one degree and no bit in common. Otherwise each layer is
+     * a group. */
+    size_t groups, *group_start;
+    const struct bl_encoder *encoder; /* NULL for a DVB code */
+    const uint32_t
+        *information; /* the positions of the information bits, rising; NULL for the first k */
+    size_t given_z;   /* the circulant size that the code was given with */
+    const uint32_t *punctured; /* blocks of that size which its file says are not sent */
+    size_t punctured_count;
 } bl_ldpc;
 
 /* Where an element of a block stands in the codeword. */
 static inline size_t bl_ldpc_position(const bl_ldpc *code, size_t block, size_t element)
 {
-    if (block < code->information_blocks)
-        return block * BL_LDPC_Z + element;
-    return code->k + element * code->layers + block - code->information_blocks;
+    if (!code->is_dvb || block * code->z < code->k)
+        return block * code->z + element;
+    return code->k + element * code->layers + block - code->k / code->z;
 }
 
-/* Reads an address table: the lines "n N", "k K" and "q Q", then one row per information block. */
-bl_status bl_ldpc_read_addresses(bl_text *text, bl_arena *arena, const bl_ldpc **out,
-                                 bl_error *error);
+typedef struct {
+    uint32_t layer;
+    bl_circulant circulant;
+} bl_ldpc_entry;
+
+/* A parity-check matrix as it is read. Within a layer, the entries of one block are neighbours. */
+typedef struct {
+    size_t z, blocks, layers;
+    bl_ldpc_entry *entries;
+    size_t count;
+    bool is_dvb; /* its last blocks are a staircase as above, and entry 0 is the circulant with the
+                    gap */
+} bl_ldpc_draft;
+
+/* Refuses an entry beyond BL_LDPC_MAX_EDGES. */
+bl_status bl_ldpc_draft_add(bl_ldpc_draft *draft, size_t layer, size_t block, size_t shift,
+                            bl_arena *arena, bl_error *error);
+
+/* k is n less the matrix's rank. */
+bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **out,
+                         bl_error *error);
 
 /* Bytes of scratch that the encoder needs. */
 size_t bl_ldpc_encoder_scratch(const bl_ldpc *code);
 
-/* `codeword` holds n bits. Fills the last n - k from the first k. */
+/* `codeword` holds n bits. Fills the others from the information bits. */
 typedef void bl_ldpc_encode_fn(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch);
 BL_DECLARE_KERNEL(bl_ldpc_encode_fn, bl_ldpc_encode);
 

@@ -1,18 +1,19 @@
 #include "core/bits.h"
 #include "core/vector.h"
-#include "fec/ldpc.h"
+#include "fec/encoder.h"
 
-#define Z BL_LDPC_Z
-#define PADDED BL_LDPC_Z_PADDED
+#define Z BL_DVB_Z
+#define PADDED ((size_t)384)
 #define VECTORS (PADDED / V_BYTES)
 
 /* Parity bit j is the sum of the information bits in checks 0 to j. Summing down the layers gives
  * that within each element; what the elements before it carry in is added afterwards. */
-void BL_TIERED(bl_ldpc_encode)(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
+static void encode_dvb(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
 {
+    const size_t information_blocks = code->k / Z;
     uint8_t *const parity = scratch;
     uint8_t *const twice = scratch + code->layers * PADDED; /* a shift is then an offset */
-    for (size_t block = 0; block < code->information_blocks; block++) {
+    for (size_t block = 0; block < information_blocks; block++) {
         memcpy(twice + 2 * block * PADDED, codeword + block * Z, Z);
         memcpy(twice + 2 * block * PADDED + Z, codeword + block * Z, Z);
     }
@@ -21,7 +22,7 @@ void BL_TIERED(bl_ldpc_encode)(const bl_ldpc *code, uint8_t *codeword, uint8_t *
     for (size_t t = 0; t < code->layers; t++) {
         for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
             const bl_circulant circulant = code->circulants[c];
-            if (circulant.block >= code->information_blocks)
+            if (circulant.block >= information_blocks)
                 continue;
             const uint8_t *const bits = twice + 2 * PADDED * circulant.block + circulant.shift;
             for (size_t v = 0; v < VECTORS; v++)
@@ -39,4 +40,96 @@ void BL_TIERED(bl_ldpc_encode)(const bl_ldpc *code, uint8_t *codeword, uint8_t *
         for (size_t e = 0; e < PADDED; e++)
             parity[t * PADDED + e] ^= carry[e];
     bl_bytes_transpose(parity, PADDED, code->layers, Z, codeword + code->k, code->layers);
+}
+
+/* The general encoder keeps each block twice in a row, likewise. With z = 1 it works on the
+ * codeword itself. */
+typedef struct {
+    const bl_ldpc *code;
+    uint8_t *blocks, *sum;
+    size_t stride;
+} workspace;
+
+static void put_block(workspace w, size_t block, const uint8_t *bits)
+{
+    memcpy(w.blocks + block * w.stride, bits, w.code->z);
+    memcpy(w.blocks + block * w.stride + w.code->z, bits, w.code->z);
+}
+
+/* Leaves the layer's checks in w.sum. */
+static void sum_layer(workspace w, size_t layer)
+{
+    const bl_circulant *const first = w.code->circulants + w.code->layer_start[layer],
+                              *const end = w.code->circulants + w.code->layer_start[layer + 1];
+    for (size_t e = 0; e < w.code->z; e += V_BYTES) {
+        vu8 sum = {0};
+        for (const bl_circulant *c = first; c < end; c++)
+            sum ^= vu8_load(w.blocks + c->block * w.stride + c->shift + e);
+        vu8_store(w.sum + e, sum);
+    }
+}
+
+V_INLINE uint8_t sum_check(const bl_ldpc *code, const uint8_t *codeword, size_t check)
+{
+    uint8_t sum = 0;
+    for (size_t c = code->layer_start[check]; c < code->layer_start[check + 1]; c++)
+        sum ^= codeword[code->circulants[c].block];
+    return sum;
+}
+
+/* Whatever a step's block held, adding its layer's checks to it makes them hold. */
+static void run_steps(workspace w, size_t count, uint8_t *codeword)
+{
+    const size_t z = w.code->z;
+    for (const bl_encoder_step *step = w.code->encoder->steps; count-- > 0; step++) {
+        const bl_circulant own = w.code->circulants[step->circulant];
+        uint8_t *const bits = codeword + own.block * z;
+        if (z == 1) {
+            *bits ^= sum_check(w.code, codeword, step->layer);
+            continue;
+        }
+        sum_layer(w, step->layer);
+        memcpy(w.sum + z, w.sum, z);
+        for (size_t e = 0; e < z; e++)
+            bits[e] ^= w.sum[z - own.shift + e];
+        put_block(w, own.block, bits);
+    }
+}
+
+static void close_gap(workspace w, uint64_t *failed, uint8_t *codeword)
+{
+    const bl_encoder *const encoder = w.code->encoder;
+    const size_t z = w.code->z;
+    memset(failed, 0, encoder->words * sizeof *failed);
+    for (size_t g = 0, check = 0; g < encoder->gap_layer_count; g++) {
+        if (z > 1)
+            sum_layer(w, encoder->gap_layers[g]);
+        for (size_t e = 0; e < z; e++, check++)
+            failed[check / 64] |=
+                (uint64_t)(z > 1 ? w.sum[e] : sum_check(w.code, codeword, encoder->gap_layers[g]))
+                << check % 64;
+    }
+    for (size_t u = 0; u < encoder->unknowns; u++) {
+        uint64_t sum = 0;
+        for (size_t word = 0; word < encoder->words; word++)
+            sum ^= encoder->masks[u * encoder->words + word] & failed[word];
+        codeword[encoder->positions[u]] ^= (uint8_t)__builtin_parityll(sum);
+    }
+}
+
+void BL_TIERED(bl_ldpc_encode)(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
+{
+    if (code->is_dvb) {
+        encode_dvb(code, codeword, scratch);
+        return;
+    }
+    const size_t stride = code->z > 1 ? 2 * bl_round_up(code->z, BL_ALIGNMENT) : 0;
+    const workspace w = {code, scratch, scratch + code->blocks * stride, stride};
+    for (size_t pass = code->encoder->unknowns ? 0 : 1; pass < 2; pass++) {
+        for (size_t block = 0; block < code->blocks && stride; block++)
+            put_block(w, block, codeword + block * code->z);
+        run_steps(w, pass ? code->encoder->step_count : code->encoder->early_steps, codeword);
+        if (pass == 0)
+            close_gap(w, (uint64_t *)(w.sum + stride), codeword);
+    }
 }

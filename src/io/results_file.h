@@ -11,4 +11,9 @@
 /* Writes the rows that have a result, replacing the file in one step. */
 bl_status bl_results_save(const bl_results *results, const char *path, bl_error *error);
 
+/* The constellation of a row of a results file, from 1; or, for row 0, the one that all its rows
+ * have. */
+bl_status bl_stored_constellation(const char *path, size_t row, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error);
+
 #endif

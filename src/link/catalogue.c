@@ -1,7 +1,7 @@
 #include "link/catalogue.h"
 
 #include "core/file.h"
-#include "modem/constellation_csv.h"
+
 #include "modem/named.h"
 
 #include <stdlib.h>
@@ -77,22 +77,39 @@ bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_
     return BL_FAIL(error, "%s has no interleaver table", modcod->name);
 }
 
-bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,
-                            const bl_ldpc **ldpc, const bl_bch **bch, bl_error *error)
+bool bl_is_code_file(const char *name)
 {
+    const bool looks_built_in = strncmp(name, "dvb", 3) == 0 && !strchr(name, '/');
+    return *bl_path_extension(name) ||
+           (!looks_built_in && strcmp(name, "none") != 0 && bl_file_exists(name));
+}
 
+bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
+                            const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
+                            bl_error *error)
+{
+    const bl_code_options none = {0};
     size_t index;
     const char *path;
     bl_text text;
-    if (*bl_path_extension(name))
-        return BL_REFUSE(
-            error, "codes cannot be read from files; 'bicmlab list codes' names those built in");
+    if (bl_is_code_file(name)) {
+        BL_TRY(bl_text_from_file(name, BL_MAX_CODE_BYTES, arena, &text, error));
+        return bl_code_read(&text, options ? options : &none, arena, out, error);
+    }
     BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
     BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
     BL_TRY(bl_text_from_data(path, arena, &text, error));
-    BL_TRY(bl_ldpc_read_addresses(&text, arena, ldpc, error));
-    const bl_code_entry entry = catalogue->codes[index];
-    return bch ? bl_bch_create((*ldpc)->k, entry.bch_t, entry.bch_field, arena, bch, error) : BL_OK;
+    return bl_code_read(&text, &none, arena, out, error);
+}
+
+bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
+                           bl_arena *arena, const bl_bch **out, bl_error *error)
+{
+    size_t index;
+    if (!bl_names_contain(bl_catalogue_code_names(catalogue), name, &index))
+        return BL_REFUSE(error, "only the built-in codes have a BCH code");
+    return bl_bch_create(n, catalogue->codes[index].bch_t, catalogue->codes[index].bch_field, arena,
+                         out, error);
 }
 
 bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name)
@@ -102,27 +119,56 @@ bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *n
            bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index);
 }
 
-bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
-                                     bl_arena *arena, const bl_constellation **out, bl_error *error)
+static bl_status read_file(const bl_catalogue *catalogue, const char *name, bl_symmetry symmetry,
+                           bl_arena *arena, const bl_constellation **out, bl_error *error)
 {
-    const bool is_file = !bl_catalogue_has_constellation(catalogue, name) &&
-                         (bl_file_exists(name) || *bl_path_extension(name));
+    const char *const extension = bl_path_extension(name),
+                      *const colon = extension + strcspn(extension, ":"), *path;
+    size_t row = 0;
     bl_text text;
-    size_t index;
-    if (is_file) {
+    if (!catalogue->read_stored ||
+        (strncmp(extension, ".h5", 3) != 0 && strncmp(extension, ".hdf5", 5) != 0)) {
         BL_TRY(bl_text_from_file(name, MAX_CONSTELLATION_BYTES, arena, &text, error));
-    } else if (strchr(name, '/')) {
-        const bl_modcod *modcod;
-        const char *path;
-        BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
-        if (bl_names_contain(bl_named_constellations(), modcod->constellation, &index))
-            return bl_named_constellation(index, arena, out, error);
-        BL_TRY(
-            bl_arena_format(arena, &path, error, "constellations/%s.csv", modcod->constellation));
-        BL_TRY(bl_text_from_data(path, arena, &text, error));
-    } else {
-        BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
-        return bl_named_constellation(index, arena, out, error);
+        return bl_constellation_read(&text, symmetry, arena, out, error);
     }
-    return bl_constellation_read_csv(&text, arena, out, error);
+    if (*colon && (!bl_parse_size(colon + 1, INT32_MAX, &row) || row == 0))
+        return BL_REFUSE(error, "%s: expected a row, from 1, after the colon", name);
+    BL_TRY(bl_arena_format(arena, &path, error, "%.*s", (int)(colon - name), name));
+    return catalogue->read_stored(path, row, arena, out, error);
+}
+
+static bl_status find_constellation(const bl_catalogue *catalogue, const char *name,
+                                    bl_symmetry symmetry, bl_arena *arena,
+                                    const bl_constellation **out, bl_error *error)
+{
+    if (!bl_catalogue_has_constellation(catalogue, name) &&
+        (bl_file_exists(name) || *bl_path_extension(name)))
+        return read_file(catalogue, name, symmetry, arena, out, error);
+    size_t index;
+    if (strchr(name, '/')) {
+        const bl_modcod *modcod;
+        BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
+        name = modcod->constellation;
+        if (!bl_names_contain(bl_named_constellations(), name, &index)) {
+            bl_text text;
+            BL_TRY(bl_arena_format(arena, &name, error, "constellations/%s.csv", name));
+            BL_TRY(bl_text_from_data(name, arena, &text, error));
+            return bl_constellation_read(&text, BL_SYMMETRY_NONE, arena, out, error);
+        }
+    }
+    BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
+    return bl_named_constellation(index, (bl_cross_options){0}, arena, out, error);
+}
+
+bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
+                                     const bl_points_options *options, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error)
+{
+    size_t index;
+    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
+        return bl_named_constellation(index, options->cross, arena, out, error);
+    BL_TRY_AT(find_constellation(catalogue, name, options ? options->symmetry : BL_SYMMETRY_AUTO,
+                                 arena, out, error),
+              error, "constellation");
+    return BL_OK;
 }

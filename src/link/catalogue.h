@@ -4,7 +4,9 @@
 #define BL_LINK_CATALOGUE_H
 
 #include "fec/bch.h"
-#include "fec/ldpc.h"
+#include "fec/code_file.h"
+#include "modem/constellation_file.h"
+#include "modem/cross.h"
 #include "modem/interleaver.h"
 
 typedef struct {
@@ -26,6 +28,9 @@ typedef struct {
     size_t modcod_count;
     bl_code_entry *codes;
     size_t code_count;
+    /* Reads a results file, which a higher layer knows how to; or NULL. Row 0 is any. */
+    bl_status (*read_stored)(const char *path, size_t row, bl_arena *arena,
+                             const bl_constellation **out, bl_error *error);
 } bl_catalogue;
 
 bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error);
@@ -41,16 +46,30 @@ bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
 bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
                              bl_error *error);
 
-/* `bch` may be NULL if the standards' outer code is not wanted. */
-bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name, bl_arena *arena,
-                            const bl_ldpc **ldpc, const bl_bch **bch, bl_error *error);
+/* Is this a file, rather than a built-in code or a misspelling of one? */
+bool bl_is_code_file(const char *name);
+
+/* `options` are for a file, and may be NULL. */
+bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
+                            const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
+                            bl_error *error);
+
+/* The standards' outer code for a built-in code. */
+bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
+                           bl_arena *arena, const bl_bch **out, bl_error *error);
 
 /* Is this a named constellation or a MODCOD, rather than a file? */
 bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name);
 
-/* A named constellation, a MODCOD's, or failing those a file. */
+typedef struct {
+    bl_cross_options cross;
+    bl_symmetry symmetry; /* of a text file */
+} bl_points_options;
+
+/* A named constellation, a MODCOD's, or failing those a file: text, results.h5 or results.h5:ROW.
+ * `options` may be NULL. A message begins with the setting at fault. */
 bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
-                                     bl_arena *arena, const bl_constellation **out,
-                                     bl_error *error);
+                                     const bl_points_options *options, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error);
 
 #endif

@@ -22,23 +22,22 @@ double bl_tuned_n0(const bl_tuning *tuning, double n0)
            (tuning->gain_i * tuning->gain_i + tuning->gain_q * tuning->gain_q);
 }
 
-static size_t words_for(size_t bits)
-{
-    return bl_round_up(bits, 32) / 32;
-}
-
 void bl_chain_transmit(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
     /* Descrambling would change no count of errors, so the receiver has no such stage. */
-    for (size_t n = 0; link->scrambler && 8 * n < link->payload_bits; n++)
+    for (size_t n = 0; link->scrambler && 8 * n < link->protected_bits; n++)
         chain->packed[n] ^= link->scrambler[n];
     if (link->bch)
         bl_bch_encode(link->bch, chain->packed);
-    bl_bits_unpack(chain->packed, link->information_bits, chain->codeword);
+    bl_bits_unpack(chain->packed, link->information_bits, chain->message);
+    for (size_t n = 0; link->matching.information && n < link->information_bits; n++)
+        chain->codeword[link->matching.information[n]] = chain->message[n];
     if (link->ldpc)
         BL_KERNEL(bl_ldpc_encode, chain->tier)(link->ldpc, chain->codeword, chain->encoder_scratch);
-    bl_interleave(link->interleaver, chain->codeword, chain->label_planes, chain->cells.stride);
+    const size_t stride = chain->cells.stride, uncoded = link->uncoded_planes * stride;
+    bl_bits_unpack(chain->uncoded, uncoded, chain->label_planes);
+    bl_interleave(link->interleaver, chain->codeword, chain->label_planes + uncoded, stride);
     BL_KERNEL(bl_map, chain->tier)(chain->tuning.sender, chain->label_planes, &chain->symbols);
     if (link->rotation)
         bl_rotate(link->rotation, &chain->symbols);
@@ -77,7 +76,9 @@ void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
 {
     const bl_link *const link = chain->link;
     bl_random_words_fn *const draw = BL_KERNEL(bl_random_words, chain->tier);
-    draw(random, BL_STREAM_PAYLOAD, (void *)chain->packed, words_for(link->payload_bits));
+    draw(random, BL_STREAM_PAYLOAD, (void *)chain->packed, bl_words_for(link->protected_bits));
+    draw(random, BL_STREAM_UNCODED, (void *)chain->uncoded,
+         bl_words_for(link->uncoded_planes * chain->cells.stride));
     bl_chain_transmit(chain);
 
     if (bl_channel_has_memory(&link->channel))
@@ -106,19 +107,38 @@ void bl_chain_demap(bl_chain *chain, const float *priors)
 {
     const bl_rotation *const rotation = chain->link->rotation;
     const bl_cells *const symbols = &chain->symbols;
-    if (!rotation || bl_rotated_symbols(rotation, symbols->count) < symbols->count)
-        BL_KERNEL(bl_demap, chain->tier)
-        (chain->tuning.receiver, chain->link->options.demapper, symbols, priors,
-         chain->demapper_scratch, chain->llr_planes);
+    if (chain->link->subsets && chain->link->options.demapper == BL_DEMAPPER_PER_AXIS)
+        BL_KERNEL(bl_demap_axes, chain->tier)
+    (chain->link->subsets, symbols, chain->demapper_scratch, chain->llr_planes);
+    else if (!rotation || bl_rotated_symbols(rotation, symbols->count) < symbols->count) BL_KERNEL(
+        bl_demap, chain->tier)(chain->tuning.receiver, chain->link->options.demapper, symbols,
+                               priors, chain->demapper_scratch, chain->llr_planes);
     if (rotation)
         BL_KERNEL(bl_demap_rotated, chain->tier)
-        (rotation, symbols, priors, chain->demapper_scratch, chain->llr_planes);
+    (rotation, symbols, priors, chain->demapper_scratch, chain->llr_planes);
 }
 
 static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *restrict decided)
 {
     for (size_t i = 0; i < count; i++)
         decided[i] = llrs[i] < 0;
+}
+
+static void find_llrs(bl_chain *chain, const float *priors)
+{
+    const size_t stride = chain->cells.stride;
+    bl_chain_demap(chain, priors);
+    bl_deinterleave(chain->link->interleaver,
+                    chain->llr_planes + chain->link->uncoded_planes * stride, stride, chain->llrs);
+}
+
+static bl_decoder_output output_of(const bl_chain *chain, float *extrinsic)
+{
+    const bl_link *const link = chain->link;
+    return (bl_decoder_output){chain->decided,
+                               link->subsets || link->matching.information ? link->ldpc->n
+                                                                           : link->information_bits,
+                               extrinsic};
 }
 
 /* Fills chain->decided from chain->symbols alone. In each extra round the demapper takes what the
@@ -129,102 +149,110 @@ static size_t receive(bl_chain *chain)
     const size_t stride = chain->cells.stride;
     size_t iterations = 0;
     for (size_t round = 0;; round++) {
-        bl_chain_demap(chain, round ? chain->prior_planes : NULL);
-        bl_deinterleave(link->interleaver, chain->llr_planes, stride, chain->llrs);
+        find_llrs(chain, round ? chain->prior_planes : NULL);
         if (!link->ldpc) {
             decide_by_sign(chain->llrs, link->information_bits, chain->decided);
             return 0;
         }
         const bool is_last = round == link->options.demapper_rounds;
-        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs, chain->decided,
-                                               is_last ? NULL : chain->extrinsic);
+        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs,
+                                               output_of(chain, is_last ? NULL : chain->extrinsic));
         iterations += decoding.iterations;
         if (decoding.is_solved || is_last)
             return iterations;
-        bl_interleave_llrs(link->interleaver, chain->extrinsic, chain->prior_planes, stride);
+        bl_interleave_llrs(link->interleaver, chain->extrinsic,
+                           chain->prior_planes + link->uncoded_planes * stride, stride);
     }
+}
+
+static size_t errors_in_uncoded_bits(const bl_chain *chain)
+{
+    const bl_link *const link = chain->link;
+    const size_t stride = chain->cells.stride;
+    size_t errors = 0;
+    bl_interleave(link->interleaver, chain->decided,
+                  chain->decided_planes + link->uncoded_planes * stride, stride);
+    BL_KERNEL(bl_decide_uncoded, chain->tier)
+    (link->subsets, &chain->symbols, chain->decided_planes);
+    for (size_t b = 0; b < link->uncoded_planes; b++)
+        errors += bl_bits_count_differences(chain->label_planes + b * stride,
+                                            chain->decided_planes + b * stride, link->symbols);
+    return errors;
 }
 
 /* Up to t errors are always corrected, so the BCH decoder runs only on frames with more: it may
  * give up on those, or make them worse. */
-static size_t errors_after_bch(bl_chain *chain, size_t errors_before)
+static size_t errors_after_bch(bl_chain *chain, const uint8_t *message, size_t errors_before)
 {
     const bl_bch *const bch = chain->link->bch;
     if (errors_before <= bch->t)
         return 0;
-    bl_bits_pack(chain->decided, bch->n, chain->packed);
+    bl_bits_pack(chain->decided_message, bch->n, chain->packed);
     if (bl_bch_decode(bch, chain->packed))
-        bl_bits_unpack(chain->packed, bch->k, chain->decided);
-    return bl_bits_count_differences(chain->codeword, chain->decided, bch->k);
+        bl_bits_unpack(chain->packed, bch->k, chain->decided_message);
+    return bl_bits_count_differences(message, chain->decided_message, bch->k);
+}
+
+static bl_frame_outcome count_errors(bl_chain *chain, const uint8_t *message, size_t iterations)
+{
+    const bl_link *const link = chain->link;
+    const size_t uncoded = link->subsets ? errors_in_uncoded_bits(chain) : 0;
+    for (size_t n = 0; link->matching.information && n < link->information_bits; n++)
+        chain->decided_message[n] = chain->decided[link->matching.information[n]];
+    const size_t before =
+        bl_bits_count_differences(message, chain->decided_message, link->information_bits);
+    const size_t after = link->bch ? errors_after_bch(chain, message, before) : before;
+    return (bl_frame_outcome){(uint32_t)(after + uncoded), (uint32_t)before, (uint32_t)iterations,
+                              (uint32_t)uncoded};
 }
 
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0)
 {
-    const bl_link *const link = chain->link;
     bl_chain_send(chain, random, n0);
-    const size_t iterations = receive(chain);
-    const size_t before =
-        bl_bits_count_differences(chain->codeword, chain->decided, link->information_bits);
-    const size_t after = link->bch ? errors_after_bch(chain, before) : before;
-    return (bl_frame_outcome){(uint32_t)after, (uint32_t)before, (uint32_t)iterations};
+    return count_errors(chain, chain->message, receive(chain));
 }
 
-static bl_status create_cells(size_t count, bl_arena *arena, bl_cells *cells, bl_error *error)
+size_t bl_chain_lanes(const bl_chain *chain)
 {
-    *cells = (bl_cells){count, .stride = bl_round_up(count, BL_PADDING)};
-    BL_NEW(cells->i, 2 * cells->stride, arena, error);
-    cells->q = cells->i + cells->stride;
-    return BL_OK;
+    return chain->link->ldpc && !chain->link->options.demapper_rounds
+               ? chain->decoder.first.steps->lanes
+               : 1;
 }
 
-static bl_status create_sender(const bl_link *link, bl_simd tier, const bl_layout *layout,
-                               bl_arena *arena, bl_chain *chain, bl_error *error)
+/* Only its message is kept for a frame in a lane. If more of it is needed afterwards, it is sent
+ * again. */
+static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_random *random,
+                                    double n0)
 {
-    const size_t words = bl_round_up(words_for(link->information_bits), BL_RANDOM_GROUP);
-    *chain = (bl_chain){link, tier, bl_plain_tuning(link), .layout = layout};
-    BL_TRY(create_cells(link->symbols, arena, &chain->symbols, error));
-    chain->cells = chain->symbols;
-    if (layout)
-        BL_TRY(create_cells(link->symbols, arena, &chain->cells, error));
-    const size_t planes = link->constellation->bits * chain->cells.stride;
-    BL_NEW(chain->packed, words * sizeof(uint32_t), arena, error);
-    BL_NEW(chain->codeword, planes, arena, error);
-    BL_NEW(chain->label_planes, planes, arena, error);
-    BL_NEW(chain->times, chain->cells.stride, arena, error);
-    BL_NEW(chain->encoder_scratch, link->ldpc ? bl_ldpc_encoder_scratch(link->ldpc) : 0, arena,
-           error);
-    /* The interleaver never writes past the codeword, so the filler symbols keep these ones. */
-    memset(chain->label_planes, 1, planes);
-    return BL_OK;
+    const bool will_retry = bl_decoder_will_retry(&chain->decoder, lane);
+    if (will_retry || chain->link->subsets)
+        bl_chain_send(chain, random, n0);
+    if (will_retry)
+        find_llrs(chain, NULL);
+    const bl_decoding decoding =
+        bl_decoder_finish(&chain->decoder, lane, chain->llrs, output_of(chain, NULL));
+    return count_errors(chain, chain->waiting + lane * chain->link->information_bits,
+                        decoding.iterations);
 }
 
-bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
-                                bl_error *error)
+void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0)
 {
-    return create_sender(link, tier, link->layout, arena, chain, error);
-}
-
-bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
-                          bl_error *error)
-{
-    const bool order_matters = !bl_link_is_plain(link) || bl_channel_has_memory(&link->channel);
-    BL_TRY(create_sender(link, tier, order_matters ? link->layout : NULL, arena, chain, error));
-    const size_t bits = link->constellation->bits, stride = chain->cells.stride;
-    const size_t demapped_together =
-        BL_MAX(link->options.uses_centroids ? bits : link->mapper->widest_set,
-               link->rotation ? bl_rotation_scratch_bits(link->rotation) : 0);
-    BL_NEW(chain->indices, stride, arena, error);
-    BL_NEW(chain->gains, chain->layout ? 2 * stride : 0, arena, error);
-    BL_NEW(chain->channel_scratch, bl_channel_scratch(&link->channel, &chain->cells), arena, error);
-    BL_NEW(chain->phase_steps, link->options.carrier.is_on ? 2 * stride : 0, arena, error);
-    BL_NEW(chain->demapper_scratch, bl_demapper_scratch(demapped_together), arena, error);
-    BL_NEW(chain->llr_planes, bits * stride, arena, error);
-    BL_NEW(chain->llrs, bits * stride, arena, error);
-    BL_NEW(chain->decided, link->information_bits, arena, error);
-    if (!link->ldpc)
-        return BL_OK;
-    BL_NEW(chain->extrinsic, link->options.demapper_rounds ? bits * stride : 0, arena, error);
-    BL_NEW(chain->prior_planes, link->options.demapper_rounds ? bits * stride : 0, arena, error);
-    return bl_decoder_create(link->ldpc, &link->options.decoder, tier, arena, &chain->decoder,
-                             error);
+    const size_t lanes = bl_chain_lanes(chain), length = chain->link->information_bits;
+    bl_random frames[BL_MAX_LANES];
+    while (lanes == 1 && feed.next(feed.context, frames))
+        feed.take(feed.context, frames[0].frame, bl_chain_run(chain, frames, n0));
+    for (size_t turn = 0; lanes > 1; turn++) {
+        const size_t lane = turn < lanes ? turn : bl_decoder_run(&chain->decoder);
+        if (lane == BL_MAX_LANES)
+            return;
+        if (turn >= lanes)
+            feed.take(feed.context, frames[lane].frame,
+                      finish_lane(chain, lane, &frames[lane], n0));
+        if (!feed.next(feed.context, &frames[lane]))
+            continue;
+        bl_chain_send(chain, &frames[lane], n0);
+        find_llrs(chain, NULL);
+        memcpy(chain->waiting + lane * length, chain->message, length);
+        bl_decoder_load(&chain->decoder, lane, chain->llrs);
+    }
 }

@@ -27,9 +27,12 @@ double bl_tuned_n0(const bl_tuning *tuning, double n0);
 typedef struct {
     const bl_link *link;
     bl_simd tier;
-    bl_tuning tuning;  /* plain at first */
-    uint8_t *packed;   /* the payload and its BCH parity, eight bits a byte */
-    uint8_t *codeword; /* the payload, the BCH parity and the LDPC parity, then zeros */
+    bl_tuning tuning; /* plain at first */
+    uint8_t *packed;  /* the protected payload and its BCH parity, eight bits a byte */
+    uint8_t *uncoded; /* the rest of the payload, packed by plane */
+    uint8_t
+        *message; /* the information bits; the start of the codeword, if that is where they go */
+    uint8_t *codeword; /* then zeros */
     uint8_t *label_planes;
     bl_cells symbols;        /* from the mapper, and into the demapper */
     bl_cells cells;          /* through the channel; the same arrays unless there is a layout */
@@ -37,8 +40,9 @@ typedef struct {
     uint32_t *times, *indices;
     float *gains;
     float *llr_planes;
-    float *llrs;      /* in codeword order */
-    uint8_t *decided; /* the information bits */
+    float *llrs; /* in codeword order */
+    uint8_t *decided, *decided_message, *decided_planes;
+    uint8_t *waiting; /* the messages of the frames in the decoder's lanes */
     bl_decoder decoder;
     float *extrinsic, *prior_planes; /* for iterative demapping */
     uint8_t *encoder_scratch;
@@ -52,6 +56,7 @@ typedef struct {
     uint32_t bit_errors;      /* in the payload, at the end of the chain */
     uint32_t ldpc_bit_errors; /* in the LDPC decoder's information bits, before BCH */
     uint32_t iterations;
+    uint32_t uncoded_bit_errors; /* the part of bit_errors that is in uncoded bits */
 } bl_frame_outcome;
 
 bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
@@ -64,9 +69,23 @@ bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *are
 /* Sends the random payload that `random` names, at a noise level of n0, and counts its errors. */
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0);
 
-/* Its stages. The first encodes and maps the payload in chain->packed into chain->cells. The second
- * takes a random payload as far as the demapper. The third fills chain->llr_planes; `priors` may be
- * NULL. */
+/* Frames to run, and where their outcomes go. */
+typedef struct {
+    bool (*next)(void *context, bl_random *random); /* false when there are no more */
+    void (*take)(void *context, uint64_t frame, bl_frame_outcome outcome);
+    void *context;
+} bl_frame_feed;
+
+/* bl_chain_run for each, with the same outcomes, though not in order: it keeps all the decoder's
+ * lanes busy. */
+void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0);
+
+/* The frames that it works on at once. */
+size_t bl_chain_lanes(const bl_chain *chain);
+
+/* Its stages. The first encodes and maps the payload in chain->packed and chain->uncoded into
+ * chain->cells. The second takes a random payload as far as the demapper. The third fills
+ * chain->llr_planes; `priors` may be NULL. */
 void bl_chain_transmit(bl_chain *chain);
 void bl_chain_send(bl_chain *chain, const bl_random *random, double n0);
 void bl_chain_demap(bl_chain *chain, const float *priors);

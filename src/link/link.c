@@ -1,6 +1,7 @@
 #include "link/link.h"
 
 #include "modem/cell_interleaver.h"
+#include "modem/named.h"
 
 #include <string.h>
 
@@ -23,17 +24,26 @@ static bl_status add_codes(const bl_catalogue *catalogue, const bl_modcod *modco
     if (!options->code)
         options->code = modcod ? modcod->code : "none";
     if (options->bch == BL_USE_AUTO)
-        options->bch = modcod && is_coded ? BL_USE_ON : BL_USE_OFF;
+        options->bch =
+            modcod && is_coded && !bl_is_code_file(options->code) ? BL_USE_ON : BL_USE_OFF;
     if (!is_coded) {
-        link->payload_bits = link->information_bits = link->coded_bits = options->frame_bits;
+        link->protected_bits = link->information_bits = link->coded_bits = options->frame_bits;
         return options->bch == BL_USE_ON ? BL_REFUSE(error, "bch: needs an LDPC code") : BL_OK;
     }
-    BL_TRY_AT(bl_catalogue_code(catalogue, options->code, arena, &link->ldpc,
-                                options->bch == BL_USE_ON ? &link->bch : NULL, error),
-              error, "code");
-    link->payload_bits = link->bch ? link->bch->k : link->ldpc->k;
-    link->information_bits = link->ldpc->k;
-    link->coded_bits = link->ldpc->n;
+    if (!options->ldpc)
+        BL_TRY_AT(bl_catalogue_code(catalogue, options->code, &options->code_file, arena,
+                                    &options->ldpc, error),
+                  error, "code");
+    link->ldpc = options->ldpc;
+    BL_TRY(bl_rate_matching_create(link->ldpc, &options->rate_matching, arena, &link->matching,
+                                   error));
+    link->information_bits = link->matching.information_count;
+    link->coded_bits = link->matching.sent_count;
+    if (options->bch == BL_USE_ON)
+        BL_TRY_AT(bl_catalogue_bch(catalogue, options->code, link->information_bits, arena,
+                                   &link->bch, error),
+                  error, link->matching.shortened_count ? "shorten" : "bch");
+    link->protected_bits = link->bch ? link->bch->k : link->information_bits;
     return bl_decoder_check(&options->decoder, error);
 }
 
@@ -46,8 +56,8 @@ static bl_status add_scrambler(bl_link *link, bl_arena *arena, bl_error *error)
     if (options->scrambler == BL_USE_OFF || (options->scrambler == BL_USE_AUTO && !has_waveform))
         return BL_OK;
     uint8_t *sequence;
-    BL_NEW(sequence, link->payload_bits / 8 + 1, arena, error);
-    for (size_t n = 0, state = 0x4a80; n < link->payload_bits; n++) {
+    BL_NEW(sequence, link->protected_bits / 8 + 1, arena, error);
+    for (size_t n = 0, state = 0x4a80; n < link->protected_bits; n++) {
         const size_t bit = (state ^ state >> 1) & 1;
         state = state >> 1 | bit << 14;
         sequence[n / 8] |= (uint8_t)(bit << (7 - n % 8));
@@ -66,10 +76,34 @@ static bl_status add_constellation(const bl_catalogue *catalogue, bl_link *link,
         return BL_REFUSE(error, "give a modcod or a constellation");
     link->constellation = options->points;
     if (!link->constellation)
-        BL_TRY_AT(bl_catalogue_constellation(catalogue, options->constellation, arena,
-                                             &link->constellation, error),
-                  error, "constellation");
+        BL_TRY(bl_catalogue_constellation(catalogue, options->constellation, &options->shape, arena,
+                                          &link->constellation, error));
     return bl_mapper_create(link->constellation, arena, &link->mapper, error);
+}
+
+static bl_status add_subsets(bl_link *link, bl_arena *arena, bl_error *error)
+{
+    bl_link_options *const options = &link->options;
+    const size_t bits = link->constellation->bits;
+    uint64_t *const coded = &options->shape.cross.coded_bits;
+    if (bl_is_cross(options->constellation))
+        *coded = bl_cross_coded_bits(bits, options->shape.cross);
+    if (link->ldpc && *coded > bits)
+        return BL_REFUSE(error, "coded_bits: a symbol has only %zu bits", bits);
+    if (link->ldpc && *coded && *coded < bits) {
+        link->uncoded_planes = bits - *coded;
+        BL_TRY(bl_subsets_create(link->constellation, *coded, arena, &link->subsets, error));
+        if (bl_rotation_is_on(&options->rotation) || options->uses_centroids)
+            return BL_REFUSE(
+                error, "coded_bits: uncoded bits are not modelled with rotation or centroids");
+    }
+    const bool has_axes = link->subsets && link->subsets->has_axes && !options->demapper_rounds;
+    if (options->demapper == BL_DEMAPPER_PER_AXIS && !has_axes)
+        return BL_REFUSE(error, "demapper: per-axis needs uncoded bits, columns and rows that "
+                                "share their coded bits, and no demapper_rounds");
+    if (options->demapper == BL_DEMAPPER_AUTO && has_axes && !link->constellation->is_separable)
+        options->demapper = BL_DEMAPPER_PER_AXIS;
+    return BL_OK;
 }
 
 static bl_status add_rotation(bl_link *link, bl_arena *arena, bl_error *error)
@@ -77,8 +111,8 @@ static bl_status add_rotation(bl_link *link, bl_arena *arena, bl_error *error)
     bl_link_options *const options = &link->options;
     BL_TRY(bl_rotation_load(&options->rotation, link->constellation, arena, error));
     if (!options->rotation.matrix) {
-        options->demapper =
-            options->demapper == BL_DEMAPPER_MAX_LOG ? BL_DEMAPPER_MAX_LOG : BL_DEMAPPER_EXACT;
+        if (options->demapper == BL_DEMAPPER_AUTO || options->demapper == BL_DEMAPPER_REDUCED)
+            options->demapper = BL_DEMAPPER_EXACT;
         return BL_OK;
     }
     BL_TRY(bl_rotation_create(link->constellation, options->rotation.matrix, options->demapper,
@@ -99,8 +133,8 @@ static bl_status can_twist(const bl_catalogue *catalogue, const bl_modcod *modco
 {
     const bl_ldpc *own = link->ldpc;
     if (link->ldpc && strcmp(link->options.code, modcod->code) != 0)
-        BL_TRY(bl_catalogue_code(catalogue, modcod->code, arena, &own, NULL, error));
-    *can = link->ldpc && link->ldpc->n == own->n;
+        BL_TRY(bl_catalogue_code(catalogue, modcod->code, NULL, arena, &own, error));
+    *can = link->ldpc && link->ldpc->is_dvb && link->coded_bits == own->n && !link->matching.sent;
     return BL_OK;
 }
 
@@ -110,11 +144,11 @@ static bl_status add_interleaver(const bl_catalogue *catalogue, const bl_modcod 
                                  bl_link *link, bl_arena *arena, bl_error *error)
 {
     bl_link_options *const options = &link->options;
-    const size_t bits = link->constellation->bits;
+    const size_t bits = link->constellation->bits - link->uncoded_planes;
     const bl_constellation *preset = NULL;
     if (modcod)
-        BL_TRY(bl_catalogue_constellation(catalogue, modcod->name, arena, &preset, error));
-    bool fits_modcod = preset && preset->bits == bits;
+        BL_TRY(bl_catalogue_constellation(catalogue, modcod->name, NULL, arena, &preset, error));
+    bool fits_modcod = preset && preset->bits == bits && !link->subsets;
     if (fits_modcod && is_terrestrial(modcod))
         BL_TRY(can_twist(catalogue, modcod, link, arena, &fits_modcod, error));
     if (strcmp(options->interleaver, "standard") == 0)
@@ -122,6 +156,7 @@ static bl_status add_interleaver(const bl_catalogue *catalogue, const bl_modcod 
 
     const size_t symbols = bl_round_up(link->coded_bits, bits) / bits;
     link->symbols = symbols + (fits_modcod && link->ldpc ? modcod->filler_symbols : 0);
+    link->payload_bits = link->protected_bits + link->uncoded_planes * symbols;
     if (strcmp(options->interleaver, BL_TWISTED) == 0) {
         bl_twist_table table;
         if (!fits_modcod || !is_terrestrial(modcod))
@@ -131,10 +166,13 @@ static bl_status add_interleaver(const bl_catalogue *catalogue, const bl_modcod 
         return bl_interleaver_twisted(&table, link->information_bits, bits, symbols, arena,
                                       &link->interleaver, error);
     }
-    BL_TRY_AT(bl_interleaver_create(options->interleaver, options->interleaver_seed, bits, symbols,
-                                    arena, &link->interleaver, error),
+    BL_TRY_AT(bl_interleaver_create(options->interleaver, options->interleaver_seed, bits,
+                                    link->coded_bits, arena, &link->interleaver, error),
               error, "interleaver");
-    return BL_OK;
+    return link->matching.sent
+               ? bl_interleaver_pick(link->interleaver, link->matching.sent, link->coded_bits,
+                                     link->ldpc->n, arena, &link->interleaver, error)
+               : BL_OK;
 }
 
 /* `is_interleaved` says whether the cell interleaver is on by default, where nothing is rotated. */
@@ -204,6 +242,7 @@ bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *o
     BL_TRY(add_codes(catalogue, modcod, link, arena, error));
     BL_TRY(add_scrambler(link, arena, error));
     BL_TRY(add_constellation(catalogue, link, arena, error));
+    BL_TRY(add_subsets(link, arena, error));
     BL_TRY(add_rotation(link, arena, error));
     BL_TRY(add_interleaver(catalogue, modcod, link, arena, error));
     BL_TRY(add_layout(is_terrestrial(modcod), link, arena, error));
@@ -222,7 +261,11 @@ bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *a
     plain->bch = NULL;
     plain->ldpc = NULL;
     plain->symbols = symbols;
-    plain->payload_bits = plain->information_bits = plain->coded_bits = bits * symbols;
+    plain->subsets = NULL;
+    plain->uncoded_planes = 0;
+    plain->matching = (bl_rate_matching){0};
+    plain->payload_bits = plain->protected_bits = plain->information_bits = plain->coded_bits =
+        bits * symbols;
     plain->scrambler = NULL;
     const bool is_separated = link->options.layout.separation != BL_SEPARATION_NONE;
     plain->options.layout =
@@ -230,7 +273,8 @@ bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *a
     plain->options.framing = (bl_framing_options){.fec_blocks = 1, .frames = 1, .slices = 1};
     plain->options.channel = bl_channel_without_memory(link->options.channel);
     *out = plain;
-    BL_TRY(bl_interleaver_create("columns", 0, bits, symbols, arena, &plain->interleaver, error));
+    BL_TRY(bl_interleaver_create("columns", 0, bits, bits * symbols, arena, &plain->interleaver,
+                                 error));
     BL_TRY(add_layout(false, plain, arena, error));
     return add_channel(plain, arena, error);
 }
@@ -240,9 +284,11 @@ bool bl_link_is_plain(const bl_link *link)
     return !link->channel.waveform && !link->options.carrier.is_on && !link->rotation;
 }
 
-double bl_link_code_rate(const bl_link *link)
+double bl_link_needed_rate(const bl_link *link)
 {
-    return (double)link->information_bits / (double)link->coded_bits;
+    const size_t coded_planes = link->constellation->bits - link->uncoded_planes;
+    return (double)link->uncoded_planes +
+           (double)(coded_planes * link->information_bits) / (double)link->coded_bits;
 }
 
 double bl_link_efficiency(const bl_link *link)

@@ -6,10 +6,12 @@
 #include "channel/channel.h"
 #include "fec/decoder.h"
 #include "link/catalogue.h"
+#include "link/rate_matching.h"
 #include "modem/carrier.h"
 #include "modem/framing.h"
 #include "modem/layout.h"
 #include "modem/rotation.h"
+#include "modem/subsets.h"
 
 #define BL_MAX_FRAME_BITS 1000000
 
@@ -20,8 +22,12 @@ bl_names bl_use_names(void);
 /* A part that is NULL comes from the MODCOD. Messages about a part begin with its name. */
 typedef struct {
     const char *modcod;
-    const char *code; /* "none" for an uncoded link */
+    const char *code;    /* "none" for an uncoded link */
+    const bl_ldpc *ldpc; /* that code, if it is already loaded */
+    bl_code_options code_file;
+    bl_rate_matching_options rate_matching;
     const char *constellation;
+    bl_points_options shape;        /* with the coded bits of any constellation */
     const bl_constellation *points; /* that constellation, if it is already loaded */
     const char *interleaver;        /* "standard", or what bl_interleaver_create takes */
     uint64_t interleaver_seed;
@@ -42,17 +48,21 @@ typedef struct {
     bl_link_options options; /* with what came from the MODCOD, or by default, filled in */
     const bl_bch *bch;       /* NULL without one */
     const bl_ldpc *ldpc;     /* NULL if uncoded */
-    const bl_interleaver *interleaver;
+    bl_rate_matching matching;
+    const bl_interleaver *interleaver; /* from the whole codeword to the coded planes */
     const bl_constellation *constellation;
     const bl_mapper *mapper;
+    const bl_subsets *subsets;   /* NULL unless some bits of a symbol pass the code by */
     const uint8_t *scrambler;    /* the sequence, packed; or NULL */
     const bl_rotation *rotation; /* NULL without one */
     const bl_layout *layout;     /* NULL if each symbol is a cell, in order */
     const bl_framing *framing;
     bl_channel channel;
-    size_t payload_bits;     /* into the first encoder */
+    size_t payload_bits;     /* all of them */
+    size_t protected_bits;   /* those that go into the first encoder */
     size_t information_bits; /* into the LDPC encoder */
-    size_t coded_bits;       /* out of it */
+    size_t coded_bits;       /* out of it, and sent */
+    size_t uncoded_planes;   /* the first bits of each label, which carry the rest of the payload */
     size_t symbols;          /* sent, padding and filler included */
 } bl_link;
 
@@ -69,8 +79,8 @@ bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *a
  * then hold. */
 bool bl_link_is_plain(const bl_link *link);
 
-/* The LDPC code's k / n. */
-double bl_link_code_rate(const bl_link *link);
+/* The bits per symbol that the channel must carry for the LDPC code, and the uncoded ones. */
+double bl_link_needed_rate(const bl_link *link);
 
 /* Payload bits per symbol sent, which is Es / Eb. */
 double bl_link_efficiency(const bl_link *link);

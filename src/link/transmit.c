@@ -38,7 +38,10 @@ bl_status bl_transmit(const bl_link *link, bl_simd tier, const uint8_t *payload,
     frames.q = frames.i + frames.stride;
     for (size_t block = 0, start = 0; block < blocks; block++, start += length) {
         bl_bits_unpack(payload + start / 8, start % 8 + length, bits);
-        bl_bits_pack(bits + start % 8, length, chain.packed);
+        bl_bits_pack(bits + start % 8, link->protected_bits, chain.packed);
+        for (size_t b = 0; b < link->uncoded_planes; b++)
+            bl_bits_pack(bits + start % 8 + link->protected_bits + b * link->symbols, link->symbols,
+                         chain.uncoded + b * chain.cells.stride / 8);
         bl_chain_transmit(&chain);
         bl_framing_positions(link->framing, block, chain.times);
         for (size_t s = 0; s < link->symbols; s++) {

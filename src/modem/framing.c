@@ -43,6 +43,8 @@ static bl_status check(const bl_framing *framing, bl_error *error)
     if (o->ti_blocks > o->fec_blocks)
         return BL_REFUSE(error, "ti_blocks: more than the %zu fec_blocks that they divide",
                          (size_t)o->fec_blocks);
+    if (o->ti_blocks > 1 && o->frames > 1)
+        return BL_REFUSE(error, "ti_blocks: as in DVB-T2, a frame interleaver takes at most one");
     if (o->ti_blocks && framing->cells % COLUMNS_PER_BLOCK != 0)
         return BL_REFUSE(
             error, "ti_blocks: the time interleaver needs blocks of a multiple of 5 cells, not %zu",

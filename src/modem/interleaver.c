@@ -1,6 +1,8 @@
 #include "modem/interleaver.h"
 
+#include "core/file.h"
 #include "core/random.h"
+#include "modem/permutation_file.h"
 
 #include <string.h>
 
@@ -21,7 +23,7 @@ static bl_status read_column_order(const char *order, bl_interleaver *interleave
     if (order[strspn(order, digits)] != '\0')
         return BL_REFUSE(error,
                          "unknown interleaver '%.40s'; choose from standard, none, random, "
-                         "columns or a column order such as 210",
+                         "columns, a column order such as 210, or a file",
                          order);
     for (size_t column = 0; column < bits; column++) {
         const char *const place = strchr(order, digits[column]);
@@ -35,9 +37,23 @@ static bl_status read_column_order(const char *order, bl_interleaver *interleave
     return BL_OK;
 }
 
-bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t symbols,
+static bl_status read_file(const char *path, size_t length, bl_interleaver *interleaver,
+                           bl_arena *arena, bl_error *error)
+{
+    const size_t padded = interleaver->bits * interleaver->symbols;
+    uint32_t *order;
+    BL_TRY(bl_permutation_read(path, length, padded, arena, &order, error));
+    BL_TRY(make_identity(interleaver, arena, error));
+    for (size_t n = 0; n < padded; n++)
+        interleaver->source[n] = order[interleaver->source[n]];
+    interleaver->is_from_file = true;
+    return BL_OK;
+}
+
+bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t length,
                                 bl_arena *arena, const bl_interleaver **out, bl_error *error)
 {
+    const size_t symbols = bl_round_up(length, bits) / bits;
     bl_interleaver *interleaver;
     BL_NEW(interleaver, 1, arena, error);
     *interleaver = (bl_interleaver){bits, symbols, .is_identity = strcmp(kind, "none") == 0};
@@ -54,6 +70,9 @@ bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, si
         return bl_shuffle(interleaver->source, bits * symbols, &(bl_random){.seed = seed}, arena,
                           error);
     }
+    if (*bl_path_extension(kind) ||
+        (kind[strspn(kind, "0123456789abcdef")] && bl_file_exists(kind)))
+        return read_file(kind, length, interleaver, arena, error);
     return read_column_order(kind, interleaver, error);
 }
 
@@ -70,7 +89,7 @@ bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t b
                                  bl_arena *arena, const bl_interleaver **out, bl_error *error)
 {
     if (!table->moves_parity && table->columns == 0)
-        return bl_interleaver_create("none", 0, bits, symbols, arena, out, error);
+        return bl_interleaver_create("none", 0, bits, bits * symbols, arena, out, error);
     const size_t n = bits * symbols, columns = BL_MAX(table->columns, (size_t)1),
                  rows = n / columns;
     bl_interleaver *interleaver;
@@ -94,13 +113,34 @@ static size_t source_of(const bl_interleaver *interleaver, size_t bit, size_t sy
                                : interleaver->column[bit] * interleaver->symbols + symbol;
 }
 
+static bl_status new_table(const bl_interleaver *like, bl_arena *arena, bl_interleaver **out,
+                           bl_error *error)
+{
+    BL_NEW(*out, 1, arena, error);
+    **out = (bl_interleaver){like->bits, like->symbols, .is_from_file = like->is_from_file};
+    BL_NEW((*out)->source, like->bits * like->symbols, arena, error);
+    return BL_OK;
+}
+
+bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *positions, size_t count,
+                              size_t end, bl_arena *arena, const bl_interleaver **out,
+                              bl_error *error)
+{
+    bl_interleaver *both;
+    BL_TRY(new_table(first, arena, &both, error));
+    for (size_t n = 0; n < both->bits * both->symbols; n++) {
+        const size_t bit = source_of(first, n / both->symbols, n % both->symbols);
+        both->source[n] = bit < count ? positions[bit] : (uint32_t)(end + bit - count);
+    }
+    *out = both;
+    return BL_OK;
+}
+
 bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,
                                       bl_arena *arena, const bl_interleaver **out, bl_error *error)
 {
     bl_interleaver *both;
-    BL_NEW(both, 1, arena, error);
-    *both = (bl_interleaver){first->bits, .symbols = first->symbols};
-    BL_NEW(both->source, both->bits * both->symbols, arena, error);
+    BL_TRY(new_table(first, arena, &both, error));
     for (size_t b = 0; b < both->bits; b++)
         for (size_t s = 0; s < both->symbols; s++)
             both->source[b * both->symbols + to[s]] = (uint32_t)source_of(first, b, s);

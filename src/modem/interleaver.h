@@ -11,12 +11,13 @@ typedef struct {
     size_t bits, symbols;
     size_t column[BL_MAX_LABEL_BITS]; /* plane b is this run of `symbols` codeword bits, */
     uint32_t *source; /* or, if not NULL, bit b of symbol s is codeword bit source[b symbols + s] */
-    bool is_identity;
+    bool is_identity, is_from_file;
 } bl_interleaver;
 
 /* `kind` is "none", "random", "columns", or the order in which to read the columns: one hexadecimal
- * digit per label bit, such as "210". `seed` matters to "random" only. */
-bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t symbols,
+ * digit per label bit, such as "210"; or a permutation file. `seed` matters to "random" only.
+ * `length` is the codeword's, before padding. */
+bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t length,
                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
 
 #define BL_MAX_TWIST_COLUMNS 16
@@ -32,6 +33,12 @@ typedef struct {
 /* For a DVB code with k information bits, whose length the columns divide. */
 bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
                                  bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+/* `first` for a codeword of which bit n is at positions[n]. Bits from `count` on are padding, and
+ * come to lie from `end` on. */
+bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *positions, size_t count,
+                              size_t end, bl_arena *arena, const bl_interleaver **out,
+                              bl_error *error);
 
 /* `first`, after which symbol s moves to to[s]. */
 bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,

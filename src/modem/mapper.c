@@ -4,7 +4,7 @@
 
 bl_names bl_demapper_names(void)
 {
-    static const char *const names[] = {"auto", "exact", "max-log", "reduced"};
+    static const char *const names[] = {"auto", "exact", "max-log", "reduced", "per-axis"};
     return BL_NAMES(names);
 }
 

@@ -8,12 +8,14 @@
 
 #include <stdint.h>
 
-/* Without rotation, auto and reduced are exact. */
+/* reduced is for rotations, and per-axis for uncoded bits. bl_demap takes them, and auto, as exact.
+ */
 typedef enum {
     BL_DEMAPPER_AUTO,
     BL_DEMAPPER_EXACT,
     BL_DEMAPPER_MAX_LOG,
-    BL_DEMAPPER_REDUCED
+    BL_DEMAPPER_REDUCED,
+    BL_DEMAPPER_PER_AXIS
 } bl_demapper_kind;
 
 bl_names bl_demapper_names(void);

@@ -76,7 +76,7 @@ bl_status bl_matrix_read(const char *path, bl_arena *arena, bl_matrix *matrix, b
     size_t rows = 0;
     *matrix = (bl_matrix){0};
     BL_TRY(bl_text_from_file(path, (size_t)1 << 20, arena, &text, error));
-    for (; bl_text_next_row(&text, &row); rows++) {
+    for (bl_text_read_header(&text, 0, &(bl_header){0}); bl_text_next_row(&text, &row); rows++) {
         if (rows == 0 && (row.count == 2 || row.count == 4 || row.count == 8))
             matrix->dimensions = row.count;
         if (row.count != matrix->dimensions || rows == matrix->dimensions)

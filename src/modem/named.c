@@ -39,11 +39,13 @@ static bl_status dvb_8psk(size_t bits, bl_arena *arena, const bl_constellation *
 #define PSK "Gray PSK, anticlockwise from +1"
 #define QAM "Gray square QAM, labelled as in DVB-T2"
 
+#define CROSS "cross QAM, by the settings folding and coded_bits"
+
 static const struct {
     const char *name;
     size_t bits;
     bl_status (*create)(size_t bits, bl_arena *arena, const bl_constellation **out,
-                        bl_error *error);
+                        bl_error *error); /* NULL for a cross */
     const char *summary;
 } named[] = {
     {"bpsk", 1, gray_psk, "0 is +1 and 1 is -1"},
@@ -66,6 +68,11 @@ static const struct {
     {"qam4096", 12, square_qam, QAM},
     {"qam16384", 14, square_qam, QAM},
     {"qam65536", 16, square_qam, QAM},
+    {"cross32", 5, NULL, CROSS},
+    {"cross128", 7, NULL, CROSS},
+    {"cross512", 9, NULL, CROSS},
+    {"cross2048", 11, NULL, CROSS},
+
 };
 
 bl_names bl_named_constellations(void)
@@ -73,10 +80,17 @@ bl_names bl_named_constellations(void)
     return BL_NAMES(named);
 }
 
-bl_status bl_named_constellation(size_t index, bl_arena *arena, const bl_constellation **out,
-                                 bl_error *error)
+bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena *arena,
+                                 const bl_constellation **out, bl_error *error)
 {
-    return named[index].create(named[index].bits, arena, out, error);
+    return named[index].create ? named[index].create(named[index].bits, arena, out, error)
+                               : bl_cross_create(named[index].bits, cross, arena, out, error);
+}
+
+bool bl_is_cross(const char *name)
+{
+    size_t index;
+    return name && bl_names_contain(BL_NAMES(named), name, &index) && !named[index].create;
 }
 
 const char *bl_named_constellation_summary(size_t index)

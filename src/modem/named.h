@@ -3,13 +3,16 @@
 #define BL_MODEM_NAMED_H
 
 #include "core/names.h"
-#include "modem/constellation.h"
+#include "modem/cross.h"
 
 bl_names bl_named_constellations(void);
 
-bl_status bl_named_constellation(size_t index, bl_arena *arena, const bl_constellation **out,
-                                 bl_error *error);
+bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena *arena,
+                                 const bl_constellation **out, bl_error *error);
 
 const char *bl_named_constellation_summary(size_t index);
+
+/* `name` may be NULL. */
+bool bl_is_cross(const char *name);
 
 #endif

@@ -5,7 +5,9 @@
  * in closed form. For the bits of one component, each of its levels is tried. The other components
  * follow in turn, each conditioned on those before it: it adds the likelihood of its two nearest
  * levels, and passes their weighted mean on. A component that is too uncertain to choose a level
- * stays Gaussian instead. Lengths are in steps between levels. */
+ * stays Gaussian instead. As a
+ * wrong choice would miss the vector that was sent, the Gaussian likelihood is added with the
+ * chance of one. Lengths are in steps between levels. */
 #ifndef BL_MODEM_REDUCED_SEARCH_H
 #define BL_MODEM_REDUCED_SEARCH_H
 
@@ -17,6 +19,9 @@
 
 /* The variance at which a component is half way between choosing a level and staying Gaussian. */
 #define UNDECIDED_VARIANCE 0.12F
+
+/* e^(-sharpness / 4) overstates the chance of a wrong choice by about this factor. */
+#define MISS_WEIGHT 0.25F
 
 typedef struct {
     vf32 mean[BL_MAX_DIMENSIONS];
@@ -78,14 +83,19 @@ V_INLINE void order_stages(const posterior *all, size_t dimensions, size_t first
     }
 }
 
+/* The levels are equally likely, so the Gaussian prior is taken out again. */
+V_INLINE vf32 gaussian_cost(const stage *first, float level, float prior)
+{
+    return first->sharpness * (level - first->mean) * (level - first->mean) - prior * level * level;
+}
+
 /* The likelihood that the first stage is at `level` is *weight e^-cost. Returns the cost. */
 V_INLINE vf32 try_level(const stage *stages, size_t dimensions, float level, float edge,
                         float prior, vf32 *weight)
 {
     vf32 means[BL_MAX_DIMENSIONS];
     const vf32 miss = level - stages[0].mean;
-    /* The levels are equally likely, so the Gaussian prior is taken out again. */
-    vf32 cost = stages[0].sharpness * miss * miss - prior * level * level;
+    vf32 cost = gaussian_cost(stages, level, prior);
     for (size_t j = 1; j < dimensions; j++)
         means[j] = stages[j].mean + stages[0].pull[j] * miss;
     for (size_t j = 1; j < dimensions; j++) {
@@ -107,6 +117,19 @@ V_INLINE vf32 try_level(const stage *stages, size_t dimensions, float level, flo
     return cost;
 }
 
+/* -ln of the chance of a wrong choice, times the mean weight that the later stages give to a level.
+ */
+V_INLINE vf32 cost_of_missing(const stage *stages, size_t dimensions)
+{
+    vf32 chance = vf32_all(0), cost = vf32_all(0);
+    for (size_t j = 1; j < dimensions; j++) {
+        if (j + 1 < dimensions)
+            chance += (1.0F - stages[j].undecided) * term_of(stages[j].sharpness * -0.25F);
+        cost += 0.5F * vf32_log(vf32_max(stages[j].sharpness * (float)M_1_PI, vf32_all(0.25F)));
+    }
+    return cost - vf32_log(vf32_max(MISS_WEIGHT * chance, vf32_all(1e-35F)));
+}
+
 /* llrs[b] is bit b of the vector's labels. `terms` has room for twice the levels. */
 V_INLINE void search_reduced(const bl_rotation *rotation, size_t dimensions, const vf32 *y,
                              const vf32 *gains, double n0, vf32 *terms, vf32 *llrs)
@@ -120,15 +143,23 @@ V_INLINE void search_reduced(const bl_rotation *rotation, size_t dimensions, con
         const bl_lattice_axis *const axis = &rotation->axes[d % 2];
         stage stages[BL_MAX_DIMENSIONS];
         order_stages(&all, dimensions, d, stages);
+        const vf32 missing = dimensions > 2 ? cost_of_missing(stages, dimensions) : vf32_all(0);
         vf32 least = vf32_all(INFINITY);
         for (size_t k = 0; k < side; k++) {
             const size_t label = axis->label[k];
             costs[label] =
                 try_level(stages, dimensions, (float)k - edge, edge, prior, &terms[label]);
             least = vf32_min(least, costs[label]);
+            if (dimensions > 2)
+                least = vf32_min(least, missing + gaussian_cost(stages, (float)k - edge, prior));
         }
-        for (size_t label = 0; label < side; label++)
+        for (size_t k = 0; k < side; k++) {
+            const size_t label = axis->label[k];
             terms[label] *= term_of(least - costs[label]);
+            if (dimensions > 2)
+                terms[label] +=
+                    term_of(least - (missing + gaussian_cost(stages, (float)k - edge, prior)));
+        }
         fold(&axis->bits, terms, true, 1, (float *)(llrs + d / 2 * rotation->symbol_bits),
              V_FLOATS);
     }

@@ -3,6 +3,7 @@
 #include "core/file.h"
 #include "core/text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -53,7 +54,9 @@ static bl_status find_matrix(const bl_rotation_options *options, const bl_conste
     const size_t dimensions = options->dimensions ? options->dimensions : 2,
                  bits = points->bits / 2;
     double degrees;
-    if (!bl_rotation_is_named(name) && (bl_file_exists(name) || *bl_path_extension(name)))
+    if (!bl_rotation_is_named(name) &&
+        (bl_file_exists(name) ||
+         (*bl_path_extension(name) && !isdigit((unsigned char)bl_path_extension(name)[1]))))
         return bl_matrix_read(name, arena, matrix, error);
     if (!bl_rotation_is_named(name))
         return BL_REFUSE(

@@ -7,8 +7,9 @@
 /* Always of frames 0 to frames - 1 of a point. */
 typedef struct {
     uint64_t frames;
-    uint64_t frame_errors, bit_errors;           /* in the payload */
-    uint64_t ldpc_frame_errors, ldpc_bit_errors; /* before BCH */
+    uint64_t frame_errors, bit_errors;                                     /* in the payload */
+    uint64_t ldpc_frame_errors, ldpc_bit_errors;                           /* before BCH */
+    uint64_t coded_frame_errors, uncoded_frame_errors, uncoded_bit_errors; /* its two parts */
     uint64_t iterations;
     double bit_errors_squared; /* the sum over frames */
     double seconds;

@@ -42,8 +42,8 @@ static bl_status guess(const bl_link *link, bl_simd tier, bl_arena *scratch, dou
     bl_meter *meter;
     bl_tuning tuning = bl_plain_tuning(link);
     BL_TRY(bl_meter_create(link, tier, scratch, &meter, error));
-    BL_TRY(bl_meter_snr_for_rate(meter, bl_link_code_rate(link) * (double)link->constellation->bits,
-                                 FRAMES_FOR_GUESS, 0.1, snr_db, error));
+    BL_TRY(bl_meter_snr_for_rate(meter, bl_link_needed_rate(link), FRAMES_FOR_GUESS, 0.1, snr_db,
+                                 error));
     *snr_db += GAP_TO_CAPACITY_DB;
     if (!isnan(*snr_db))
         BL_TRY(bl_meter_tune(meter, *snr_db, scratch, &tuning, error));

@@ -13,6 +13,10 @@
 /* A thread claims about this many bits' worth of frames at a time. */
 #define CLAIM_BITS ((size_t)16000)
 
+/* A decoder's lanes run empty at the end of each batch, so a batch fills them at least this often.
+ */
+#define FRAMES_PER_LANE ((size_t)8)
+
 struct bl_runner {
     size_t threads, claim;
     bl_chain **chains; /* by thread */
@@ -79,13 +83,51 @@ bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl
 
 static size_t batch_size(const bl_runner *runner, const bl_stop_rule *rule, const bl_counts *counts)
 {
+    const size_t lanes = bl_chain_lanes(runner->chains[0]);
     const double frames = (double)counts->frames;
     const double seconds = fmin(BATCH_SECONDS, rule->seconds - counts->seconds);
     /* Growth is limited because the first frames say little about the rate. */
     const double timely =
         counts->seconds > 0 ? fmin(frames / counts->seconds * seconds, 8 * frames) : 0;
-    const size_t size = bl_round_up(1 + (size_t)fmax(0, timely), runner->threads);
+    const size_t size = bl_round_up(1 + (size_t)fmax(0, timely),
+                                    runner->threads * (lanes > 1 ? FRAMES_PER_LANE * lanes : 1));
     return BL_MIN(BL_MIN(size, LARGEST_BATCH), rule->max_frames - counts->frames);
+}
+
+typedef struct {
+    const bl_runner *runner;
+    bl_random first;
+    size_t size;
+    uint64_t enough_errors;
+    atomic_size_t claimed, errors;
+} batch;
+
+/* One thread's claim on it. */
+typedef struct {
+    batch *whole;
+    size_t next, end;
+} claim;
+
+static bool next_frame(void *context, bl_random *random)
+{
+    claim *const own = context;
+    batch *const b = own->whole;
+    if (own->next >= own->end) {
+        if (b->errors >= b->enough_errors || b->claimed >= b->size)
+            return false;
+        own->next = atomic_fetch_add(&b->claimed, b->runner->claim);
+        own->end = BL_MIN(own->next + b->runner->claim, b->size);
+    }
+    *random = (bl_random){b->first.seed, b->first.point, b->first.frame + own->next};
+    return own->next++ < own->end;
+}
+
+static void take_outcome(void *context, uint64_t frame, bl_frame_outcome outcome)
+{
+    batch *const b = ((claim *)context)->whole;
+    b->runner->outcomes[frame - b->first.frame] = outcome;
+    if (outcome.bit_errors > 0)
+        b->errors++;
 }
 
 /* Runs frames from `first` on, until `size` are done or they hold enough errors. Every frame that
@@ -93,24 +135,11 @@ static size_t batch_size(const bl_runner *runner, const bl_stop_rule *rule, cons
 static size_t run_frames(const bl_runner *runner, bl_random first, double n0, size_t size,
                          uint64_t enough_errors)
 {
-    atomic_size_t claimed = 0, errors = 0;
+    batch whole = {runner, first, size, enough_errors, 0, 0};
 #pragma omp parallel num_threads((int)runner->threads)
-    {
-        bl_chain *const chain = runner->chains[omp_get_thread_num()];
-        while (errors < enough_errors) {
-            const size_t start = atomic_fetch_add(&claimed, runner->claim);
-            if (start >= size)
-                break;
-            size_t found = 0;
-            for (size_t f = start; f < BL_MIN(start + runner->claim, size); f++) {
-                const bl_random random = {first.seed, first.point, first.frame + f};
-                runner->outcomes[f] = bl_chain_run(chain, &random, n0);
-                found += runner->outcomes[f].bit_errors > 0;
-            }
-            errors += found;
-        }
-    }
-    return BL_MIN((size_t)claimed, size);
+    bl_chain_run_all(runner->chains[omp_get_thread_num()],
+                     (bl_frame_feed){next_frame, take_outcome, &(claim){.whole = &whole}}, n0);
+    return BL_MIN((size_t)whole.claimed, size);
 }
 
 static void add(bl_counts *counts, bl_frame_outcome outcome)
@@ -121,6 +150,9 @@ static void add(bl_counts *counts, bl_frame_outcome outcome)
     counts->bit_errors_squared += (double)outcome.bit_errors * outcome.bit_errors;
     counts->ldpc_frame_errors += outcome.ldpc_bit_errors > 0;
     counts->ldpc_bit_errors += outcome.ldpc_bit_errors;
+    counts->coded_frame_errors += outcome.bit_errors > outcome.uncoded_bit_errors;
+    counts->uncoded_frame_errors += outcome.uncoded_bit_errors > 0;
+    counts->uncoded_bit_errors += outcome.uncoded_bit_errors;
     counts->iterations += outcome.iterations;
 }
 

@@ -1,6 +1,7 @@
 #include "study/identity.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,11 +20,20 @@ static int compare_values(bl_column_type type, bl_value a, bl_value b)
     return (a.number > b.number) - (a.number < b.number);
 }
 
+static bool has_checksum(const bl_results *results, const char *key, size_t row)
+{
+    char name[80];
+    snprintf(name, sizeof name, "%s_checksum", key);
+    return *bl_results_text(results, row, name) != '\0';
+}
+
 static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *other, size_t row)
 {
     const bl_column_spec spec = index->columns[c]->spec;
-    const bl_column *const column = bl_results_column(other, spec.name);
-    if (column && column->spec.type == spec.type)
+    const bl_column *const column =
+        other == index->results ? index->columns[c] : bl_results_column(other, spec.name);
+    if (column && column->spec.type == spec.type &&
+        !(index->may_be_file[c] && has_checksum(other, spec.name, row)))
         return column->values[row];
     return spec.type == BL_COLUMN_TEXT ? (bl_value){.text = ""} : (bl_value){(double)NAN};
 }
@@ -32,18 +42,16 @@ static int compare_to(const bl_row_index *index, size_t row, const bl_value *val
 {
     int order = 0;
     for (size_t c = 0; c < index->column_count && order == 0; c++)
-        order =
-            compare_values(index->columns[c]->spec.type, index->columns[c]->values[row], values[c]);
+        order = compare_values(index->columns[c]->spec.type,
+                               index->values[row * index->column_count + c], values[c]);
     return order;
 }
 
 static int by_settings(const void *first, const void *second)
 {
     const indexed_row *const a = first, *const b = second;
-    bl_value values[BL_MAX_COLUMNS];
-    for (size_t c = 0; c < a->index->column_count; c++)
-        values[c] = a->index->columns[c]->values[b->row];
-    const int order = compare_to(a->index, a->row, values);
+    const int order =
+        compare_to(a->index, a->row, a->index->values + b->row * a->index->column_count);
     return order ? order : (a->row > b->row) - (a->row < b->row);
 }
 
@@ -73,16 +81,18 @@ bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned r
             bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
         if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
             continue;
-        /* A file is its numbers, which have a checksum, whatever path leads to them. */
-        if (setting &&
-            (setting->type == BL_SETTING_NAME_OR_PATH || setting->type == BL_SETTING_PATH) &&
-            roles != BL_ROLES_ALL)
-            continue;
         /* A file from before a setting existed was made with its default. */
         if (setting && !bl_results_column(other, setting->key) && is_default(setting, column, rows))
             continue;
+        index->may_be_file[index->column_count] =
+            setting && roles != BL_ROLES_ALL &&
+            (setting->type == BL_SETTING_NAME_OR_PATH || setting->type == BL_SETTING_PATH);
         index->columns[index->column_count++] = column;
     }
+    BL_NEW(index->values, rows * index->column_count, arena, error);
+    for (size_t row = 0; row < rows; row++)
+        for (size_t c = 0; c < index->column_count; c++)
+            index->values[row * index->column_count + c] = value_in(index, c, results, row);
     indexed_row *sorted;
     BL_NEW(sorted, rows, arena, error);
     BL_NEW(index->rows, rows, arena, error);
@@ -124,7 +134,8 @@ void bl_row_index_explain(const bl_row_index *index, const bl_results *other, si
     for (size_t own = 0; own < index->count; own++) {
         size_t differences = 0, first = 0;
         for (size_t c = index->column_count; c-- > 0;) {
-            if (compare_values(index->columns[c]->spec.type, index->columns[c]->values[own],
+            if (compare_values(index->columns[c]->spec.type,
+                               value_in(index, c, index->results, own),
                                value_in(index, c, other, row)) != 0) {
                 differences++;
                 first = c;
@@ -138,6 +149,8 @@ void bl_row_index_explain(const bl_row_index *index, const bl_results *other, si
         if (strcmp(column->spec.name, "constellation_checksum") == 0)
             bl_error_set(error, "it holds results for other points, from the constellation '%s'",
                          bl_results_text(other, row, "constellation"));
+        else if (strstr(column->spec.name, "_checksum"))
+            bl_error_set(error, "it holds results for other content, by its %s", column->spec.name);
         else
             bl_error_set(
                 error, "it holds results for %s '%s' where this study has '%s'", column->spec.name,

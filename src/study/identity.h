@@ -11,6 +11,8 @@
 typedef struct {
     const bl_results *results;
     const bl_column *columns[BL_MAX_COLUMNS]; /* the settings that are compared */
+    bool may_be_file[BL_MAX_COLUMNS]; /* a file is its checksum, whatever path leads to it */
+    bl_value *values;                 /* [row][column] */
     size_t column_count;
     size_t *rows; /* sorted by those settings, then by row */
     size_t count;

@@ -22,17 +22,29 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
     return BL_OK;
 }
 
-/* FNV-1a, over the numbers to 9 decimals. */
+/* FNV-1a. */
+uint64_t bl_checksum_add(uint64_t checksum, uint64_t word)
+{
+    return ((checksum ? checksum : 0xcbf29ce484222325U) ^ word) * 0x100000001b3U;
+}
+
+/* Of the numbers to 9 decimals. */
 bl_status bl_task_record_checksum(const bl_task *task, const char *name,
                                   const double *const *arrays, size_t array_count, size_t length,
                                   bl_error *error)
 {
-    uint64_t hash = 0xcbf29ce484222325U;
+    uint64_t checksum = 0;
     for (size_t n = 0; n < array_count * length; n++)
-        hash = (hash ^ (uint64_t)llround(1e9 * arrays[n % array_count][n / array_count])) *
-               0x100000001b3U;
+        checksum = bl_checksum_add(
+            checksum, (uint64_t)llround(1e9 * arrays[n % array_count][n / array_count]));
+    return bl_task_set_checksum(task, name, checksum, error);
+}
+
+bl_status bl_task_set_checksum(const bl_task *task, const char *name, uint64_t checksum,
+                               bl_error *error)
+{
     char text[BL_VALUE_TEXT_SIZE];
-    snprintf(text, sizeof text, "%016" PRIx64, hash);
+    snprintf(text, sizeof text, "%016" PRIx64, checksum);
     BL_TRY(bl_results_add_column(
         task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
     return bl_task_set_text(task, name, text, error);
@@ -80,9 +92,8 @@ bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation
         return BL_OK;
     if (!loaded) {
         BL_NEW(loaded, 1, task->curve_arena, error);
-        BL_TRY_AT(
-            bl_catalogue_constellation(task->catalogue, name, task->curve_arena, loaded, error),
-            error, "constellation");
+        BL_TRY(bl_catalogue_constellation(task->catalogue, name, &task->settings->link.shape,
+                                          task->curve_arena, loaded, error));
         *task->curve_state = loaded;
     }
     BL_TRY(bl_task_use_constellation(task, *loaded, error));

@@ -17,7 +17,8 @@ typedef struct {
     /* These last while only the SNR changes: the job may keep what it builds. */
     bl_arena *curve_arena;
     void **curve_state;
-    const bl_settings *earlier_on_curve; /* the last such point, or NULL */
+    const bl_settings *earlier; /* the point before, or NULL */
+    bool continues_curve;
 } bl_task;
 
 typedef struct {
@@ -70,6 +71,11 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
 bl_status bl_task_record_checksum(const bl_task *task, const char *name,
                                   const double *const *arrays, size_t array_count, size_t length,
                                   bl_error *error);
+
+/* The same in steps, from 0. */
+bl_status bl_task_set_checksum(const bl_task *task, const char *name, uint64_t checksum,
+                               bl_error *error);
+uint64_t bl_checksum_add(uint64_t checksum, uint64_t word);
 
 /* For a row that is computed in one go: does so unless it has a result. `scratch` is released
  * afterwards. */

@@ -34,6 +34,18 @@ static const bl_column_spec columns[] = {
     BL_REAL("bit_errors_squared", "bit^2", NEVER),
 };
 
+/* Where some bits of a symbol are not coded. */
+static const bl_column_spec split_columns[] = {
+    BL_TALLY("coded_frame_errors", "frame", IN_DATA),
+    BL_TALLY("coded_bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("coded_fer", ALWAYS),
+    BL_PROBABILITY("coded_ber", IN_DATA),
+    BL_TALLY("uncoded_frame_errors", "frame", IN_DATA),
+    BL_TALLY("uncoded_bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("uncoded_fer", ALWAYS),
+    BL_PROBABILITY("uncoded_ber", IN_DATA),
+};
+
 /* With an amplifier, Es/N0 and Eb/N0 are those that arrive, and are known once the link is tuned.
  */
 static void store_esn0(const bl_task *task, double esn0_db)
@@ -56,6 +68,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     }
     BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     BL_TRY(bl_link_task_prepare(task, error));
+    if (bl_link_is_coded(&settings->link) && settings->link.shape.cross.coded_bits)
+        BL_TRY(bl_task_add_columns(task, split_columns, BL_COUNT(split_columns), error));
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;
     const double efficiency_db = bl_to_db(bl_task_get(task, "efficiency"));
@@ -82,9 +96,29 @@ static bl_counts load_counts(const bl_task *task)
                        .bit_errors = stored(task, "bit_errors"),
                        .ldpc_frame_errors = stored(task, "ldpc_frame_errors"),
                        .ldpc_bit_errors = stored(task, "ldpc_bit_errors"),
+                       .coded_frame_errors = stored(task, "coded_frame_errors"),
+                       .uncoded_frame_errors = stored(task, "uncoded_frame_errors"),
+                       .uncoded_bit_errors = stored(task, "uncoded_bit_errors"),
                        .iterations = stored(task, "total_iterations"),
                        .bit_errors_squared = fmax(0, bl_task_get(task, "bit_errors_squared")),
                        .seconds = fmax(0, bl_task_get(task, "seconds"))};
+}
+
+static void store_split(const bl_task *task, const bl_link *link, const bl_counts *counts)
+{
+    const double frames = (double)counts->frames, uncoded = (double)counts->uncoded_bit_errors,
+                 coded = (double)counts->bit_errors - uncoded;
+    bl_task_set(task, "coded_frame_errors", (double)counts->coded_frame_errors);
+    bl_task_set(task, "coded_bit_errors", coded);
+    bl_task_set(task, "coded_fer", (double)counts->coded_frame_errors / frames);
+    bl_task_set(task, "coded_ber", coded / (frames * (double)link->protected_bits));
+    if (!link->subsets)
+        return;
+    bl_task_set(task, "uncoded_frame_errors", (double)counts->uncoded_frame_errors);
+    bl_task_set(task, "uncoded_bit_errors", uncoded);
+    bl_task_set(task, "uncoded_fer", (double)counts->uncoded_frame_errors / frames);
+    bl_task_set(task, "uncoded_ber",
+                uncoded / (frames * (double)(link->payload_bits - link->protected_bits)));
 }
 
 static void store_counts(const bl_task *task, const bl_link *link, const bl_counts *counts)
@@ -112,6 +146,8 @@ static void store_counts(const bl_task *task, const bl_link *link, const bl_coun
     bl_task_set(task, "seconds", counts->seconds);
     bl_task_set(task, "frames_per_s", frames / counts->seconds);
     bl_task_set(task, "mbit_per_s", 1e-6 * bits / counts->seconds);
+    if (link->ldpc && link->options.shape.cross.coded_bits)
+        store_split(task, link, counts);
     bl_task_extras(task)->has_result = true;
 }
 

@@ -50,7 +50,7 @@ static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rul
 static bl_status predict(const bl_task *task, const bl_link *link, bl_arena *scratch,
                          double *snr_db, bl_error *error)
 {
-    const double rate = bl_link_code_rate(link) * (double)link->constellation->bits;
+    const double rate = bl_link_needed_rate(link);
     if (!bl_link_is_plain(link)) {
         bl_meter *meter;
         BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
@@ -83,7 +83,7 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
     if (!isnan(found.crossing.snr_db))
         BL_TRY(bl_runner_tune(source.runner, found.crossing.snr_db, &tuning, error));
-    if (link->ldpc && !link->channel.ofdm)
+    if (link->ldpc && !link->channel.ofdm && !link->subsets)
         BL_TRY(predict(task, link, scratch, &capacity_db, error));
 
     bl_task_set(task, "threshold_db", found.crossing.snr_db);

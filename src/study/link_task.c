@@ -1,13 +1,14 @@
 #include "study/link_task.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Neighbouring points with the same channel share what is loaded for it. */
 static bl_status load_channel(const bl_task *task, bl_error *error)
 {
     bl_channel_options *const channel = &task->settings->link.channel;
-    if (task->earlier_on_curve)
-        *channel = task->earlier_on_curve->link.channel;
+    if (task->continues_curve)
+        *channel = task->earlier->link.channel;
     BL_TRY(bl_channel_load(channel, &task->results->arena, error));
     const bl_amplifier_table *const table = channel->amplifier.table;
     const bl_paths *const paths = channel->paths;
@@ -60,30 +61,75 @@ void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning)
     }
 }
 
-bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
+static uint64_t code_checksum(const bl_ldpc *code)
+{
+    uint64_t checksum = bl_checksum_add(bl_checksum_add(0, code->n), code->z);
+    for (size_t t = 0; t < code->layers; t++)
+        for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++)
+            checksum =
+                bl_checksum_add(bl_checksum_add(checksum, t << 32 | code->circulants[c].block),
+                                code->circulants[c].shift);
+    for (size_t p = 0; p < code->punctured_count; p++)
+        checksum = bl_checksum_add(checksum, code->punctured[p]);
+    return checksum;
+}
+
+/* A code from a file is read once, and kept for as long as the points that follow have the same. */
+static bl_status load_code(const bl_task *task, bl_error *error)
+{
+    bl_link_options *const own = &task->settings->link;
+    const bl_link_options *const earlier = task->earlier ? &task->earlier->link : NULL;
+    if (!own->code || !bl_is_code_file(own->code))
+        return BL_OK;
+    if (earlier && earlier->ldpc && strcmp(earlier->code, own->code) == 0 &&
+        earlier->code_file.form == own->code_file.form &&
+        earlier->code_file.circulant_size == own->code_file.circulant_size &&
+        earlier->code_file.length == own->code_file.length)
+        own->ldpc = earlier->ldpc;
+    else
+        BL_TRY_AT(bl_catalogue_code(task->catalogue, own->code, &own->code_file,
+                                    &task->results->arena, &own->ldpc, error),
+                  error, "code");
+    return bl_task_set_checksum(task, "code_checksum", code_checksum(own->ldpc), error);
+}
+
+/* The link lasts for its curve only, but the point's settings for the whole run. */
+static bl_status keep_options(const bl_task *task, const bl_link *link, bl_error *error)
 {
     bl_link_options *const options = &task->settings->link;
-
-    BL_TRY(bl_channel_task_prepare(task, error));
-    const bl_link **link = *task->curve_state;
-    if (!link) {
-        BL_NEW(link, 1, task->curve_arena, error);
-        BL_TRY(bl_link_create(task->catalogue, options, task->curve_arena, link, error));
-        *task->curve_state = link;
-    }
-
-    BL_TRY(bl_task_use_constellation(task, (*link)->constellation, error));
-    *options = (*link)->options;
-    options->points = bl_task_extras(task)->constellation; /* a file is read only this once */
-    if (options->rotation.matrix) { /* which must outlast the curve's arena too */
+    const bl_ldpc *const from_file = options->ldpc;
+    BL_TRY(bl_task_use_constellation(task, link->constellation, error));
+    *options = link->options;
+    options->ldpc = from_file;
+    options->points = bl_task_extras(task)->constellation;
+    if (options->rotation.matrix) {
         bl_matrix *matrix;
         BL_NEW(matrix, 1, &task->results->arena, error);
         *matrix = *options->rotation.matrix;
         options->rotation.matrix = matrix;
     }
     BL_TRY(bl_rotation_task_prepare(task, options->points, error));
+    if (!link->interleaver->is_from_file)
+        return BL_OK;
+    uint64_t checksum = 0;
+    for (size_t n = 0; n < link->interleaver->bits * link->interleaver->symbols; n++)
+        checksum = bl_checksum_add(checksum, link->interleaver->source[n]);
+    return bl_task_set_checksum(task, "interleaver_checksum", checksum, error);
+}
+
+bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
+{
+    BL_TRY(bl_channel_task_prepare(task, error));
+    BL_TRY(load_code(task, error));
+    const bl_link **link = *task->curve_state;
+    if (!link) {
+        BL_NEW(link, 1, task->curve_arena, error);
+        BL_TRY(
+            bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, link, error));
+        *task->curve_state = link;
+    }
     bl_task_set(task, "payload_bits", (double)(*link)->payload_bits);
     bl_task_set(task, "symbols", (double)(*link)->symbols);
     bl_task_set(task, "efficiency", bl_link_efficiency(*link));
-    return BL_OK;
+    return keep_options(task, *link, error);
 }

@@ -76,8 +76,8 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
                               monitor,
                               &curve_arena,
                               &curve_state,
-                              row > 0 && point->curve == point[-1].curve ? &point[-1].settings
-                                                                         : NULL};
+                              row > 0 ? &point[-1].settings : NULL,
+                              row > 0 && point->curve == point[-1].curve};
         status = step(&task, context, error);
         if (status == BL_BAD_INPUT)
             bl_study_locate(plan->study, point->case_index, &point->settings, error);

@@ -63,6 +63,8 @@ bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
     bl_arena scratch = {0};
     const bl_link *link;
     const bl_status status = bl_link_create(task->catalogue, options, &scratch, &link, error);
+    if (status == BL_OK && options->demapper != BL_DEMAPPER_AUTO)
+        task->settings->link.demapper = link->options.demapper;
     bl_arena_release(&scratch);
     return status;
 }

@@ -14,7 +14,8 @@ bl_status bl_rotation_design_prepare(const bl_task *task, bl_error *error)
         return BL_REFUSE(
             error,
             "family: rotation takes the objective bicm or cm, on a channel without an amplifier");
-    if (!link->constellation && settings->family.size)
+    const size_t bits = bl_bits_for(settings->family.size);
+    if (!link->constellation && bits % 2 == 0 && settings->family.size == (size_t)1 << bits)
         BL_TRY(bl_arena_format(&task->results->arena, &link->constellation, error, "qam%zu",
                                (size_t)settings->family.size));
     BL_TRY(bl_task_load_constellation(task, &link->points, error));

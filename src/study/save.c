@@ -1,5 +1,6 @@
 #include "study/save.h"
 
+#include "core/encoding.h"
 #include "core/file.h"
 #include "modem/constellation_csv.h"
 #include "study/point_names.h"
@@ -30,14 +31,16 @@ static bool holds(const char *path, const bl_results *results, size_t row,
     bl_error ignored;
     const bl_constellation *points;
     const char *design;
-    bl_text text;
+    char *text;
     bool is_same = extras->has_result && extras->constellation;
     if (is_same && *bl_results_text(results, row, "matrix"))
         is_same = design_text(results, row, &arena, &design, &ignored) == BL_OK &&
-                  bl_text_from_file(path, (size_t)1 << 20, &arena, &text, &ignored) == BL_OK &&
-                  strcmp(text.rest, design) == 0;
+                  bl_read_utf8(path, (size_t)1 << 20, &arena, &text, &ignored) == BL_OK &&
+                  strcmp(text, design) == 0;
     else if (is_same)
-        is_same = bl_catalogue_constellation(catalogue, path, &arena, &points, &ignored) == BL_OK &&
+        is_same = bl_catalogue_constellation(catalogue, path,
+                                             &(bl_points_options){.symmetry = BL_SYMMETRY_NONE},
+                                             &arena, &points, &ignored) == BL_OK &&
                   bl_constellation_equal(points, extras->constellation);
     bl_arena_release(&arena);
     return is_same;

@@ -1,8 +1,10 @@
 #include "study/settings.h"
 
 #include "channel/burst.h"
+#include "core/file.h"
 #include "io/plots.h"
 #include "link/meter.h"
+#include "modem/named.h"
 
 #include <string.h>
 
@@ -119,6 +121,27 @@ static bool is_uncoded(const bl_settings *settings)
     return !is_coded(settings) && settings->command != BL_OPTIMIZE;
 }
 
+static bool has_code_file(const bl_settings *settings)
+{
+    return settings->link.code && bl_is_code_file(settings->link.code);
+}
+
+static bool is_cross(const bl_settings *settings)
+{
+    return bl_is_cross(settings->link.constellation);
+}
+
+static bool has_coded_bits(const bl_settings *settings)
+{
+    return is_cross(settings) || is_coded(settings);
+}
+
+static bool has_points_file(const bl_settings *settings)
+{
+    const char *const name = settings->link.constellation;
+    return name && (*bl_path_extension(name) || bl_file_exists(name));
+}
+
 static bool is_min_sum(const bl_settings *settings)
 {
     return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_MIN_SUM;
@@ -229,6 +252,8 @@ static bool has_taps(const bl_settings *settings)
 #define FADING ONLY(fades_in_time, "the rayleigh and rice channels")
 #define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
 #define WAVEFORM ONLY(has_waveform, "ofdm")
+#define CODE_FILE ONLY(has_code_file, "a code from a file")
+#define POINTS (JOBS | FOR(TRANSMIT) | FOR(CONSTELLATION))
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
 const bl_setting bl_setting_table[] = {
@@ -236,19 +261,45 @@ const bl_setting bl_setting_table[] = {
      .is_subject = true, FRAMES,
      .help =
          "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
-    {SETTING("code", NAME, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
+    {SETTING("code", NAME_OR_PATH, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
      .is_subject = true, FRAMES,
-     .help = "an LDPC code, or none; by default the MODCOD's, else none"},
+     .help = "a built-in LDPC code, a file, or none; by default the MODCOD's, else none"},
+    {SETTING("code_format", CHOICE, link.code_file.form, MEANING, LINKS, "auto"),
+     .choices = bl_code_form_names, CODE_FILE,
+     .help = "the form of that file; alist-rows lists the rows first"},
+    {SETTING("circulant_size", COUNT, link.code_file.circulant_size, MEANING, LINKS, NULL),
+     WITHIN(1, BL_LDPC_MAX_N), CODE_FILE,
+     .help = "of a bare matrix of shifts; or of an address table, by default 360"},
+    {SETTING("code_length", COUNT, link.code_file.length, MEANING, LINKS, NULL),
+     WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE, .help = "of a bare address table"},
+    {SETTING("puncture", TEXT, link.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
+     .help = "codeword bits that are not sent, such as 0-99,200, last:512, first:2z (circulants) "
+             "or none; by default those that the code's file names"},
+    {SETTING("shorten", TEXT, link.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
+     .help = "information bits that are 0 and not sent, in the same form"},
     {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_use_names, FRAMES,
-     .help = "the standard's outer code; auto is on with a MODCOD and off with a code alone"},
+     .help = "the standard's outer code; auto is on with a MODCOD, and off with a code alone or "
+             "from a file"},
     {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
     {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
              NULL),
      .is_self_explanatory = true, .is_subject = true,
-     .help = "a name, a MODCOD (for its points) or a label,i,q file; for optimize, a start"},
-    {SETTING("interleaver", NAME, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
-     .help = "standard, none, random, columns, dvbt2, or the order of the columns, such as 210; "
+     .help = "a name, a MODCOD (for its points) or a file; for optimize, a start"},
+    {SETTING("symmetry", CHOICE, link.shape.symmetry, MEANING, POINTS, "auto"),
+     .choices = bl_symmetry_names, ONLY(has_points_file, "a constellation from a file"),
+     .help = "whether that file holds one quadrant, or the levels of one axis"},
+    {SETTING("folding", CHOICE, link.shape.cross.folding, MEANING, POINTS, "1"),
+     .choices = bl_folding_names, ONLY(is_cross, "cross QAM"),
+     .help =
+         "a variant of patent ES 2 713 703, none for the rectangle, or gray for the usual cross"},
+    {SETTING("coded_bits", COUNT, link.shape.cross.coded_bits, MEANING, POINTS, NULL),
+     WITHIN(1, BL_MAX_LABEL_BITS), ONLY(has_coded_bits, "cross QAM and coded links"),
+     .help = "the last bits of each label, which alone pass through the code; by default all, or "
+             "2, 4, 6 and 6 for the folded crosses"},
+    {SETTING("interleaver", NAME_OR_PATH, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
+     .help = "standard, none, random, columns, dvbt2, a permutation file, or the order of the "
+             "columns, such as 210; "
              "optimize "
              "also takes best"},
     {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
@@ -296,7 +347,9 @@ const bl_setting bl_setting_table[] = {
      .unit = "dB", ONLY(has_k_factor, "the rice channel"),
      .help = "the power of the direct path over that of the scattered ones"},
     {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS, "1"),
-     WITHIN(1, 1e9), .unit = "cell", FADING, .help = "the time for which each gain lasts"},
+     WITHIN(1, 1e9), .unit = "cell", FADING,
+     .help =
+         "the time for which each gain lasts; the first block starts with the transmission frame"},
     {SETTING("doppler", REAL, link.channel.doppler, MEANING, SIMULATIONS, NULL), WITHIN(1e-12, 0.4),
      .unit = "cycle/cell", FADING,
      .help = "the largest Doppler shift times a cell's duration, for gains that change smoothly"},
@@ -320,7 +373,7 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0.1, 1000), .unit = "MHz", CARRIERS,
      .help = "of the channel; the sample rate is 8/7 of it"},
     {SETTING("pilot_spacing", COUNT, link.channel.ofdm.pilot_spacing, MEANING, SIMULATIONS, "3"),
-     WITHIN(1, 12), .unit = "carrier", CARRIERS,
+     WITHIN(1, 24), .unit = "carrier", CARRIERS,
      .help = "between the carriers that bear a pilot in every fourth symbol"},
     {SETTING("ofdm", SWITCH, link.channel.ofdm.is_in_time, MEANING, SIMULATIONS, NULL),
      ONLY(can_carry_ofdm, "awgn and multipath channels"),
@@ -375,7 +428,8 @@ const bl_setting bl_setting_table[] = {
      .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
     {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS | FOR(CAPACITY), "auto"),
      .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
-     .help = "how LLRs are computed; auto is exact, or reduced for large rotations; capacity "
+     .help = "how LLRs are computed; auto is exact, reduced for large rotations, or per-axis for a "
+             "folded cross; capacity "
              "measures its rate if one is named"},
     {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
@@ -458,7 +512,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("payload", PATH, payload, STUDY, FOR(TRANSMIT), NULL),
      .help = "a file of whole frames, each byte's top bit first"},
     {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = stage_names,
-     .help = "where to stop; mapper is before the cell interleaver"},
+     .help = "where to stop; mapper is after the rotation and its Q delay or cell mapping"},
     {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
      .help = "what to draw"},
     {SETTING("row", COUNT, row, STUDY, FOR(PLOT), NULL), WITHIN(1, BL_MAX_ROWS),

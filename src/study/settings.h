@@ -70,7 +70,7 @@ typedef enum {
     BL_SETTING_NAME,   /* text, in which commas make a list */
     BL_SETTING_TEXT,
     BL_SETTING_PATH,         /* in a study, relative to the study */
-    BL_SETTING_NAME_OR_PATH, /* a constellation or a rotation */
+    BL_SETTING_NAME_OR_PATH, /* the same, unless it is a name */
 } bl_setting_type;
 
 typedef enum {

@@ -1,8 +1,10 @@
 #include "study/study.h"
 
 #include "core/file.h"
+#include "io/results_file.h"
 
 #include <string.h>
+#include <strings.h>
 
 const char *bl_version(void)
 {
@@ -17,6 +19,7 @@ bl_status bl_study_new(bl_command command, bl_study **out, bl_error *error)
     BL_NEW(study, 1, &arena, error);
     *study = (bl_study){arena, command, .name = bl_names_at(bl_command_names(), command)};
     const bl_status status = bl_catalogue_load(&study->arena, &study->catalogue, error);
+    study->catalogue.read_stored = bl_stored_constellation;
     if (status == BL_OK)
         *out = study;
     else
@@ -80,7 +83,7 @@ bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origi
     for (const bl_setting *setting = bl_setting_table;
          setting < bl_setting_table + bl_setting_count; setting++) {
         const bool is_ours = bl_setting_is_for(setting, study->command);
-        if (strcmp(bl_flag_name(setting->key, flags[count]), wanted) == 0) {
+        if (strcasecmp(bl_flag_name(setting->key, flags[count]), wanted) == 0) {
             *out = setting;
             bl_error_set(error, "not a setting of %s",
                          bl_names_at(bl_command_names(), study->command));

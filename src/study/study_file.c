@@ -1,8 +1,10 @@
 /* Studies in YAML: a map of settings, with `job` and a list of `cases` beside them. */
+#include "core/encoding.h"
 #include "core/file.h"
 #include "study/study.h"
 
 #include <string.h>
+#include <strings.h>
 #include <yaml.h>
 
 #define MAX_STUDY_BYTES ((size_t)1 << 20)
@@ -71,7 +73,7 @@ static bl_status read_entry(reader *r, const yaml_node_t *key, const yaml_node_t
 
 static bool is_structure(const char *key)
 {
-    return strcmp(key, "job") == 0 || strcmp(key, "cases") == 0;
+    return strcasecmp(key, "job") == 0 || strcasecmp(key, "cases") == 0;
 }
 
 static bl_status read_layer(reader *r, const yaml_node_t *map, bl_layer *layer, bl_error *error)
@@ -100,7 +102,7 @@ static bl_status find_top(reader *r, const yaml_node_t *root, const char *name,
     for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start;
          pair < root->data.mapping.pairs.top; pair++) {
         const yaml_node_t *const key = yaml_document_get_node(&r->document, pair->key);
-        if (!text_of(key) || strcmp(text_of(key), name) != 0)
+        if (!text_of(key) || strcasecmp(text_of(key), name) != 0)
             continue;
         if (*out)
             return BL_REFUSE(error, "%s:%zu: %s: given twice", r->path, line_of(key), name);
@@ -153,7 +155,7 @@ static bl_status read_study(reader *r, bl_error *error)
 static bl_status refuse_syntax(const char *path, const yaml_parser_t *parser, bl_error *error)
 {
     if (parser->error == YAML_READER_ERROR)
-        return BL_REFUSE(error, "%s: not UTF-8 text: %s at byte %zu", path, parser->problem,
+        return BL_REFUSE(error, "%s: not text: %s at byte %zu", path, parser->problem,
                          parser->problem_offset);
     return BL_REFUSE(error, "%s:%zu: not valid YAML: %s", path, parser->problem_mark.line + 1,
                      parser->problem ? parser->problem : "out of memory");
@@ -193,26 +195,27 @@ static bl_status check_shape(const char *path, yaml_parser_t *parser, bl_error *
 }
 
 /* Checks the shape of the text or, given a document, loads it. */
-static bl_status parse(const bl_text *text, yaml_document_t *document, bl_error *error)
+static bl_status parse(const char *path, const char *text, yaml_document_t *document,
+                       bl_error *error)
 {
     yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser))
         return BL_FAIL(error, "out of memory");
-    yaml_parser_set_input_string(&parser, (const unsigned char *)text->rest, strlen(text->rest));
-    const bl_status status = !document ? check_shape(text->name, &parser, error)
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    const bl_status status = !document ? check_shape(path, &parser, error)
                              : yaml_parser_load(&parser, document)
                                  ? BL_OK
-                                 : refuse_syntax(text->name, &parser, error);
+                                 : refuse_syntax(path, &parser, error);
     yaml_parser_delete(&parser);
     return status;
 }
 
 static bl_status load(reader *r, bl_arena *scratch, bl_error *error)
 {
-    bl_text text;
-    BL_TRY(bl_text_from_file(r->path, MAX_STUDY_BYTES, scratch, &text, error));
-    BL_TRY(parse(&text, NULL, error));
-    BL_TRY(parse(&text, &r->document, error));
+    char *text;
+    BL_TRY(bl_read_utf8(r->path, MAX_STUDY_BYTES, scratch, &text, error));
+    BL_TRY(parse(r->path, text, NULL, error));
+    BL_TRY(parse(r->path, text, &r->document, error));
     const bl_status status = read_study(r, error);
     yaml_document_delete(&r->document);
     return status;

@@ -1,0 +1,86 @@
+/* DVB's address tables: for each block of information bits, a row of the checks that its first bit
+ * is in. The lines "n N", "k K" and "q Q" may come first. */
+#include "fec/code_file.h"
+
+#include <strings.h>
+
+typedef struct {
+    size_t n, k, q; /* 0 where not given */
+} sizes;
+
+static bl_status read_sizes(bl_code_reader *r, sizes *given, bl_error *error)
+{
+    static const char *const keys[] = {"n", "k", "q"};
+    size_t *const values[] = {&given->n, &given->k, &given->q};
+    *given = (sizes){.n = r->options->length};
+    for (size_t key = 0; key < 3 && r->row.count; key++) {
+        if (strcasecmp(r->row.fields[0], keys[key]) != 0)
+            continue;
+        if (r->row.count != 2 || !bl_parse_size(r->row.fields[1], BL_LDPC_MAX_N, values[key]))
+            return BL_REFUSE_AT(r->text, error, "expected '%s' and a number up to %zu", keys[key],
+                                BL_LDPC_MAX_N);
+        bl_text_next_row(r->text, &r->row);
+    }
+    return given->n ? BL_OK
+                    : BL_REFUSE_AT(r->text, error,
+                                   "an address table needs the line 'n N', or a code_length");
+}
+
+/* Until the number of layers is known, an entry holds its line as its layer and its address as its
+ * shift. */
+static bl_status read_rows(bl_code_reader *r, size_t n, size_t *blocks, bl_error *error)
+{
+    for (*blocks = 0; r->row.count; (*blocks)++, bl_text_next_row(r->text, &r->row)) {
+        if ((*blocks + 2) * r->draft.z > n || r->row.count > BL_LDPC_MAX_CHECK_DEGREE)
+            return BL_REFUSE_AT(r->text, error, "too many addresses for a code of %zu bits", n);
+        for (size_t f = 0, address; f < r->row.count; f++) {
+            if (!bl_parse_size(r->row.fields[f], n, &address))
+                return BL_REFUSE_AT(r->text, error, "'%.40s' is not an address below n - k",
+                                    r->row.fields[f]);
+            for (size_t e = r->draft.count - f; e < r->draft.count; e++)
+                if (r->draft.entries[e].circulant.shift == address)
+                    return BL_REFUSE_AT(r->text, error, "the address %zu is there twice", address);
+            BL_TRY(bl_code_reader_add(r, r->text->line, *blocks, address, error));
+        }
+    }
+    return BL_OK;
+}
+
+bl_status bl_read_addresses(bl_code_reader *r, bl_error *error)
+{
+    sizes given;
+    size_t blocks;
+    BL_TRY(read_sizes(r, &given, error));
+    const size_t z = r->options->circulant_size ? r->options->circulant_size
+                     : given.q && given.k && given.k < given.n
+                         ? BL_MAX((given.n - given.k) / given.q, (size_t)1)
+                         : BL_DVB_Z;
+    r->draft.z = z;
+    BL_TRY(read_rows(r, given.n, &blocks, error));
+    const size_t layers = given.n / z - blocks;
+    if (given.n % z != 0 || blocks == 0 || layers < 2 || (given.k && given.k != blocks * z) ||
+        (given.q && given.q != layers))
+        return BL_REFUSE_AT(
+            r->text, error,
+            "%zu rows of %zu bits do not fit: n must be k + %zu q, with q at least 2", blocks, z,
+            z);
+
+    const bl_ldpc_draft read = r->draft;
+    r->draft = (bl_ldpc_draft){z, given.n / z, layers, .is_dvb = true};
+    for (size_t t = 0; t < layers; t++) { /* check j has parity bits j - 1 and j */
+        BL_TRY(bl_code_reader_add(r, t, blocks + (t + layers - 1) % layers, t == 0 ? z - 1 : 0,
+                                  error));
+        BL_TRY(bl_code_reader_add(r, t, blocks + t, 0, error));
+    }
+    /* Address a joins element e of its block to check (a + e q) mod (n - k), which is element (a
+     * div q + e) mod z of layer a mod q. */
+    for (const bl_ldpc_entry *entry = read.entries; entry < read.entries + read.count; entry++) {
+        const size_t address = entry->circulant.shift;
+        if (address >= layers * z)
+            return BL_REFUSE(error, "%s:%u: the address %zu is not below n - k, which is %zu",
+                             r->text->name, entry->layer, address, layers * z);
+        BL_TRY(bl_code_reader_add(r, address % layers, entry->circulant.block,
+                                  (z - address / layers) % z, error));
+    }
+    return BL_OK;
+}

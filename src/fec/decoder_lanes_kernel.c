@@ -1,0 +1,122 @@
+#include "fec/check_node.h"
+#include "fec/decoder_lanes.h"
+
+#define LANES BL_MAX_LANES
+#define VECTORS (LANES / V_BYTES)
+#define EACH_VECTOR(v, count) _Pragma("GCC unroll 4") for (size_t v = 0; v < (count); v++)
+
+/* An edge's input takes the place of its message until the reply is known. */
+V_INLINE void read_edge(const uint8_t *posterior, uint8_t *message, const vu8 *kept, size_t earlier,
+                        vu8 correction, running_check *checks)
+{
+    EACH_VECTOR (v, VECTORS) {
+        const vu8 input = vs8_sub_saturated(vu8_load(posterior + v * V_BYTES),
+                                            vu8_load(message + v * V_BYTES) & kept[v]);
+        vu8_store(message + v * V_BYTES, input);
+        take_input(&checks[v], input, earlier, correction);
+    }
+}
+
+static void iterate(void *opaque)
+{
+    bl_lane_state *const state = opaque;
+    const bl_ldpc code = *state->code;
+    uint8_t *const posteriors = state->posteriors, *messages = state->messages;
+    const vu8 correction = correction_table();
+    vu8 kept[VECTORS];
+    memcpy(kept, state->kept, LANES);
+    for (size_t t = 0; t < code.layers; t++) {
+        const bl_circulant *const edges = code.circulants + code.layer_start[t];
+        const size_t degree = code.layer_start[t + 1] - code.layer_start[t];
+        running_check checks[VECTORS];
+        replies answers[VECTORS];
+        read_edge(posteriors + edges[0].block * LANES, messages, kept, 0, correction, checks);
+        if (degree > 1)
+            read_edge(posteriors + edges[1].block * LANES, messages + LANES, kept, 1, correction,
+                      checks);
+        if (degree > 2)
+            read_edge(posteriors + edges[2].block * LANES, messages + 2 * LANES, kept, 2,
+                      correction, checks);
+        for (size_t d = 3; d < degree; d++)
+            read_edge(posteriors + edges[d].block * LANES, messages + d * LANES, kept, 3,
+                      correction, checks);
+        EACH_VECTOR (v, VECTORS)
+            answers[v] = replies_of(checks[v], correction);
+        for (size_t d = 0; d < degree; d++, messages += LANES) {
+            EACH_VECTOR (v, VECTORS) {
+                const vu8 input = vu8_load(messages + v * V_BYTES);
+                vu8_store(posteriors + edges[d].block * LANES + v * V_BYTES,
+                          add_reply(&answers[v], input, input, messages + v * V_BYTES));
+            }
+        }
+    }
+    memset(state->kept, UINT8_MAX, LANES);
+}
+
+/* Counts the failures among up to 255 checks. */
+static void count_failures(const bl_lane_state *state, size_t first, size_t end,
+                           uint8_t counts[LANES])
+{
+    const bl_ldpc *const code = state->code;
+    vu8 sums[VECTORS] = {{0}};
+    for (size_t t = first; t < end; t++) {
+        vu8 odd[VECTORS] = {{0}};
+        for (size_t e = code->layer_start[t]; e < code->layer_start[t + 1]; e++)
+            EACH_VECTOR (v, VECTORS)
+                odd[v] ^=
+                    vu8_load(state->posteriors + code->circulants[e].block * LANES + v * V_BYTES);
+        EACH_VECTOR (v, VECTORS)
+            sums[v] -= (vu8)((vi8)odd[v] < 0);
+    }
+    memcpy(counts, sums, LANES);
+}
+
+static void check(void *opaque, uint64_t lanes, size_t *failed)
+{
+    const bl_lane_state *const state = opaque;
+    const size_t checks = state->code->layers, sample = BL_MIN(checks, (size_t)UINT8_MAX);
+    for (size_t first = 0; first < checks && lanes; first += sample) {
+        uint8_t counts[LANES];
+        count_failures(state, first, BL_MIN(first + sample, checks), counts);
+        for (uint64_t rest = lanes; rest; rest &= rest - 1) {
+            const int lane = __builtin_ctzll(rest);
+            failed[lane] =
+                first > 0 ? counts[lane] > 0 : counts[lane] * BL_MIN(checks, BL_DVB_Z) / sample;
+            lanes &= ~((uint64_t)(counts[lane] > 0) << lane);
+        }
+    }
+}
+
+static void load(void *opaque, size_t lane, const float *llrs)
+{
+    bl_lane_state *const state = opaque;
+    uint8_t *restrict const posteriors = state->posteriors + lane, *restrict const quantised =
+                                                                       state->quantised;
+    quantise(llrs, state->code->n, quantised);
+    for (size_t bit = 0, n = state->code->n; bit < n; bit++)
+        posteriors[bit * LANES] = quantised[bit];
+    state->kept[lane] = 0;
+}
+
+static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
+{
+    const uint8_t *const posteriors = ((const bl_lane_state *)opaque)->posteriors + lane;
+    for (size_t bit = 0; bit < count; bit++)
+        bits[bit] = posteriors[bit * LANES] >> 7;
+}
+
+static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)
+{
+    const bl_lane_state *const state = opaque;
+    quantise(llrs, state->code->n, state->quantised);
+    for (size_t bit = 0; bit < state->code->n; bit++)
+        added[bit] =
+            (float)((int8_t)state->posteriors[bit * LANES + lane] - (int8_t)state->quantised[bit]) /
+            FIXED_STEPS;
+}
+
+const bl_decoder_steps *BL_TIERED(bl_lane_steps)(void)
+{
+    static const bl_decoder_steps steps = {LANES, load, check, iterate, decide, extrinsic};
+    return &steps;
+}
