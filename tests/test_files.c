@@ -59,6 +59,7 @@ TEST(every_form_gives_the_same_constellation)
         "index,bits,i,q\n1,0b11,-1,-1\n2,0b10,2,-0.75\n3,0b01,-1.5,0.25 # note\n4,0b00,0.5,1\n",
         "0.000e+00 5.0e-01 1.0e+00\n1.000e+00 -1.5e+00 2.5e-01\n2.000e+00 2e0 -7.5e-01\n3.000e+00 "
         "-1 -1\n",
+        "label,i,note,q\n0,0.5,\"first, of 4\",1\n1,-1.5,,0.25\n2,2,third,-0.75\n3,-1,x,-1\n",
         "(0.5, 1)\n(-1.5, 0.25)\n(2, -0.75)\n(-1, -1)\n",
     };
     const bl_constellation *expected;
@@ -93,6 +94,8 @@ TEST(ambiguous_constellations_are_refused)
         {"i,q,probability\n1,1,0\n-1,1,1\n", "expected the header"},
         {"1,0\n(1),0\n", "p.csv:2: '(1)' is not"},
         {"1,0\n-1,#VALUE!\n", "p.csv:2: '#VALUE!' is not"},
+        {"label,i,q\n00,1,\n01,3,\n10,-1,\n11,-3,\n", "the header has 3 names"},
+        {"i,q\n1,0\n#N/A,1\n-1,0\n", "p.csv:3: '#N/A' is not"},
         {"1,O\n-1,0\n0,1\n0,-1\n", "line 1 was taken for a title"},
         {"1 -1 1 -1 3 -3 3 -3\n1 1 -1 -1 3 3 -3 -3\n", "one point a line"},
     };

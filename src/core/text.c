@@ -3,16 +3,12 @@
 #include "core/embedded.h"
 #include "core/encoding.h"
 #include "core/names.h"
+#include "core/text_lines.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-#define DIGITS "0123456789"
-#define BLANKS " \t\f\v"
-#define SEPARATORS BLANKS ",;\"'[]{}=:|"
 
 /* Also makes typeset quotes plain. */
 static bl_status open_text(const char *name, char *content, bl_arena *arena, bl_text *text,
@@ -55,26 +51,33 @@ bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl
                      error);
 }
 
-/* The length of a line without its comment. */
-static size_t content_length(const char *line)
+static bool is_spreadsheet_error(const char *at)
+{
+    static const char *const errors[] = {"#VALUE!", "#REF!", "#DIV/0!", "#N/A",
+                                         "#NAME?",  "#NUM!", "#NULL!"};
+    for (size_t e = 0; e < BL_COUNT(errors); e++)
+        if (strncmp(at, errors[e], strlen(errors[e])) == 0)
+            return true;
+    return false;
+}
+
+size_t bl_line_length(const char *line)
 {
     const char *const first = line + strspn(line, SEPARATORS);
-    if (*first == '%' || strncmp(first, "//", 2) == 0)
+    if (*first == '%' || strncmp(first, "//", 2) == 0 || strncmp(first, "```", 3) == 0)
         return 0;
     size_t length = strcspn(line, "#\r\n");
-    /* A spreadsheet's #VALUE! is no comment, and must not vanish. */
-    while (line[length] == '#' && line + length != first &&
-           isupper((unsigned char)line[length + 1]))
+    while (line[length] == '#' && is_spreadsheet_error(line + length))
         length += 1 + strcspn(line + length + 1, "#\r\n");
     return length;
 }
 
-static char *take_line(bl_text *text)
+char *bl_take_line(bl_text *text)
 {
     char *const line = text->rest, *const end = line + strcspn(line, "\r\n");
     text->rest = end + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
     text->line++;
-    line[content_length(line)] = '\0';
+    line[bl_line_length(line)] = '\0';
     return line;
 }
 
@@ -133,7 +136,7 @@ bool bl_text_next_row(bl_text *text, bl_row *row)
 {
     *row = (bl_row){(const char *const *)text->fields, 0};
     while (*text->rest && row->count == 0) {
-        char *at = take_line(text);
+        char *at = bl_take_line(text);
         mend_decimal_commas(at);
         drop_brackets(at);
         for (at += strspn(at, SEPARATORS); *at; at += strspn(at, SEPARATORS)) {
@@ -144,75 +147,6 @@ bool bl_text_next_row(bl_text *text, bl_row *row)
         }
     }
     return row->count > 0;
-}
-
-/* Numbers, complex ones, labels such as w3 or 0b11, and what a program prints for a number that is
- * none. */
-static bool holds_only_numbers(const char *line, size_t length)
-{
-    bool has_digit = false;
-    for (const char *at = line + strspn(line, SEPARATORS "()"); at < line + length;
-         at += strspn(at, SEPARATORS "()")) {
-        const size_t size = strcspn(at, SEPARATORS "()\r\n#"), sign = strspn(at, "+-"),
-                     prefix = strspn(at, "wW");
-        if (strncasecmp(at + sign, "nan", 3) != 0 &&
-            (size != sign + 3 || strncasecmp(at + sign, "inf", 3) != 0) &&
-            (size == 0 || prefix + strspn(at + prefix, DIGITS "+-.eEijIJb*") < size))
-            return false;
-        for (; size > 0 && !strchr(SEPARATORS "()\r\n#", *at); at++)
-            has_digit |= isdigit((unsigned char)*at) != 0;
-    }
-    return has_digit &&
-           !(line[length - 1] == '*' && line[length - 2] == ' '); /* MATLAB's common factor */
-}
-
-static bool is_keyed(const char *line, size_t length, char key)
-{
-    const char *at = line + strspn(line, SEPARATORS);
-    if (!key || tolower((unsigned char)*at) != key)
-        return false;
-    at += 1 + strspn(at + 1, SEPARATORS);
-    const size_t digits = strspn(at, DIGITS);
-    return digits > 0 && at + digits + strspn(at + digits, SEPARATORS) >= line + length;
-}
-
-static void split_header(const char *line, bl_header *header)
-{
-    const char *const inner = line + strspn(line, SEPARATORS);
-    size_t end = strlen(inner);
-    while (end > 0 && strchr(SEPARATORS, inner[end - 1]))
-        end--;
-    header->is_delimited = strcspn(inner, ",;\t|") < end;
-    for (const char *at = inner; *at;) {
-        const size_t size = strcspn(at, header->is_delimited ? ",;\t|" : BLANKS);
-        char cell[sizeof header->cells[0]] = "";
-        size_t used = 0;
-        for (size_t n = 0; n < size && used + 2 < sizeof cell; n++) {
-            if (!isalnum((unsigned char)at[n]))
-                continue;
-            if (used && !isalnum((unsigned char)at[n - 1]))
-                cell[used++] = '_';
-            cell[used++] = (char)tolower((unsigned char)at[n]);
-        }
-        if (used && header->count < BL_MAX_HEADER_CELLS)
-            memcpy(header->cells[header->count], cell, sizeof cell);
-        header->count += used > 0;
-        at += size + (at[size] != '\0');
-    }
-}
-
-void bl_text_read_header(bl_text *text, char key, bl_header *header)
-{
-    *header = (bl_header){0};
-    while (*text->rest) {
-        const size_t length = content_length(text->rest);
-        if (holds_only_numbers(text->rest, length) || (length && is_keyed(text->rest, length, key)))
-            return;
-        bl_header words = {.line = text->line + 1};
-        split_header(take_line(text), &words);
-        if (words.count > 0)
-            *header = words;
-    }
 }
 
 bool bl_parse_real(const char *field, double *value)

@@ -40,7 +40,7 @@ bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena
 bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error);
 
 /* Passes over the lines of words at the top, up to the first of numbers or the first that begins
- * with `key` and one number. `key` is a letter, or 0. */
+ * with `key` and one number. `key` is a letter, or 0. A column of remarks goes, with its name. */
 void bl_text_read_header(bl_text *text, char key, bl_header *header);
 
 /* Reads the next line that is neither empty nor a comment, which begins with #, % or //. False at

@@ -144,13 +144,19 @@ static bl_status use_header(const bl_text *text, const bl_header *header, size_t
 {
     size_t found[UNKNOWN + 1] = {0};
     bool is_repeated = false;
-    if (header->count == 0 || header->count > columns || header->count + 1 < columns)
+    if (header->count == 0 || header->count > BL_MAX_HEADER_CELLS || header->count + 1 < columns)
         return BL_OK;
     for (size_t c = 0; c < header->count; c++) {
         const role named = role_of(header->cells[c]);
         is_repeated |= found[named] && named != LABEL && named != UNKNOWN;
-        found[named] = c + 1 + columns - header->count;
+        found[named] = c + 1 + columns - BL_MIN(columns, header->count);
     }
+    if (header->count > columns)
+        return found[IN_PHASE] && found[QUADRATURE] && (header->is_delimited || !found[UNKNOWN])
+                   ? BL_REFUSE(error,
+                               "%s:%zu: the header has %zu names, but the rows have %zu fields",
+                               text->name, header->line, header->count, columns)
+                   : BL_OK;
     if (found[POLAR] && (header->is_delimited || !found[UNKNOWN]) && columns > 1)
         return BL_REFUSE(error, "%s:%zu: these look like polar coordinates; give i and q",
                          text->name, header->line);

@@ -155,7 +155,7 @@ static bl_status read_study(reader *r, bl_error *error)
 static bl_status refuse_syntax(const char *path, const yaml_parser_t *parser, bl_error *error)
 {
     if (parser->error == YAML_READER_ERROR)
-        return BL_REFUSE(error, "%s: not text: %s at byte %zu", path, parser->problem,
+        return BL_REFUSE(error, "%s: %s at byte %zu; save it as UTF-8", path, parser->problem,
                          parser->problem_offset);
     return BL_REFUSE(error, "%s:%zu: not valid YAML: %s", path, parser->problem_mark.line + 1,
                      parser->problem ? parser->problem : "out of memory");
