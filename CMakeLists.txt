@@ -22,7 +22,7 @@ pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
 # Without fused multiply-add, every SIMD tier rounds alike and so gives the same counts.
 # Vectors wider than the tier are passed to inline functions only, so their ABI does not matter.
-add_compile_options(-ffp-contract=off -fno-math-errno -Wno-psabi)
+add_compile_options(-ffp-contract=off -fno-math-errno -Wno-psabi $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700 BL_VERSION="${PROJECT_VERSION}")
 if(BICMLAB_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)

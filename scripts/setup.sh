@@ -52,7 +52,7 @@ build() {
     if ! { cmake -S "$root" -B "$folder" "$@" &&
         cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)"; } \
         >"$folder/build.log" 2>&1; then
-        cat "$folder/build.log" >&2
+        grep -v '^\[ *[0-9]*%\]' "$folder/build.log" >&2
         return 1
     fi
 }

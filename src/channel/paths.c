@@ -1,9 +1,8 @@
 #include "channel/paths.h"
 
 #include "core/columns.h"
+#include "core/complex_double.h"
 #include "core/decibel.h"
-
-#include <complex.h>
 
 static bl_status allocate(size_t count, bl_arena *arena, bl_paths **paths, bl_error *error)
 {

@@ -1,8 +1,7 @@
 #include "link/calibration.h"
 
+#include "core/complex_double.h"
 #include "core/decibel.h"
-
-#include <complex.h>
 
 enum { FEWEST_SYMBOLS = 1 << 16, SYMBOLS_PER_CENTROID = 256, PREDISTORTION_STEPS = 8 };
 
