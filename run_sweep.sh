@@ -1,22 +1,45 @@
 #!/usr/bin/env bash
-# ./run_sweep.sh [flags]               a constellation, then a sweep that takes the flags
-# ./run_sweep.sh STUDY.yaml [flags]    any other study
+# ./run_sweep.sh [flags]                         a constellation, then a sweep that takes the flags
+# ./run_sweep.sh STUDY.yaml [flags]              any other study
+# ./run_sweep.sh --mpi N STUDY.yaml [flags]      the same on N ranks
+# ./run_sweep.sh --slurm N STUDY.yaml [flags]    the same as a Slurm array of N shards, and their merge
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/scripts/setup.sh"
+bicmlab=$root/build/bicmlab
 
-if [ "${1:-}" = --help ] || [ "${1:-}" = -h ]; then
+case ${1:-} in
+--help | -h)
     sed -n 's/^# \(\.\/\)/\1/p' "$0"
     exit
-fi
+    ;;
+--mpi | --slurm)
+    if [ $# -lt 3 ] || [[ ! $2 =~ ^[1-9][0-9]{0,4}$ ]]; then
+        echo "run_sweep.sh: $1 needs a number from 1 to 99999, and a study" >&2
+        exit 2
+    fi
+    [ "$1" = --slurm ] || needs+=("${mpi_needs[@]}")
+    ;;
+esac
 install_packages
 build "$root/build" bicmlab
 
-if [ $# -gt 0 ] && [[ $1 != --* ]]; then
-    exec "$root/build/bicmlab" run "$@"
-fi
-cd "$root"
-shared=()
-[[ " $* " != *" --overwrite "* ]] || shared=(--overwrite)
-build/bicmlab run configs/nuc64.yaml "${shared[@]}"
-build/bicmlab run configs/dvbs2-curves.yaml "$@"
+case ${1:---} in
+--mpi)
+    # Unbound, a rank's threads can use its whole share of the cores.
+    exec mpirun -n "$2" --bind-to none "$bicmlab" run "${@:3}"
+    ;;
+--slurm)
+    exec "$root/scripts/slurm_submit.sh" "$bicmlab" "${@:2}"
+    ;;
+--*)
+    cd "$root"
+    shared=()
+    [[ " $* " != *" --overwrite "* ]] || shared=(--overwrite)
+    "$bicmlab" run configs/nuc64.yaml "${shared[@]}"
+    exec "$bicmlab" run configs/dvbs2-curves.yaml "$@"
+    ;;
+*)
+    exec "$bicmlab" run "$@"
+    ;;
+esac

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/scripts/setup.sh"
 
-needs+=(libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h)
+needs+=(libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h "${mpi_needs[@]}")
 install_packages
 build "$root/build" all -DBICMLAB_TESTS=ON
 if [ "${1:-}" = --validate ]; then

@@ -23,8 +23,8 @@ int main(void)
         bl_rate_workspace *workspace;
         if (!bl_simd_available(tier))
             continue;
-        if (bl_rate_workspace_create(SIZE, (bl_machine){tier, 1}, &arena, &workspace, &error) !=
-            BL_OK)
+        if (bl_rate_workspace_create(SIZE, (bl_machine){tier, .threads = 1}, &arena, &workspace,
+                                     &error) != BL_OK)
             return 1;
         const double start = bl_seconds();
         for (int n = 0; n < REPEATS; n++)

@@ -2,19 +2,21 @@
 #ifndef BICMLAB_CLI_COMMANDS_H
 #define BICMLAB_CLI_COMMANDS_H
 
+#include "core/team.h"
 #include "study/study.h"
 
 typedef struct {
     bl_study *study;
     const char *const *operands;
     size_t operand_count;
+    const bl_team *team; /* or NULL */
 } invocation;
 
 typedef bl_status command_fn(const invocation *call, bl_error *error);
 
-command_fn run_job, run_study_file;                                   /* job.c */
-command_fn transmit, print_constellation, show_results, plot_results; /* tools.c */
-command_fn list_names;                                                /* list.c */
+command_fn run_job, run_study_file, merge_results;                                  /* job.c */
+command_fn transmit, print_constellation, show_results, plot_results, replay_frame; /* tools.c */
+command_fn list_names;                                                              /* list.c */
 
 typedef struct {
     const char *name;
@@ -29,7 +31,8 @@ void print_overview(const command *commands, size_t count);
 void print_command_help(const command *chosen);
 void print_settings_reference(void);
 
-/* The signal that interrupted a job, or 0. */
+/* signals.c. The second is the signal that has come, or 0. */
+void catch_signals(void);
 int caught_signal(void);
 
 #endif

@@ -3,39 +3,15 @@
 #include "core/file.h"
 #include "core/monitor.h"
 #include "io/plots.h"
+#include "io/results_file.h"
+#include "study/merge.h"
 #include "study/run.h"
+#include "study/shard.h"
 
 #include <math.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
-
-static volatile sig_atomic_t signal_number;
-
-static void note_signal(int number)
-{
-    signal_number = number;
-}
-
-int caught_signal(void)
-{
-    return signal_number;
-}
-
-/* A signal stops the run at the end of its batch, and saves; a second Ctrl-C kills it. A signal
- * that the caller ignores, as nohup does, stays ignored. */
-static void catch_signals(void)
-{
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-    for (size_t n = 0; n < BL_COUNT(numbers); n++) {
-        struct sigaction before, action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-        if (numbers[n] == SIGINT)
-            action.sa_flags |= (int)SA_RESETHAND;
-        if (sigaction(numbers[n], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-            sigaction(numbers[n], &action, NULL);
-    }
-}
 
 typedef struct {
     const bl_settings *settings;
@@ -79,7 +55,7 @@ static bool progress(void *context, size_t point, size_t points, const char *tex
         d->has_progress_line = true;
         d->drawn_at = bl_seconds();
     }
-    return signal_number == 0;
+    return caught_signal() == 0;
 }
 
 static void row_done(void *context, size_t row)
@@ -131,9 +107,34 @@ static bl_status draw_figures(const bl_results *results, display *d, bl_error *e
     return BL_OK;
 }
 
+static bl_status conclude(display *d, bl_status status, bl_results *results)
+{
+    /* The results are safe by now, and `bicmlab plot` can draw them elsewhere. */
+    bl_error warning;
+    if (status == BL_OK && bl_is_wanted(d->settings->plots) &&
+        draw_figures(results, d, &warning) != BL_OK)
+        fprintf(stderr, "bicmlab: warning: %s\n", warning.message);
+    for (size_t f = 0; f < d->file_count && !d->settings->quiet; f++)
+        fprintf(stderr, "wrote %s\n", d->files[f]);
+    bl_arena_release(&d->arena);
+    bl_results_destroy(results);
+    return status;
+}
+
+static bl_status run_dry(const bl_study *study, const char *out, bl_error *error)
+{
+    bl_results *results;
+    BL_TRY(bl_study_run(study, &results, error));
+    printf("points: %zu\nout: %s\n", results->rows, out ? out : "none");
+    bl_results_destroy(results);
+    return BL_OK;
+}
+
 bl_status run_job(const invocation *call, bl_error *error)
 {
     const bl_settings settings = bl_study_first_point(call->study);
+    if (settings.dry_run)
+        return run_dry(call->study, settings.out, error);
     display d = {&settings, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
     if (bl_is_wanted(settings.plots)) {
         char probe[BL_MAX_VALUE_LENGTH + 16];
@@ -142,21 +143,46 @@ bl_status run_job(const invocation *call, bl_error *error)
     }
     bl_results *results;
     const bl_status status = bl_study_run_observed(
-        call->study, &(bl_observer){&d, begin, progress, row_done, file_written}, &results, error);
+        call->study, &(bl_observer){&d, begin, progress, row_done, file_written}, call->team,
+        &results, error);
     clear_progress(&d);
     if (d.has_begun)
         bl_table_end(&d.table);
     fflush(stdout);
-    /* The results are safe by now, and `bicmlab plot` can draw them elsewhere. */
-    bl_error warning;
-    if (status == BL_OK && bl_is_wanted(settings.plots) &&
-        draw_figures(results, &d, &warning) != BL_OK)
-        fprintf(stderr, "bicmlab: warning: %s\n", warning.message);
-    for (size_t f = 0; f < d.file_count && !settings.quiet; f++)
-        fprintf(stderr, "wrote %s\n", d.files[f]);
-    bl_arena_release(&d.arena);
-    bl_results_destroy(results);
+    return conclude(&d, status, results);
+}
+
+static bl_status save_merged(const bl_results *results, const bl_settings *settings,
+                             bl_error *error)
+{
+    int lock;
+    BL_TRY(bl_file_prepare(settings->out, error));
+    BL_TRY(bl_file_lock(settings->out, &lock, error));
+    const bl_status status =
+        bl_file_exists(settings->out) && !settings->overwrite
+            ? BL_REFUSE(error, "%s: exists already; choose another --out, or --overwrite",
+                        settings->out)
+            : bl_results_save(results, settings->out, error);
+    bl_file_unlock(settings->out, lock);
     return status;
+}
+
+bl_status merge_results(const invocation *call, bl_error *error)
+{
+    const bl_settings settings = bl_study_first_point(call->study);
+    if (!bl_is_wanted(settings.out))
+        return BL_REFUSE(error, "merge needs --out ALL.h5");
+    display d = {.settings = &settings};
+    bl_results *results;
+    bl_status status = bl_merge(call->operands, call->operand_count, &results, error);
+    if (status == BL_OK)
+        status = save_merged(results, &settings, error);
+    if (status == BL_OK) {
+        bl_table_write(results, settings.format, stdout);
+        fflush(stdout);
+        file_written(&d, settings.out);
+    }
+    return conclude(&d, status, results);
 }
 
 bl_status run_study_file(const invocation *call, bl_error *error)
@@ -173,10 +199,15 @@ bl_status run_study_file(const invocation *call, bl_error *error)
         BL_TRY(bl_study_set(study, "resume", "true", error));
     if (!given.out) {
         const char *path;
-        BL_TRY(bl_arena_format(&study->arena, &path, error, "results/%s.h5", study->name));
+        size_t index = 0, count = 0;
+        if (given.shard)
+            BL_TRY(bl_shard_parse(given.shard, &index, &count, error));
+        BL_TRY(bl_arena_format(&study->arena, &path, error,
+                               count ? "results/%s.shard-%zu-of-%zu.h5" : "results/%s.h5",
+                               study->name, index, count));
         BL_TRY(bl_study_set(study, "out", path, error));
     }
-    if (!given.plots)
+    if (!given.plots && !given.shard)
         BL_TRY(bl_study_set(study, "plots", "plots", error));
     return run_job(call, error);
 }

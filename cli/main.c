@@ -1,7 +1,11 @@
 /* The bicmlab command: from arguments to a command and its study, and from a status to an exit. */
 #include "cli/commands.h"
+#include "cli/ranks.h"
 #include "io/plots.h"
+#include "study/serve.h"
 
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const command commands[] = {
@@ -19,6 +23,9 @@ static const command commands[] = {
     {"show", show_results, "FILE.h5", 1, 1, "print the table of a results file"},
     {"plot", plot_results, "FILE.h5...", 1, BL_MAX_PLOTTED_FILES,
      "draw results files in one figure"},
+    {"merge", merge_results, "FILE.h5...", 1, BL_MAX_ROWS,
+     "join the shards of a study, or runs at different SNRs"},
+    {"replay", replay_frame, "[FILE.h5]", 0, 1, "trace the decoding of one simulated frame"},
 };
 
 static bool is_flag(const char *argument)
@@ -69,11 +76,20 @@ static bl_status open_study(const command *chosen, const char *const *operands, 
     return bl_study_load(operands[0], study, error);
 }
 
+/* What the arguments ask for. `chosen` stays NULL if they asked for help, which has been given. */
+typedef struct {
+    const command *chosen;
+    bl_study *study;
+    const char **operands; /* room for all the arguments */
+    size_t operand_count;
+} request;
+
 /* `arguments` follow the command's name and end with NULL. */
-static bl_status invoke(const command *chosen, char *const *arguments, bl_study **study,
-                        bl_error *error)
+static bl_status read_arguments(const command *chosen, char *const *arguments, request *out,
+                                bl_error *error)
 {
-    const char *operands[BL_MAX_PLOTTED_FILES] = {0};
+    const char **const operands = out->operands;
+    bl_study **const study = &out->study;
     size_t count = 0;
     flag given;
     for (char *const *at = arguments; *at;) {
@@ -98,10 +114,12 @@ static bl_status invoke(const command *chosen, char *const *arguments, bl_study 
         BL_TRY(bl_study_override(*study, given.key, given.value ? given.value : "",
                                  (bl_origin){.is_flag = true}, error));
     }
-    return chosen->function(&(invocation){*study, operands, count}, error);
+    out->chosen = chosen;
+    out->operand_count = count;
+    return BL_OK;
 }
 
-static bl_status dispatch(char *const *arguments, bl_study **study, bl_error *error)
+static bl_status read_request(char *const *arguments, request *out, bl_error *error)
 {
     if (!arguments[0])
         return BL_REFUSE(error, "no command given; see 'bicmlab --help'");
@@ -119,21 +137,49 @@ static bl_status dispatch(char *const *arguments, bl_study **study, bl_error *er
         while (*help && !is_help(*help))
             help++;
         if (!wants_help && !*help)
-            return invoke(&commands[index], arguments + 1, study, error);
+            return read_arguments(&commands[index], arguments + 1, out, error);
         print_command_help(&commands[index]);
     }
     return BL_OK;
 }
 
+static bl_status lead(char *const *arguments, const bl_team *team, request *asked, bl_error *error)
+{
+    BL_TRY(read_request(arguments, asked, error));
+    if (asked->chosen)
+        BL_TRY(asked->chosen->function(
+            &(invocation){asked->study, asked->operands, asked->operand_count, team}, error));
+    return fflush(stdout) != 0 || ferror(stdout) ? BL_FAIL(error, "cannot write to standard output")
+                                                 : BL_OK;
+}
+
+/* The leader does the talking, and says when a signal ends the run. */
+static void follow(char *const *arguments, const bl_team *team, request *asked)
+{
+    bl_error failure = {"it has no study"};
+    catch_signals();
+    const bool has_study = freopen("/dev/null", "w", stdout) &&
+                           read_request(arguments, asked, &failure) == BL_OK && asked->chosen;
+    bl_study_serve(has_study ? asked->study : NULL, &failure, team);
+}
+
 int main(int count, char **arguments)
 {
-    bl_study *study = NULL;
+    request asked = {.operands = calloc((size_t)count + 1, sizeof(const char *))};
+    ranks joined;
     bl_error error;
-    bl_status status = dispatch(arguments + (count > 0), &study, &error);
-    bl_study_destroy(study);
-    if (status == BL_OK && (fflush(stdout) != 0 || ferror(stdout)))
-        status = BL_FAIL(&error, "cannot write to standard output");
+    bl_status status = join_ranks(&joined, &error);
+    if (!asked.operands)
+        abort();
+    signal(SIGXFSZ, SIG_IGN); /* a write past the limit then fails like any other */
+    if (status == BL_OK && joined.is_leader)
+        status = lead(arguments + (count > 0), joined.team, &asked, &error);
+    else if (status == BL_OK)
+        follow(arguments + (count > 0), joined.team, &asked);
     if (status != BL_OK)
         fprintf(stderr, "bicmlab: %s\n", error.message);
+    leave_ranks(&joined);
+    bl_study_destroy(asked.study);
+    free(asked.operands);
     return status == BL_INTERRUPTED ? 128 + caught_signal() : (int)status;
 }

@@ -1,9 +1,10 @@
-/* The commands that compute no results: transmit, constellation, show and plot. */
+/* The commands that compute no results: transmit, constellation, show, plot and replay. */
 #include "cli/commands.h"
 #include "core/file.h"
 #include "io/plots.h"
 #include "link/transmit.h"
 #include "modem/constellation_csv.h"
+#include "study/replay.h"
 
 #define MAX_PAYLOAD_BYTES ((size_t)256 << 20)
 
@@ -85,4 +86,20 @@ bl_status plot_results(const invocation *call, bl_error *error)
     }
     return bl_plot(settings.figure, inputs, call->operand_count, settings.title, settings.out,
                    error);
+}
+
+bl_status replay_frame(const invocation *call, bl_error *error)
+{
+    bl_results *trace;
+    bl_frame_outcome outcome;
+    if (call->operand_count)
+        BL_TRY(bl_replay_take_row(call->study, call->operands[0], error));
+    const bl_status status = bl_replay(call->study, &trace, &outcome, error);
+    if (status == BL_OK) {
+        bl_table_write(trace, bl_study_first_point(call->study).format, stdout);
+        fflush(stdout);
+        fprintf(stderr, "the frame ends with %u wrong payload bits\n", outcome.bit_errors);
+    }
+    bl_results_destroy(trace);
+    return status;
 }

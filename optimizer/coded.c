@@ -101,15 +101,32 @@ static bl_status assess(const search *s, const double *variables, bl_arena *scra
     return BL_OK;
 }
 
-static double cost_of(unsigned count, const double *variables, double *gradient,
-                      void *context) /* NOLINT: NLopt's type */
+/* The journal's entry for what one kind of measurement gives for a candidate. */
+static bl_journal_entry entry_for(const search *s, const double *variables, unsigned kind)
+{
+    double key = bl_digest(kind, s->snr_db);
+    for (size_t v = 0; v < s->count; v++)
+        key = bl_digest(key, variables[v]);
+    for (const char *column = s->columns; *column; column++)
+        key = bl_digest(key, *column);
+    return bl_journal_open(bl_monitor_journal(s->request->search.monitor), key);
+}
+
+static double cost_of(unsigned count, const double *variables,
+                      double *gradient, /* NOLINT(readability-non-const-parameter): NLopt's type */
+                      void *context)
 {
     (void)count, (void)gradient;
     search *const s = context;
+    if (s->status != BL_OK)
+        return 0;
+    bl_journal_entry entry = entry_for(s, variables, s->uses_decoder);
     bl_arena scratch = {0};
-    double cost = 0;
-    if (s->status == BL_OK)
+    double cost = bl_get(&entry.stored);
+    if (entry.stored.has_failed)
         s->status = assess(s, variables, &scratch, &cost, s->error);
+    if (entry.stored.has_failed && s->status == BL_OK)
+        bl_journal_write(&entry, &cost, 1);
     bl_arena_release(&scratch);
     if (s->status != BL_OK && s->solver)
         nlopt_force_stop(s->solver);
@@ -143,8 +160,14 @@ static bl_status minimise(search *s, bool uses_decoder, double first_step, doubl
 static bl_status follow_decoder(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_link *link;
-    BL_TRY(link_at(s, s->variables, arena, &link, error));
-    BL_TRY(bl_critical_snr(link, frames_of(&s->request->search), &s->snr_db, error));
+    bl_journal_entry entry = entry_for(s, s->variables, 2);
+    if (entry.stored.count) {
+        s->snr_db = bl_get(&entry.stored);
+    } else {
+        BL_TRY(link_at(s, s->variables, arena, &link, error));
+        BL_TRY(bl_critical_snr(link, frames_of(&s->request->search), &s->snr_db, error));
+        bl_journal_write(&entry, &s->snr_db, 1);
+    }
     if (isnan(s->snr_db))
         return BL_REFUSE(
             error, "the code does not work with this constellation on this channel at any SNR");

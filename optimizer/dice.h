@@ -17,6 +17,15 @@ static inline bl_dice bl_dice_for(uint64_t seed, uint64_t task)
     return (bl_dice){.random = {seed, .point = task}};
 }
 
+/* Where random.frame and `left` had these values. */
+static inline void bl_dice_return_to(bl_dice *dice, uint64_t frame, size_t left)
+{
+    dice->random.frame = frame - 1;
+    bl_random_words_portable(&dice->random, BL_STREAM_SEARCH, dice->words, BL_RANDOM_GROUP);
+    dice->random.frame = frame;
+    dice->left = left;
+}
+
 /* Between 0 and 1, and never either. */
 static inline double bl_dice_uniform(bl_dice *dice)
 {

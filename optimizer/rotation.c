@@ -63,11 +63,19 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
 
 static double evaluated(search *s, const bl_matrix *matrix, bool finds_snr)
 {
+    if (s->status != BL_OK)
+        return 0;
+    double key = bl_digest(bl_digest(finds_snr, s->esn0_db), (double)s->law.count);
+    for (size_t n = 0; n < matrix->dimensions * matrix->dimensions; n++)
+        key = bl_digest(key, matrix->at[n / matrix->dimensions][n % matrix->dimensions]);
+    bl_journal_entry entry = bl_journal_open(bl_monitor_journal(s->request->search.monitor), key);
+    if (entry.stored.count)
+        return bl_get(&entry.stored);
     bl_arena scratch = {0};
     double value = 0;
-    if (s->status == BL_OK)
-        s->status = evaluate(s, matrix, finds_snr, &scratch, &value, s->error);
+    s->status = evaluate(s, matrix, finds_snr, &scratch, &value, s->error);
     bl_arena_release(&scratch);
+    bl_journal_write(&entry, &value, s->status == BL_OK);
     return value;
 }
 

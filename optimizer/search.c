@@ -1,203 +1,27 @@
 #include "optimizer/search.h"
 
-#include "core/decibel.h"
+#include "optimizer/spread.h"
 
-#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { HISTORY = 4096, FIRST_CLIMB = 400, HOP_CLIMB = 150, LAST_CLIMB = 3000, FEWEST = 2 };
-
-/* Each start is tried as it is, and by way of lower SNRs: there points merge, and as the SNR rises
- * they part in the best direction. Further tries repeat these with harder shakes. */
-#define DETOUR_STEP_DB 2.5
-enum { DETOURS = 4, TRIES = 2 * DETOURS };
-
-/* Of the hops. These move every point at once, which no local step can do. */
-#define DETOUR_SHARE 0.05
-
-/* A walk also takes a step that loses about this much, in bit, over the number of points. */
-#define WANDER 0.15
-
-typedef struct {
-    bl_candidate best;
-    bl_design here; /* where its walk has got to */
-    double rate_here;
-    bl_dice dice;
-    size_t index;
-    bool is_copy; /* a better member seems to be in the same basin */
-    size_t owed;  /* evaluations left in this round */
-    bl_status status;
-    bl_error error;
-} member;
-
-typedef struct {
-    bl_climber climber;
-    bl_design trial;
-    double history[LAST_CLIMB];
-} worker;
+/* A change to what the journal holds, or to how the search goes on from it, needs another VERSION.
+ */
+enum { FEWEST = 2, VERSION = 1 };
 
 typedef struct {
     const bl_problem *problem;
     const bl_search_options *options;
-    const bl_candidate *known;
-    member *members;
-    size_t count;
-    worker *workers;
-    size_t threads;
+    bl_spread spread;
+    bl_walker *members, **chosen;
+    size_t count, rounds;
+    size_t begun, round, alive; /* how far it has got */
+    bl_journal_entry entry;
 } search;
-
-/* When the history is full, every other step goes. */
-static void record(bl_candidate *candidate, double rate)
-{
-    candidate->rate = rate;
-    if (candidate->steps > 0 && rate <= candidate->history[candidate->steps - 1])
-        return;
-    if (candidate->steps == HISTORY) {
-        candidate->steps /= 2;
-        for (size_t s = 0; s < candidate->steps; s++)
-            candidate->history[s] = candidate->history[2 * s];
-    }
-    candidate->history[candidate->steps++] = rate;
-}
-
-static bl_status climb_on_record(const bl_problem *problem, worker *w, size_t most,
-                                 double tolerance, bl_candidate *candidate, bl_error *error)
-{
-    const size_t before = w->climber.evaluations;
-    double rate;
-    BL_TRY(bl_ascend(problem, &w->climber, (bl_climb){most, tolerance, -HUGE_VAL, w->history},
-                     candidate->design, &rate, error));
-    for (size_t e = 0; e < BL_MIN(w->climber.evaluations - before, most); e++)
-        record(candidate, w->history[e]);
-    candidate->rate = rate;
-    return BL_OK;
-}
-
-static double sigma_of(const bl_problem *problem)
-{
-    return sqrt(problem->n0 / (problem->shape->is_axis ? 1 : 2));
-}
-
-/* The noise, kept within reason at very low and very high SNR. */
-static double spacing_of(const bl_problem *problem)
-{
-    const double size = (double)problem->shape->size;
-    return fmin(0.3,
-                fmax(sigma_of(problem), problem->shape->is_axis ? 0.7 / size : 0.6 / sqrt(size)));
-}
-
-/* Gains below this are not worth a longer climb while basins are still being compared. */
-static double tolerance_of(const bl_problem *problem)
-{
-    return 2e-5 / (double)(16 + problem->shape->parameters);
-}
-
-/* A symmetric design would stay so, even on a saddle. */
-static void shake(const bl_problem *problem, double spacings, bl_dice *dice, bl_design design)
-{
-    for (size_t p = 0; p < problem->shape->parameters; p++)
-        design.x[p] += spacings * spacing_of(problem) * bl_dice_gaussian(dice);
-}
-
-/* Shakes the design and climbs part of the way, at an SNR that is `below_db` lower. */
-static bl_status detour(const bl_problem *problem, worker *w, double below_db, double roughness,
-                        bl_dice *dice, bl_design design, bl_error *error)
-{
-    bl_problem noisier = *problem;
-    double ignored;
-    noisier.n0 *= bl_from_db(below_db);
-    shake(problem, roughness, dice, design);
-    return bl_ascend(&noisier, &w->climber,
-                     (bl_climb){FIRST_CLIMB / 4, 10 * tolerance_of(problem), -HUGE_VAL, NULL},
-                     design, &ignored, error);
-}
-
-static bl_status begin(const search *s, member *m, worker *w, bl_error *error)
-{
-    const bl_problem *const problem = s->problem;
-    const bl_shape *const shape = problem->shape;
-    const bl_design design = m->best.design;
-    const size_t try = m->index / shape->starts;
-    const bool is_known = s->known && m->index == s->count - 1;
-    const double roughness =
-        try < DETOURS || is_known ? 0.1 : 0.3 + 0.7 * bl_dice_uniform(&m->dice);
-    if (is_known) {
-        bl_design_copy(shape, s->known->design, design);
-        for (size_t step = 0; step < s->known->steps; step++)
-            record(&m->best, s->known->history[step]);
-    } else {
-        BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->dice,
-                                    design, error));
-        bl_design_to_search(problem, &w->climber, design);
-        for (size_t steps = shape->moves_labels ? 0 : try % DETOURS; steps > 0; steps--)
-            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->dice, design,
-                          error));
-    }
-    if (m->index > 0)
-        shake(problem, roughness, &m->dice, design);
-    return climb_on_record(problem, w, FIRST_CLIMB, tolerance_of(problem), &m->best, error);
-}
-
-/* Hops until the member's evaluations are spent, or for a moment, after which it can go on: the
- * pause is for a progress report, and changes nothing. */
-static bl_status hop(const search *s, member *m, worker *w, bl_error *error)
-{
-    const bl_problem *const problem = s->problem;
-    const bl_shape *const shape = problem->shape;
-    for (const double start = bl_seconds(); m->owed > 0 && bl_seconds() - start < 0.2;) {
-        const size_t before = w->climber.evaluations;
-        double rate;
-        const double least =
-            m->rate_here + WANDER / (double)shape->size * log(bl_dice_uniform(&m->dice));
-        bl_design_copy(shape, m->here, w->trial);
-        if (!shape->moves_labels && bl_dice_uniform(&m->dice) < DETOUR_SHARE) {
-            const double below_db = 1 + 5 * bl_dice_uniform(&m->dice);
-            BL_TRY(detour(problem, w, below_db, 0.7 * bl_dice_uniform(&m->dice), &m->dice, w->trial,
-                          error));
-            shake(problem, 0.3, &m->dice, w->trial);
-        } else {
-            shape->family->mutate(shape, spacing_of(problem), &m->dice, w->trial);
-        }
-        BL_TRY(bl_ascend(problem, &w->climber,
-                         (bl_climb){HOP_CLIMB, tolerance_of(problem), least, NULL}, w->trial, &rate,
-                         error));
-        if (rate > least) {
-            bl_design_copy(shape, w->trial, m->here);
-            m->rate_here = rate;
-        }
-        if (rate > m->best.rate) {
-            bl_design_copy(shape, w->trial, m->best.design);
-            record(&m->best, rate);
-        }
-        m->owed -= BL_MIN(m->owed, w->climber.evaluations - before);
-    }
-    return BL_OK;
-}
-
-typedef bl_status task_fn(const search *s, member *m, worker *w, bl_error *error);
-
-static bl_status run_tasks(const search *s, task_fn *task, size_t first, size_t end,
-                           bl_error *error)
-{
-#pragma omp parallel for num_threads((int)s->threads) schedule(dynamic)
-    for (size_t n = first; n < end; n++) {
-        member *const m = &s->members[n];
-        m->status = task(s, m, &s->workers[omp_get_thread_num()], &m->error);
-    }
-    for (const member *m = s->members + first; m < s->members + end; m++) {
-        if (m->status != BL_OK) {
-            *error = m->error;
-            return m->status;
-        }
-    }
-    return BL_OK;
-}
 
 static int by_rate(const void *first, const void *second)
 {
-    const member *const a = first, *const b = second;
+    const bl_walker *const a = first, *const b = second;
     if (a->is_copy != b->is_copy)
         return a->is_copy - b->is_copy;
     if (a->best.rate != b->best.rate)
@@ -212,42 +36,92 @@ static void rank(const search *s, size_t count)
         s->members[n].is_copy = false;
     qsort(s->members, count, sizeof *s->members, by_rate);
     for (size_t n = 1; n < count; n++)
-        s->members[n].is_copy =
-            s->members[n - 1].best.rate - s->members[n].best.rate < 10 * tolerance_of(s->problem);
+        s->members[n].is_copy = s->members[n - 1].best.rate - s->members[n].best.rate <
+                                10 * bl_walk_tolerance(s->problem);
     qsort(s->members, count, sizeof *s->members, by_rate);
 }
 
-static bl_status create_worker(const bl_shape *shape, bl_machine machine, bl_arena *arena,
-                               worker *w, bl_error *error)
-{
-    BL_TRY(bl_design_create(shape, arena, &w->trial, error));
-    return bl_climber_create(shape, machine, arena, &w->climber, error);
-}
-
-static bl_status populate(search *s, bl_arena *arena, bl_error *error)
+static bl_status populate(search *s, const bl_candidate *known, bl_arena *arena, bl_error *error)
 {
     const bl_shape *const shape = s->problem->shape;
     /* Starts that differ in their labels have little use for detours, and with fading each costs
      * more. */
     const double tries = (shape->moves_labels          ? 1
-                          : s->problem->law->count > 1 ? DETOURS
-                                                       : TRIES) *
+                          : s->problem->law->count > 1 ? BL_DETOURS
+                                                       : 2 * BL_DETOURS) *
                          pow(s->options->effort, 0.75);
-    s->count = s->options->effort > 0 ? shape->starts * (size_t)ceil(tries) : 1;
-    s->count += s->known != NULL;
-    s->threads = BL_MIN(s->options->machine.threads, s->count);
+    s->count = (s->options->effort > 0 ? shape->starts * (size_t)ceil(tries) : 1) + (known != NULL);
+    s->rounds = shape->has_one_basin ? 0 : bl_bits_for(s->count / FEWEST) + 1;
     BL_NEW(s->members, s->count, arena, error);
-    BL_NEW(s->workers, s->threads, arena, error);
-    for (size_t n = 0; n < s->count; n++) {
-        member *const m = &s->members[n];
-        *m = (member){.dice = bl_dice_for(s->options->seed, n), .index = n};
-        BL_TRY(bl_design_create(shape, arena, &m->best.design, error));
-        BL_TRY(bl_design_create(shape, arena, &m->here, error));
-        BL_NEW(m->best.history, HISTORY, arena, error);
-    }
-    for (size_t t = 0; t < s->threads; t++)
-        BL_TRY(create_worker(shape, (bl_machine){s->options->machine.tier, 1}, arena,
-                             &s->workers[t], error));
+    BL_NEW(s->chosen, s->count, arena, error);
+    for (size_t n = 0; n < s->count; n++)
+        BL_TRY(bl_walker_create(shape, s->options->seed, n, arena, &s->members[n], error));
+    if (known)
+        bl_walker_give(shape, known, &s->members[s->count - 1]);
+    bl_machine machine = s->options->machine;
+    machine.threads = BL_MIN(machine.threads, s->count);
+    return bl_spread_create(s->problem, machine, arena, &s->spread, error);
+}
+
+static bool is_finished(const search *s)
+{
+    return s->begun == s->count && s->round == s->rounds;
+}
+
+static size_t members_that_matter(const search *s)
+{
+    return is_finished(s) ? 1 : s->begun < s->count ? s->begun : s->alive;
+}
+
+static bl_status resume(search *s, bl_error *error)
+{
+    const double inputs[] = {VERSION, s->problem->n0, (double)s->count,
+                             (double)s->problem->shape->parameters, s->options->effort};
+    double key = 0;
+    for (size_t n = 0; n < BL_COUNT(inputs); n++)
+        key = bl_digest(key, inputs[n]);
+    s->entry = bl_journal_open(bl_monitor_journal(s->options->monitor), key);
+    bl_packet *const stored = &s->entry.stored;
+    if (stored->count == 0)
+        return BL_OK;
+    s->begun = bl_get_size(stored, s->count);
+    s->round = bl_get_size(stored, s->rounds);
+    s->alive = bl_get_size(stored, s->count);
+    for (size_t n = 0; n < members_that_matter(s); n++)
+        bl_walker_get(s->problem->shape, stored, &s->members[n]);
+    return stored->has_failed
+               ? BL_FAIL(error,
+                         "the checkpoint of this search is damaged; start again with --overwrite")
+               : BL_OK;
+}
+
+static bl_status report(const search *s, double seconds_left, bl_error *error)
+{
+    bl_packet state = {0};
+    bl_put_all(&state, (const double[]){(double)s->begun, (double)s->round, (double)s->alive}, 3);
+    for (size_t n = 0; n < members_that_matter(s) && s->entry.journal; n++)
+        bl_walker_put(s->problem->shape, &s->members[n], &state);
+    if (!state.has_failed)
+        bl_journal_write(&s->entry, state.values, state.count);
+    bl_packet_free(&state);
+    char text[80];
+    if (s->begun < s->count)
+        snprintf(text, sizeof text, "start %zu of %zu", s->begun + 1, s->count);
+    else
+        snprintf(text, sizeof text, "round %zu of %zu: %.6f bit", BL_MIN(s->round + 1, s->rounds),
+                 s->rounds, s->members[0].best.rate);
+    return bl_monitor_report(s->options->monitor, text, seconds_left, error);
+}
+
+static bl_status begin_some(search *s, bl_error *error)
+{
+    const size_t count =
+        BL_MIN(4 * s->spread.crew.threads * s->spread.balance.ranks, s->count - s->begun);
+    for (size_t n = 0; n < count; n++)
+        s->chosen[n] = &s->members[s->begun++];
+    BL_TRY(bl_spread_walk(&s->spread, BL_WALK_BEGIN, s->chosen, count, error));
+    if (s->begun == s->count)
+        rank(s, s->alive = s->count);
     return BL_OK;
 }
 
@@ -258,36 +132,41 @@ static double hop_evaluations(const bl_shape *shape)
     return shape->is_mirrored || shape->size <= 16 ? for_quadrant : for_quadrant / 3;
 }
 
-static bl_status run_rounds(search *s, bl_error *error)
+static size_t choose_debtors(const search *s, double *owed)
+{
+    size_t count = 0;
+    *owed = 0;
+    for (bl_walker *m = s->members; m < s->members + s->alive; m++) {
+        *owed += (double)m->owed;
+        if (m->owed > 0)
+            s->chosen[count++] = m;
+    }
+    return count;
+}
+
+/* A round is open while a member owes evaluations. */
+static bl_status hop_some(search *s, double *seconds_left, bl_error *error)
 {
     const bl_shape *const shape = s->problem->shape;
     const double budget =
-        s->options->effort * hop_evaluations(shape) / (double)s->problem->law->count;
-    const size_t rounds = bl_bits_for(s->count / FEWEST) + 1;
-    const double began = bl_seconds();
-    double spent = 0;
-    for (size_t round = 0, alive = s->count; round < rounds && !shape->has_one_basin; round++) {
-        alive = BL_MIN(alive, BL_MAX((alive + 1) / 2, (size_t)FEWEST));
-        const size_t share = (size_t)(budget / (double)(rounds * alive));
-        for (member *m = s->members; m < s->members + alive; m++) {
-            m->owed = share;
+                     s->options->effort * hop_evaluations(shape) / (double)s->problem->law->count,
+                 began = bl_seconds();
+    double before, after;
+    if (choose_debtors(s, &before) == 0) {
+        s->alive = BL_MIN(s->alive, BL_MAX((s->alive + 1) / 2, (size_t)FEWEST));
+        for (bl_walker *m = s->members; m < s->members + s->alive; m++) {
+            m->owed = (size_t)(budget / (double)(s->rounds * s->alive));
             m->rate_here = m->best.rate;
             bl_design_copy(shape, m->best.design, m->here);
         }
-        for (size_t owed = share * alive; owed > 0;) {
-            BL_TRY(run_tasks(s, hop, 0, alive, error));
-            spent += (double)owed;
-            owed = 0;
-            for (size_t n = 0; n < alive; n++)
-                owed += s->members[n].owed;
-            spent -= (double)owed;
-            char text[80];
-            snprintf(text, sizeof text, "round %zu of %zu: %.6f bit", round + 1, rounds,
-                     s->members[0].best.rate);
-            BL_TRY(bl_monitor_report(s->options->monitor, text,
-                                     (bl_seconds() - began) * (budget / spent - 1), error));
-        }
-        rank(s, alive);
+    }
+    BL_TRY(bl_spread_walk(&s->spread, BL_WALK_HOP, s->chosen, choose_debtors(s, &before), error));
+    const bool is_round_over = choose_debtors(s, &after) == 0;
+    *seconds_left = (after + budget * (double)(s->rounds - s->round - 1) / (double)s->rounds) /
+                    (before - after) * (bl_seconds() - began);
+    if (is_round_over) {
+        rank(s, s->alive);
+        s->round++;
     }
     return BL_OK;
 }
@@ -295,26 +174,14 @@ static bl_status run_rounds(search *s, bl_error *error)
 bl_status bl_search(const bl_problem *problem, const bl_search_options *options,
                     const bl_candidate *known, bl_arena *arena, bl_candidate *best, bl_error *error)
 {
-    search s = {problem, options, .known = known};
-    BL_TRY(populate(&s, arena, error));
-    for (size_t first = 0, batch = 4 * s.threads; first < s.count; first += batch) {
-        char text[80];
-        snprintf(text, sizeof text, "start %zu of %zu", first + 1, s.count);
-        BL_TRY(bl_monitor_report(options->monitor, text, (double)NAN, error));
-        BL_TRY(run_tasks(&s, begin, first, BL_MIN(first + batch, s.count), error));
+    search s = {problem, .options = options};
+    BL_TRY(populate(&s, known, arena, error));
+    BL_TRY(resume(&s, error));
+    while (!is_finished(&s)) {
+        double seconds_left = (double)NAN;
+        BL_TRY(s.begun < s.count ? begin_some(&s, error) : hop_some(&s, &seconds_left, error));
+        BL_TRY(report(&s, seconds_left, error));
     }
-    rank(&s, s.count);
-    BL_TRY(run_rounds(&s, error));
     *best = s.members[0].best;
     return BL_OK;
-}
-
-bl_status bl_polish(const bl_problem *problem, bl_machine machine, bl_arena *arena,
-                    bl_candidate *candidate, bl_error *error)
-{
-    worker *w;
-    BL_NEW(w, 1, arena, error);
-    BL_TRY(create_worker(problem->shape, machine, arena, w, error));
-    return climb_on_record(problem, w, LAST_CLIMB, 1e-13 * (double)problem->shape->parameters,
-                           candidate, error);
 }

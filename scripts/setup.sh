@@ -11,6 +11,9 @@ needs=(
     gnuplot-nox:command:gnuplot
 )
 
+# shellcheck disable=SC2034
+mpi_needs=(libopenmpi-dev:command:mpicc openmpi-bin:command:mpirun)
+
 is_present() {
     case $1 in
     command) command -v "$2" ;;

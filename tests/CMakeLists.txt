@@ -23,11 +23,16 @@ add_executable(public_api public_api.c)
 target_link_libraries(public_api PRIVATE bicmlab_shared)
 add_test(NAME public_api COMMAND public_api)
 
-add_test(NAME command COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:bicmlab>)
+if(MPI_C_FOUND)
+    set(launcher ${MPIEXEC_EXECUTABLE})
+endif()
+foreach(name command long_runs ranks)
+    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:bicmlab> ${launcher})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
 
 add_executable(validate_decoder validate_decoder.c)
 target_link_libraries(validate_decoder PRIVATE test_support)
 add_custom_target(validate USES_TERMINAL COMMAND validate_decoder
     COMMAND ${CMAKE_COMMAND} -E env BICMLAB_LONG=1 $<TARGET_FILE:test_reference_curves>
-   
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation)

@@ -1,34 +1,8 @@
 #!/usr/bin/env bash
 # command.sh BICMLAB: the command as users and their scripts meet it.
-set -uo pipefail
-bicmlab=$1
-source_dir=$(cd "$(dirname "$0")/.." && pwd)
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch" || exit 1
-passed=0 failed=0
+# shellcheck source=tests/support.sh
+source "$(dirname "$0")/support.sh"
 link=(--constellation qpsk --frame-bits 100 --max-frames 1000)
-
-check() {
-    if "$@"; then
-        passed=$((passed + 1))
-    else
-        failed=$((failed + 1))
-        echo "FAILED at line ${BASH_LINENO[0]}: $*"
-        tail -n 5 out err
-    fi
-}
-
-# exits STATUS ARGUMENT...: runs bicmlab, with its output in the files out and err.
-exits() {
-    "$bicmlab" "${@:2}" >out 2>err
-    [ $? -eq "$1" ]
-}
-
-has() { grep -qF -- "$2" "$1"; }
-lacks() { ! has "$@"; }
-lines() { [ "$(wc -l <"$1")" -eq "$2" ]; }
-refuses() { exits 2 "${@:2}" && lines out 0 && lines err 1 && has err "$1"; }
 
 # Usage
 check exits 0 --help
@@ -75,6 +49,9 @@ check lines out 0
 
 # Studies and figures
 printf 'constellation: qpsk\nframe_bits: 100\nmax_frames: 1000\nesn0: [5, 10, 20]\n' >study.yaml
+check exits 0 run study.yaml --dry-run
+check [ "$(xargs <out)" = "points: 3 out: results/study.h5" ]
+check [ ! -e results ]
 check exits 0 run study.yaml
 cp out first
 check exits 0 run study.yaml
@@ -124,7 +101,7 @@ check [ ! -e x ]
 # A signal saves and exits; the run then goes on from there
 long=(simulate "${link[@]:0:4}" --esn0 30 --out long.h5 --format csv)
 "$bicmlab" "${long[@]}" --max-frames 1e15 --checkpoint 0 >out 2>err &
-for _ in {1..600}; do [ -e long.h5 ] || sleep 0.05; done
+check await long.h5
 kill -TERM $!
 wait $!
 check [ $? -eq 143 ]
@@ -134,5 +111,4 @@ check exits 0 "${long[@]}" --max-frames 1 --resume
 check lacks out unfinished
 check [ -z "$(find . -name '*.part' -o -name '*.lock')" ]
 
-echo "$passed passed, $failed failed"
-[ $failed -eq 0 ]
+finish

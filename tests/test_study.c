@@ -173,10 +173,9 @@ TEST(every_study_in_configs_is_valid)
         bl_study *study;
         bl_plan plan;
         OK(bl_study_load(found.gl_pathv[f], &study, &error));
-        OK(bl_plan_expand(study, &arena, &plan, &error));
-        OK(bl_results_create(plan.count, &results, &error));
+        results = NULL;
         /* A study may use what another has saved. */
-        if (bl_plan_prepare(&plan, results, &arena, &error) != BL_OK &&
+        if (bl_plan_create(study, &arena, &plan, &results, &error) != BL_OK &&
             !(strstr(error.message, "/../results/") && strstr(error.message, "No such file")))
             FAIL("%s", error.message);
         bl_results_destroy(results);

@@ -1,5 +1,6 @@
 #include "core/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -75,6 +76,20 @@ static bl_status cannot_write(const char *path, int cause, bl_error *error)
     return BL_FAIL(error, "%s: cannot write: %s", path, strerror(cause));
 }
 
+static bool write_all(int file, const char *bytes, size_t size)
+{
+    while (size > 0) {
+        const ssize_t written = write(file, bytes, size);
+        if (written < 0 && errno != EINTR)
+            return false;
+        if (written > 0) {
+            bytes += written;
+            size -= (size_t)written;
+        }
+    }
+    return true;
+}
+
 bl_status bl_file_prepare(const char *path, bl_error *error)
 {
     char folder[SUFFIXED_PATH_MAX], draft[SUFFIXED_PATH_MAX];
@@ -91,23 +106,11 @@ bl_status bl_file_prepare(const char *path, bl_error *error)
     const int file = open_draft(path, draft);
     if (file < 0)
         return cannot_write(path, errno, error);
+    static const char some_room[1 << 16];
+    const int cause = write_all(file, some_room, sizeof some_room) ? 0 : errno;
     close(file);
     unlink(draft);
-    return BL_OK;
-}
-
-static bool write_all(int file, const char *bytes, size_t size)
-{
-    while (size > 0) {
-        const ssize_t written = write(file, bytes, size);
-        if (written < 0 && errno != EINTR)
-            return false;
-        if (written > 0) {
-            bytes += written;
-            size -= (size_t)written;
-        }
-    }
-    return true;
+    return cause ? cannot_write(path, cause, error) : BL_OK;
 }
 
 bl_status bl_file_replace(const char *path, const void *bytes, size_t size, bl_error *error)
@@ -133,6 +136,25 @@ static void name_lock(const char *path, char name[SUFFIXED_PATH_MAX])
     snprintf(name, SUFFIXED_PATH_MAX, "%s.lock", path);
 }
 
+/* Those that a killed run has left. */
+static void remove_drafts(const char *path)
+{
+    const char *const name = bl_path_name(path);
+    char folder[SUFFIXED_PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    DIR *const listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        if (strncmp(entry->d_name, name, strlen(name)) != 0 || entry->d_name[strlen(name)] != '.')
+            continue;
+        const char *const number = entry->d_name + strlen(name) + 1;
+        const char *const end = number + strspn(number, "0123456789");
+        if (end > number && strcmp(end, ".part") == 0)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    }
+    if (listing)
+        closedir(listing);
+}
+
 bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
 {
     char name[SUFFIXED_PATH_MAX];
@@ -150,6 +172,7 @@ bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
         struct stat held;
         if (fstat(file, &held) != 0 || held.st_nlink > 0) {
             *lock = file;
+            remove_drafts(path);
             return BL_OK;
         }
         close(file);

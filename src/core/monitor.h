@@ -2,7 +2,7 @@
 #ifndef BL_CORE_MONITOR_H
 #define BL_CORE_MONITOR_H
 
-#include "core/error.h"
+#include "core/journal.h"
 
 #include <time.h>
 
@@ -11,7 +11,13 @@
 typedef struct {
     bl_status (*report)(void *context, const char *text, double seconds_left, bl_error *error);
     void *context;
+    bl_journal *journal; /* a report may save it; or NULL */
 } bl_monitor;
+
+static inline bl_journal *bl_monitor_journal(const bl_monitor *monitor)
+{
+    return monitor ? monitor->journal : NULL;
+}
 
 static inline bl_status bl_monitor_report(const bl_monitor *monitor, const char *text,
                                           double seconds_left, bl_error *error)

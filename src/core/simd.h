@@ -14,6 +14,8 @@ typedef enum { BL_SIMD_PORTABLE, BL_SIMD_AVX2, BL_SIMD_AVX512, BL_SIMD_COUNT } b
 typedef struct {
     bl_simd tier;
     size_t threads;
+    const struct bl_team *team; /* NULL without other ranks */
+    size_t row;                 /* by which they know the work */
 } bl_machine;
 
 /* Float arrays that kernels read or write are padded to a multiple of this many items. */

@@ -71,6 +71,8 @@ static size_t run(bl_decoder_pass *pass, size_t most_iterations)
         }
         pass->running = (pass->running | pass->fresh) & ~pass->finished;
         pass->fresh = 0;
+        if (pass->watch)
+            pass->watch(pass->watcher, pass);
     }
     return pass->finished ? (size_t)__builtin_ctzll(pass->finished) : BL_MAX_LANES;
 }

@@ -41,11 +41,14 @@ typedef struct {
     bool has_rebounded;
 } bl_lane_progress;
 
-typedef struct {
+typedef struct bl_decoder_pass {
     const bl_decoder_steps *steps;
     void *state;
     uint64_t fresh, running, finished; /* masks of lanes */
     bl_lane_progress progress[BL_MAX_LANES];
+    /* Unless NULL, called after each check. */
+    void (*watch)(void *context, const struct bl_decoder_pass *pass);
+    void *watcher;
 } bl_decoder_pass;
 
 /* Eight bits saturate, and up to one frame in a thousand then stalls close to its codeword or falls

@@ -136,6 +136,19 @@ bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **
     return code->is_dvb ? BL_OK : bl_encoder_create(code, arena, error);
 }
 
+size_t bl_ldpc_failed_checks(const bl_ldpc *code, const uint8_t *word)
+{
+    size_t failed = 0;
+    for (size_t check = 0; check < code->layers * code->z; check++) {
+        uint32_t bits[BL_LDPC_MAX_CHECK_DEGREE];
+        uint8_t sum = 0;
+        for (size_t d = bits_of_check(code, check, bits); d-- > 0;)
+            sum ^= word[bits[d]];
+        failed += sum;
+    }
+    return failed;
+}
+
 size_t bl_ldpc_encoder_scratch(const bl_ldpc *code)
 {
     const size_t doubled = 2 * bl_round_up(code->z, BL_ALIGNMENT);

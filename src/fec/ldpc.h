@@ -78,6 +78,9 @@ bl_status bl_ldpc_draft_add(bl_ldpc_draft *draft, size_t layer, size_t block, si
 bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **out,
                          bl_error *error);
 
+/* The checks that a word of n bits fails. Plain and slow. */
+size_t bl_ldpc_failed_checks(const bl_ldpc *code, const uint8_t *word);
+
 /* Bytes of scratch that the encoder needs. */
 size_t bl_ldpc_encoder_scratch(const bl_ldpc *code);
 

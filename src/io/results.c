@@ -64,6 +64,17 @@ void bl_results_move_last(bl_results *results, const char *name)
     results->columns[results->column_count - 1] = moved;
 }
 
+void bl_results_copy_row(const bl_results *from, size_t from_row, bl_results *to, size_t to_row)
+{
+    for (const bl_column *source = from->columns; source < from->columns + from->column_count;
+         source++) {
+        const bl_column *const target = bl_results_column(to, source->spec.name);
+        if (target && target->spec.type == source->spec.type)
+            target->values[to_row] = source->values[from_row];
+    }
+    to->extras[to_row] = from->extras[from_row];
+}
+
 static bl_status enlarge(bl_results *results, bl_error *error)
 {
     const size_t capacity = 2 * results->capacity + 1;
@@ -105,6 +116,8 @@ bl_status bl_results_set_text(bl_results *results, size_t row, const char *name,
 {
     const bl_column *const column = bl_results_column(results, name);
     assert(column && column->spec.type == BL_COLUMN_TEXT);
+    if (strcmp(column->values[row].text, text) == 0)
+        return BL_OK;
     if (row == 0 || strcmp(column->values[row - 1].text, text) != 0)
         return bl_arena_format(&results->arena, &column->values[row].text, error, "%s", text);
     column->values[row] = column->values[row - 1];

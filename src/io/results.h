@@ -45,10 +45,21 @@ typedef struct {
 
 /* What a row has beside its values. */
 typedef struct {
-    bool has_result; /* false until its point has run; only such rows are left out of a file */
+    bool has_result;    /* false until its point has run; only such rows are left out of a file */
+    bool is_unfinished; /* it has a journal, and no more */
     const bl_constellation *constellation;
     bl_history history;
+    const double *journal; /* see core/journal.h */
+    size_t journal_length;
 } bl_row_extras;
+
+/* Which part of a study a table is. */
+typedef struct {
+    size_t index, count;         /* a count of 0 for the whole */
+    const char *points_checksum; /* of the whole study's points, and of how they are dealt */
+    const char *rules_checksum;  /* of their stop rules */
+    bool is_finished;
+} bl_shard;
 
 struct bl_results {
     bl_arena arena; /* holds everything that the table points to */
@@ -58,6 +69,7 @@ struct bl_results {
     size_t column_count;
     bl_row_extras *extras; /* by row */
     size_t stored_points;
+    bl_shard shard;
 };
 
 bl_status bl_results_create(size_t rows, bl_results **out, bl_error *error);
@@ -69,6 +81,10 @@ bl_status bl_results_add_column(bl_results *results, bl_column_spec spec, bl_err
 bl_status bl_results_add_row(bl_results *results, bl_error *error);
 
 void bl_results_move_last(bl_results *results, const char *name);
+
+/* Gives a row the values and extras of a row of another table, whose columns it has and whose
+ * memory it shares. */
+void bl_results_copy_row(const bl_results *from, size_t from_row, bl_results *to, size_t to_row);
 
 /* NULL if there is none. */
 const bl_column *bl_results_column(const bl_results *results, const char *name);

@@ -12,7 +12,8 @@
 
 #define FORMAT_NAME "bicmlab results"
 #define CONSTELLATION_OF_ROW "/results/constellation_index"
-#define MAX_HISTORY ((size_t)1 << 27) /* steps, over all rows */
+#define MAX_HISTORY ((size_t)1 << 27)  /* steps, over all rows */
+#define MAX_JOURNALS ((size_t)1 << 29) /* values, likewise */
 
 enum { PATH_SIZE = 128 };
 
@@ -80,9 +81,26 @@ static void write_extras(writer *w)
                                 extras->history.count);
             bl_h5_write_text_attribute(&w->h5, path, "units", extras->history.unit);
         }
+        if (extras->journal_length > 0) {
+            char path[PATH_SIZE];
+            snprintf(path, sizeof path, "/journal/%zu", r);
+            bl_h5_write_numbers(&w->h5, path, BL_COLUMN_REAL, extras->journal,
+                                extras->journal_length);
+            bl_h5_write_count_attribute(&w->h5, path, "finished", !extras->is_unfinished);
+        }
     }
     bl_h5_write_numbers(&w->h5, CONSTELLATION_OF_ROW, BL_COLUMN_COUNT, w->numbers, w->count);
     bl_h5_write_text_attribute(&w->h5, CONSTELLATION_OF_ROW, "units", "");
+}
+
+static void write_shard(bl_h5 *h5, const bl_shard *shard)
+{
+    bl_h5_add_group(h5, "/shard");
+    bl_h5_write_count_attribute(h5, "/shard", "index", (long)shard->index);
+    bl_h5_write_count_attribute(h5, "/shard", "count", (long)shard->count);
+    bl_h5_write_count_attribute(h5, "/shard", "finished", shard->is_finished);
+    bl_h5_write_text_attribute(h5, "/shard", "points_checksum", shard->points_checksum);
+    bl_h5_write_text_attribute(h5, "/shard", "rules_checksum", shard->rules_checksum);
 }
 
 static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_error *error)
@@ -101,12 +119,15 @@ static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_err
     bl_h5_write_text_attribute(&w->h5, "/", "job", results->job);
     bl_h5_write_text_attribute(&w->h5, "/", "study", results->study);
     bl_h5_write_text_attribute(&w->h5, "/", "title", results->title);
-    static const char *const groups[] = {"/settings", "/results", "/constellations", "/history"};
+    static const char *const groups[] = {"/settings", "/results", "/constellations", "/history",
+                                         "/journal"};
     for (size_t g = 0; g < BL_COUNT(groups); g++)
         bl_h5_add_group(&w->h5, groups[g]);
     for (size_t c = 0; c < results->column_count; c++)
         write_column(w, &results->columns[c]);
     write_extras(w);
+    if (results->shard.count)
+        write_shard(&w->h5, &results->shard);
 
     void *bytes;
     size_t size;
@@ -218,6 +239,38 @@ static bl_status read_extras(bl_h5 *h5, bl_results *results, double *indices, bl
     return h5->failed ? damaged(error) : BL_OK;
 }
 
+static bl_status read_journals(bl_h5 *h5, bl_results *results, bl_error *error)
+{
+    for (size_t row = 0, total = 0; row < results->rows && bl_h5_exists(h5, "/journal"); row++) {
+        bl_row_extras *const extras = &results->extras[row];
+        char path[PATH_SIZE];
+        snprintf(path, sizeof path, "/journal/%zu", row);
+        if (!bl_h5_exists(h5, path))
+            continue;
+        extras->is_unfinished = bl_h5_read_count_attribute(h5, path, "finished") == 0;
+        BL_TRY(read_array(h5, path, MAX_JOURNALS - total, &results->arena, &extras->journal,
+                          &extras->journal_length, error));
+        total += extras->journal_length;
+    }
+    return BL_OK;
+}
+
+static bl_status read_shard(bl_h5 *h5, bl_results *results, bl_error *error)
+{
+    bl_shard *const shard = &results->shard;
+    if (!bl_h5_exists(h5, "/shard"))
+        return BL_OK;
+    shard->index = (size_t)bl_h5_read_count_attribute(h5, "/shard", "index");
+    shard->count = (size_t)bl_h5_read_count_attribute(h5, "/shard", "count");
+    shard->is_finished = bl_h5_read_count_attribute(h5, "/shard", "finished") != 0;
+    shard->points_checksum =
+        bl_h5_read_text_attribute(h5, "/shard", "points_checksum", &results->arena);
+    shard->rules_checksum =
+        bl_h5_read_text_attribute(h5, "/shard", "rules_checksum", &results->arena);
+    return h5->failed || shard->index >= shard->count || shard->count > BL_MAX_ROWS ? damaged(error)
+                                                                                    : BL_OK;
+}
+
 static bl_status read_file(bl_h5 *h5, bl_arena *scratch, bl_results **out, bl_error *error)
 {
     if (h5->failed)
@@ -239,7 +292,9 @@ static bl_status read_file(bl_h5 *h5, bl_arena *scratch, bl_results **out, bl_er
     results->title = bl_h5_read_text_attribute(h5, "/", "title", &results->arena);
     BL_TRY(read_columns(h5, "/settings", results, numbers, error));
     BL_TRY(read_columns(h5, "/results", results, numbers, error));
-    return read_extras(h5, results, numbers, error);
+    BL_TRY(read_extras(h5, results, numbers, error));
+    BL_TRY(read_journals(h5, results, error));
+    return read_shard(h5, results, error);
 }
 
 bl_status bl_results_open(const char *path, bl_results **results, bl_error *error)
@@ -266,8 +321,8 @@ static bl_status copy_constellation(const bl_results *results, const char *path,
     if (BL_MAX(row, (size_t)1) > results->rows)
         return BL_REFUSE(error, "%s: it has only %zu rows", path, results->rows);
     const bl_constellation *const points = results->extras[row ? row - 1 : 0].constellation;
-    if (!points)
-        return BL_REFUSE(error, "%s: this row has no constellation", path);
+    if (!points || results->extras[row ? row - 1 : 0].is_unfinished)
+        return BL_REFUSE(error, "%s: this row is unfinished, or has no constellation", path);
     for (size_t other = 1; row == 0 && other < results->rows; other++)
         if (!results->extras[other].constellation ||
             !bl_constellation_equal(points, results->extras[other].constellation))

@@ -1,10 +1,60 @@
 #include "sim/counts.h"
 
+#include "core/arena.h"
 #include "core/root.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stddef.h>
+
+#define TALLIES(c)                                                                    \
+    {                                                                                 \
+        &(c).frames, &(c).frame_errors, &(c).bit_errors, &(c).ldpc_frame_errors,      \
+            &(c).ldpc_bit_errors, &(c).coded_frame_errors, &(c).uncoded_frame_errors, \
+            &(c).uncoded_bit_errors, &(c).iterations                                  \
+    }
+
+void bl_counts_add(bl_counts *counts, const bl_counts *more)
+{
+    const bl_counts own = *counts;
+    uint64_t *const to[] = TALLIES(*counts);
+    const uint64_t *const from[] = TALLIES(*more);
+    for (size_t t = 0; t < BL_COUNT(to); t++)
+        *to[t] += *from[t];
+    counts->bit_errors_squared += more->bit_errors_squared;
+    counts->seconds += more->seconds;
+    counts->listed = BL_MIN(own.listed + more->listed, BL_LISTED_FAILURES);
+    for (size_t a = 0, b = 0, n = 0; n < counts->listed; n++)
+        counts->failed[n] = b == more->listed || (a < own.listed && own.failed[a] < more->failed[b])
+                                ? own.failed[a++]
+                                : more->failed[b++];
+}
+
+void bl_counts_put(const bl_counts *counts, bl_packet *packet)
+{
+    const uint64_t *const from[] = TALLIES(*counts);
+    for (size_t t = 0; t < BL_COUNT(from); t++)
+        bl_put(packet, (double)*from[t]);
+    bl_put_all(
+        packet,
+        (const double[]){counts->bit_errors_squared, counts->seconds, (double)counts->listed}, 3);
+    for (size_t n = 0; n < counts->listed; n++)
+        bl_put(packet, (double)counts->failed[n]);
+}
+
+bl_counts bl_counts_get(bl_packet *packet)
+{
+    bl_counts counts = {0};
+    uint64_t *const to[] = TALLIES(counts);
+    for (size_t t = 0; t < BL_COUNT(to); t++)
+        *to[t] = bl_get_size(packet, SIZE_MAX);
+    counts.bit_errors_squared = bl_get(packet);
+    counts.seconds = bl_get(packet);
+    counts.listed = bl_get_size(packet, BL_LISTED_FAILURES);
+    for (size_t n = 0; n < counts.listed; n++)
+        counts.failed[n] = bl_get_size(packet, SIZE_MAX);
+    return counts;
+}
 
 const char *bl_stop_reason(const bl_stop_rule *rule, const bl_counts *counts)
 {

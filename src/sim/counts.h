@@ -2,9 +2,14 @@
 #ifndef BL_SIM_COUNTS_H
 #define BL_SIM_COUNTS_H
 
+#include "core/packet.h"
+
 #include <stdint.h>
 
-/* Always of frames 0 to frames - 1 of a point. */
+/* So many of the first failed frames are remembered. */
+#define BL_LISTED_FAILURES ((size_t)64)
+
+/* Of the first frames of a point, or of a shard's part of it. */
 typedef struct {
     uint64_t frames;
     uint64_t frame_errors, bit_errors;                                     /* in the payload */
@@ -13,7 +18,15 @@ typedef struct {
     uint64_t iterations;
     double bit_errors_squared; /* the sum over frames */
     double seconds;
+    uint64_t failed[BL_LISTED_FAILURES]; /* their numbers, rising */
+    size_t listed;
 } bl_counts;
+
+/* Of different frames. */
+void bl_counts_add(bl_counts *counts, const bl_counts *more);
+
+void bl_counts_put(const bl_counts *counts, bl_packet *packet);
+bl_counts bl_counts_get(bl_packet *packet);
 
 typedef struct {
     uint64_t errors, max_frames;

@@ -7,13 +7,10 @@
 #include <omp.h>
 #include <stdatomic.h>
 
-#define BATCH_SECONDS 0.1
-#define LARGEST_BATCH ((size_t)1 << 17)
-
 /* A thread claims about this many bits' worth of frames at a time. */
 #define CLAIM_BITS ((size_t)16000)
 
-/* A decoder's lanes run empty at the end of each batch, so a batch fills them at least this often.
+/* A decoder's lanes run empty at the end of each run, so a run fills them at least this often.
  */
 #define FRAMES_PER_LANE ((size_t)8)
 
@@ -24,6 +21,9 @@ struct bl_runner {
     bl_arena *arena;
     bl_meter *meter; /* NULL if the link needs no tuning */
     double tuned_db;
+    bl_run_of_frames last;
+    size_t done; /* of those */
+    double seconds;
 };
 
 static bl_status create_chain(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **chain,
@@ -44,7 +44,7 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     if (link->channel.waveform || link->options.carrier.is_on)
         BL_TRY(bl_meter_create(link, machine.tier, arena, &runner->meter, error));
     runner->claim = 1 + CLAIM_BITS / link->coded_bits;
-    BL_NEW(runner->outcomes, LARGEST_BATCH, arena, error);
+    BL_NEW(runner->outcomes, BL_LARGEST_RUN, arena, error);
     BL_NEW(runner->chains, machine.threads, arena, error);
     bl_status status = BL_OK;
     /* Each thread allocates its own chain, so that the memory is near its core. */
@@ -81,96 +81,88 @@ bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl
     return BL_OK;
 }
 
-static size_t batch_size(const bl_runner *runner, const bl_stop_rule *rule, const bl_counts *counts)
+size_t bl_runner_appetite(const bl_runner *runner)
 {
     const size_t lanes = bl_chain_lanes(runner->chains[0]);
-    const double frames = (double)counts->frames;
-    const double seconds = fmin(BATCH_SECONDS, rule->seconds - counts->seconds);
-    /* Growth is limited because the first frames say little about the rate. */
-    const double timely =
-        counts->seconds > 0 ? fmin(frames / counts->seconds * seconds, 8 * frames) : 0;
-    const size_t size = bl_round_up(1 + (size_t)fmax(0, timely),
-                                    runner->threads * (lanes > 1 ? FRAMES_PER_LANE * lanes : 1));
-    return BL_MIN(BL_MIN(size, LARGEST_BATCH), rule->max_frames - counts->frames);
+    return runner->threads * (lanes > 1 ? FRAMES_PER_LANE * lanes : 1);
 }
 
 typedef struct {
     const bl_runner *runner;
-    bl_random first;
-    size_t size;
-    uint64_t enough_errors;
     atomic_size_t claimed, errors;
-} batch;
+} shared_run;
 
 /* One thread's claim on it. */
 typedef struct {
-    batch *whole;
+    shared_run *whole;
     size_t next, end;
 } claim;
 
+static uint64_t number_of(const bl_run_of_frames *frames, size_t n)
+{
+    return frames->series.offset + (frames->first + n) * frames->series.step;
+}
+
+/* Every frame that is claimed is run, so the outcomes have no holes. */
 static bool next_frame(void *context, bl_random *random)
 {
     claim *const own = context;
-    batch *const b = own->whole;
+    shared_run *const whole = own->whole;
+    const bl_run_of_frames *const frames = &whole->runner->last;
     if (own->next >= own->end) {
-        if (b->errors >= b->enough_errors || b->claimed >= b->size)
+        if (whole->errors >= frames->enough_errors || whole->claimed >= frames->count)
             return false;
-        own->next = atomic_fetch_add(&b->claimed, b->runner->claim);
-        own->end = BL_MIN(own->next + b->runner->claim, b->size);
+        own->next = atomic_fetch_add(&whole->claimed, whole->runner->claim);
+        own->end = BL_MIN(own->next + whole->runner->claim, frames->count);
     }
-    *random = (bl_random){b->first.seed, b->first.point, b->first.frame + own->next};
+    *random =
+        (bl_random){frames->series.seed, bl_point_of(frames->snr_db), number_of(frames, own->next)};
     return own->next++ < own->end;
 }
 
 static void take_outcome(void *context, uint64_t frame, bl_frame_outcome outcome)
 {
-    batch *const b = ((claim *)context)->whole;
-    b->runner->outcomes[frame - b->first.frame] = outcome;
+    shared_run *const whole = ((claim *)context)->whole;
+    const bl_run_of_frames *const frames = &whole->runner->last;
+    whole->runner->outcomes[frame / frames->series.step - frames->first] = outcome;
     if (outcome.bit_errors > 0)
-        b->errors++;
+        whole->errors++;
 }
 
-/* Runs frames from `first` on, until `size` are done or they hold enough errors. Every frame that
- * is claimed is run, so the outcomes have no holes. Returns their number. */
-static size_t run_frames(const bl_runner *runner, bl_random first, double n0, size_t size,
-                         uint64_t enough_errors)
+bl_status bl_runner_run(bl_runner *runner, const bl_run_of_frames *frames, bl_error *error)
 {
-    batch whole = {runner, first, size, enough_errors, 0, 0};
+    BL_TRY(bl_runner_tune(runner, frames->snr_db, NULL, error));
+    const double start = bl_seconds(), n0 = bl_from_db(-frames->snr_db);
+    shared_run whole = {runner, 0, 0};
+    runner->last = *frames;
 #pragma omp parallel num_threads((int)runner->threads)
     bl_chain_run_all(runner->chains[omp_get_thread_num()],
                      (bl_frame_feed){next_frame, take_outcome, &(claim){.whole = &whole}}, n0);
-    return BL_MIN((size_t)whole.claimed, size);
-}
-
-static void add(bl_counts *counts, bl_frame_outcome outcome)
-{
-    counts->frames++;
-    counts->frame_errors += outcome.bit_errors > 0;
-    counts->bit_errors += outcome.bit_errors;
-    counts->bit_errors_squared += (double)outcome.bit_errors * outcome.bit_errors;
-    counts->ldpc_frame_errors += outcome.ldpc_bit_errors > 0;
-    counts->ldpc_bit_errors += outcome.ldpc_bit_errors;
-    counts->coded_frame_errors += outcome.bit_errors > outcome.uncoded_bit_errors;
-    counts->uncoded_frame_errors += outcome.uncoded_bit_errors > 0;
-    counts->uncoded_bit_errors += outcome.uncoded_bit_errors;
-    counts->iterations += outcome.iterations;
-}
-
-bl_status bl_runner_batch(bl_runner *runner, uint64_t seed, double snr_db, const bl_stop_rule *rule,
-                          bl_counts *counts, bl_error *error)
-{
-    if (bl_stop_reason(rule, counts))
-        return BL_OK;
-    BL_TRY(bl_runner_tune(runner, snr_db, NULL, error));
-    const double start = bl_seconds();
-    const bl_random first = {seed, .point = bl_point_of(snr_db), counts->frames};
-    const size_t done =
-        run_frames(runner, first, bl_from_db(-snr_db), batch_size(runner, rule, counts),
-                   rule->errors - counts->frame_errors);
-    for (size_t f = 0; f < done && counts->frame_errors < rule->errors; f++)
-        add(counts, runner->outcomes[f]);
-    counts->seconds += bl_seconds() - start;
+    runner->done = BL_MIN((size_t)whole.claimed, frames->count);
+    runner->seconds = bl_seconds() - start;
     return BL_OK;
+}
+
+bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors)
+{
+    bl_counts counts = {0};
+    for (; counts.frames < runner->done && counts.frame_errors < errors; counts.frames++) {
+        const bl_frame_outcome outcome = runner->outcomes[counts.frames];
+        if (outcome.bit_errors > 0 && counts.listed < BL_LISTED_FAILURES)
+            counts.failed[counts.listed++] = number_of(&runner->last, counts.frames);
+        counts.frame_errors += outcome.bit_errors > 0;
+        counts.bit_errors += outcome.bit_errors;
+        counts.bit_errors_squared += (double)outcome.bit_errors * outcome.bit_errors;
+        counts.ldpc_frame_errors += outcome.ldpc_bit_errors > 0;
+        counts.ldpc_bit_errors += outcome.ldpc_bit_errors;
+        counts.coded_frame_errors += outcome.bit_errors > outcome.uncoded_bit_errors;
+        counts.uncoded_frame_errors += outcome.uncoded_bit_errors > 0;
+        counts.uncoded_bit_errors += outcome.uncoded_bit_errors;
+        counts.iterations += outcome.iterations;
+    }
+    counts.seconds =
+        runner->seconds * (double)counts.frames / (double)BL_MAX(runner->done, (size_t)1);
+    return counts;
 }
 
 bl_status bl_runner_critical_snr(bl_runner *runner, uint64_t seed, double near_db, size_t frames,

@@ -1,7 +1,4 @@
-/* Many frames of one link, on several threads.
- *
- * Frames run in batches, and their outcomes are added in frame order up to the frame that meets the
- * stop rule. So the counts do not depend on the threads or on where the batches end. */
+/* Many frames of one link, on the threads of one process. */
 #ifndef BL_SIM_RUNNER_H
 #define BL_SIM_RUNNER_H
 
@@ -17,12 +14,30 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
 /* Tunes the link for an SNR, unless it is so tuned. `tuning` may be NULL. */
 bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl_error *error);
 
-/* Continues `counts` for about a tenth of a second, or until the rule is met.
- *
- * The random numbers depend on the seed and the SNR only, so links that are compared at one SNR
- * meet the same payloads and noise. */
-bl_status bl_runner_batch(bl_runner *runner, uint64_t seed, double snr_db, const bl_stop_rule *rule,
-                          bl_counts *counts, bl_error *error);
+/* Frame n of a series has the number offset + n step. The random numbers depend on that, the seed
+ * and the SNR only, so links that are compared at one SNR meet the same payloads and noise. */
+typedef struct {
+    uint64_t seed, offset, step;
+} bl_series_of_frames;
+
+#define BL_LARGEST_RUN ((size_t)1 << 17)
+
+typedef struct {
+    bl_series_of_frames series;
+    double snr_db;
+    uint64_t first;
+    size_t count;           /* at most BL_LARGEST_RUN */
+    uint64_t enough_errors; /* after which no more need to be run */
+} bl_run_of_frames;
+
+bl_status bl_runner_run(bl_runner *runner, const bl_run_of_frames *frames, bl_error *error);
+
+/* The outcomes of the last run, in frame order, up to the one that makes so many errors. So they do
+ * not depend on the threads. */
+bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors);
+
+/* The fewest frames that keep its threads busy. */
+size_t bl_runner_appetite(const bl_runner *runner);
 
 #define BL_CRITICAL_REACH_DB 0.4
 

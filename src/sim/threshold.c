@@ -5,6 +5,7 @@
 #include "sim/threshold.h"
 
 #include "core/arena.h"
+#include "sim/stages.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -29,6 +30,7 @@ typedef struct {
     size_t count;
     size_t low, high; /* the window's ends; `count` for one that is not found yet */
     double seconds_left;
+    bl_stages stages;
     bl_threshold *out;
 } search;
 
@@ -67,7 +69,10 @@ static bl_status sample(search *s, bl_probe *probe, double errors, double fer, b
                                counts->frames + (uint64_t)frames, (double)NAN};
     while (!s->out->stop && !bl_stop_reason(&rule, counts)) {
         const bl_counts before = *counts;
-        BL_TRY(s->source.run_batch(s->source.context, probe->snr_db, &rule, counts, error));
+        if (!bl_stages_skip(&s->stages, probe->snr_db, &rule, counts)) {
+            BL_TRY(s->source.run_batch(s->source.context, probe->snr_db, &rule, counts, error));
+            bl_stages_note(&s->stages, probe->snr_db, &rule, counts);
+        }
         spent->frames += counts->frames - before.frames;
         spent->frame_errors += counts->frame_errors - before.frame_errors;
         spent->iterations += counts->iterations - before.iterations;
@@ -172,8 +177,9 @@ static bl_status refine(search *s, bl_error *error)
         return BL_OK;
     }
     s->seconds_left = missing / fer * s->out->spent.seconds / (double)s->out->spent.frames;
-    const double share = fmax(PROBE_ERRORS, fmin(missing, errors));
-    return sample(s, probe_at(s, crossing.snr_db), share, fer, error);
+    /* The share does not depend on the goal, so a search for more begins with all the steps of one
+     * for less. */
+    return sample(s, probe_at(s, crossing.snr_db), fmax(PROBE_ERRORS, errors / 5), fer, error);
 }
 
 /* Without a fit, the answer lies between the probes that are surely above and below the target. */
@@ -192,27 +198,37 @@ static bl_crossing bracket(const search *s)
     return crossing;
 }
 
+static bl_status walk_down(search *s, bl_error *error)
+{
+    const bl_threshold_goal *const goal = s->goal;
+    bl_threshold *const out = s->out;
+    const int decades = (int)ceil(log10(FIRST_LEVEL / (4 * goal->fer)));
+    for (int decade = 0; decade < decades && !out->stop; decade++) {
+        BL_TRY(close_window(s, FIRST_LEVEL * pow(10, -decade), error));
+        if (!out->stop)
+            descend(s);
+    }
+    const bool reached_target = !out->stop;
+    while (!out->stop) {
+        BL_TRY(close_window(s, goal->fer, error));
+        if (!out->stop)
+            BL_TRY(refine(s, error));
+    }
+    /* A search that was cut short may have a window too wide for a straight line. */
+    find_window(s, goal->fer);
+    if (!reached_target || !isnan(next_snr(s, goal->fer)) || !fit_window(s, &out->crossing))
+        out->crossing = bracket(s);
+    return BL_OK;
+}
+
 bl_status bl_threshold_search(bl_frame_source source, const bl_threshold_goal *goal,
                               double start_db, const bl_monitor *monitor, bl_threshold *out,
                               bl_error *error)
 {
     search s = {source, goal, monitor, start_db, FIRST_STEP_DB, .out = out};
     *out = (bl_threshold){0};
-    const int decades = (int)ceil(log10(FIRST_LEVEL / (4 * goal->fer)));
-    for (int decade = 0; decade < decades && !out->stop; decade++) {
-        BL_TRY(close_window(&s, FIRST_LEVEL * pow(10, -decade), error));
-        if (!out->stop)
-            descend(&s);
-    }
-    const bool reached_target = !out->stop;
-    while (!out->stop) {
-        BL_TRY(close_window(&s, goal->fer, error));
-        if (!out->stop)
-            BL_TRY(refine(&s, error));
-    }
-    /* A search that was cut short may have a window too wide for a straight line. */
-    find_window(&s, goal->fer);
-    if (!reached_target || !isnan(next_snr(&s, goal->fer)) || !fit_window(&s, &out->crossing))
-        out->crossing = bracket(&s);
-    return BL_OK;
+    bl_stages_open(bl_monitor_journal(monitor), &s.stages);
+    const bl_status status = walk_down(&s, error);
+    bl_stages_close(&s.stages);
+    return status;
 }

@@ -20,7 +20,14 @@ static int compare_values(bl_column_type type, bl_value a, bl_value b)
     return (a.number > b.number) - (a.number < b.number);
 }
 
-static bool has_checksum(const bl_results *results, const char *key, size_t row)
+const bl_setting *bl_setting_of_column(const bl_column *column)
+{
+    const bl_names keys = {bl_setting_table, bl_setting_count, sizeof(bl_setting)};
+    size_t s;
+    return bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
+}
+
+bool bl_has_checksum(const bl_results *results, const char *key, size_t row)
 {
     char name[80];
     snprintf(name, sizeof name, "%s_checksum", key);
@@ -33,7 +40,7 @@ static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *
     const bl_column *const column =
         other == index->results ? index->columns[c] : bl_results_column(other, spec.name);
     if (column && column->spec.type == spec.type &&
-        !(index->may_be_file[c] && has_checksum(other, spec.name, row)))
+        !(index->may_be_file[c] && bl_has_checksum(other, spec.name, row)))
         return column->values[row];
     return spec.type == BL_COLUMN_TEXT ? (bl_value){.text = ""} : (bl_value){(double)NAN};
 }
@@ -71,14 +78,10 @@ bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned r
                               const bl_results *other, bl_arena *arena, bl_row_index *index,
                               bl_error *error)
 {
-    const bl_names keys = {bl_setting_table, bl_setting_count, sizeof(bl_setting)};
-
     *index = (bl_row_index){results, .count = rows};
     for (const bl_column *column = results->columns;
          column < results->columns + results->column_count; column++) {
-        size_t s;
-        const bl_setting *const setting =
-            bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
+        const bl_setting *const setting = bl_setting_of_column(column);
         if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
             continue;
         /* A file from before a setting existed was made with its default. */

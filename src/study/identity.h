@@ -8,6 +8,12 @@
 #define BL_ROLES(role) (1U << BL_ROLE_##role)
 #define BL_ROLES_ALL (~0U)
 
+/* NULL for a checksum, or for a setting that this version does not know. */
+const bl_setting *bl_setting_of_column(const bl_column *column);
+
+/* Is this setting of the row a file, or anything else whose content has a checksum? */
+bool bl_has_checksum(const bl_results *results, const char *key, size_t row);
+
 typedef struct {
     const bl_results *results;
     const bl_column *columns[BL_MAX_COLUMNS]; /* the settings that are compared */

@@ -11,7 +11,7 @@ const bl_job *bl_job_of(bl_command command)
         [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
         [BL_OPTIMIZE] = &bl_job_optimize,
     };
-    return jobs[command];
+    return jobs[command == BL_REPLAY ? BL_SIMULATE : command];
 }
 
 bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,

@@ -82,6 +82,7 @@ static bl_status run(const bl_task *task, bl_error *error)
                    : bl_task_compute_once(task, bl_coded_task_compute, error);
     BL_TRY(bl_task_compute_once(task, is_rotation(task) ? bl_rotation_design_compute : optimize,
                                 error));
+    bl_packet_reset(&task->monitor->journal->entries, 0); /* nothing can be added to this search */
     bl_task_set(task, "reference_bicm", task->settings->reference_bicm);
     if (bl_results_column(task->results, "over_reference"))
         bl_task_set(task, "over_reference",

@@ -35,15 +35,16 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 }
 
 typedef struct {
-    bl_runner *runner;
+    bl_batches *batches;
     uint64_t seed;
-} seeded_runner;
+} seeded_batches;
 
 static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rule,
                            bl_counts *counts, bl_error *error)
 {
-    const seeded_runner *const source = context;
-    return bl_runner_batch(source->runner, source->seed, snr_db, rule, counts, error);
+    const seeded_batches *const source = context;
+    return bl_batches_run(source->batches, (bl_series_of_frames){source->seed, 0, 1}, snr_db, rule,
+                          counts, error);
 }
 
 /* Where a perfect code of the LDPC code's rate would start to work, with a one-pass receiver. */
@@ -69,10 +70,12 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
 {
     const bl_settings *const settings = task->settings;
     const bl_link *link;
-    seeded_runner source = {.seed = settings->seed};
+    seeded_batches source = {.seed = settings->seed};
     BL_TRY(bl_link_create(task->catalogue, options, scratch, &link, error));
     BL_TRY(bl_settle_back_off(&link, task->machine, scratch, error));
-    BL_TRY(bl_runner_create(link, task->machine, scratch, &source.runner, error));
+    BL_TRY(bl_batches_create(link, task->machine, scratch, &source.batches, error));
+    if (!bl_task_extras(task)->has_result)
+        BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
 
     const double efficiency = bl_link_efficiency(link);
     const bl_threshold_goal goal = {settings->fer, settings->precision, settings->stop};
@@ -82,7 +85,8 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     BL_TRY(bl_threshold_search((bl_frame_source){run_batch, &source}, &goal,
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
     if (!isnan(found.crossing.snr_db))
-        BL_TRY(bl_runner_tune(source.runner, found.crossing.snr_db, &tuning, error));
+        BL_TRY(bl_runner_tune(bl_batches_runner(source.batches), found.crossing.snr_db, &tuning,
+                              error));
     if (link->ldpc && !link->channel.ofdm && !link->subsets)
         BL_TRY(predict(task, link, scratch, &capacity_db, error));
 

@@ -2,7 +2,7 @@
 #ifndef BL_STUDY_LINK_TASK_H
 #define BL_STUDY_LINK_TASK_H
 
-#include "sim/runner.h"
+#include "sim/batches.h"
 #include "study/job.h"
 
 #define BL_LINK_COLUMNS                                                               \
@@ -19,6 +19,12 @@
 
 /* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. */
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
+
+/* The link that it made, until `prepare` returns. */
+static inline const bl_link *bl_prepared_link(const bl_task *task)
+{
+    return *(const bl_link **)*task->curve_state;
+}
 
 /* Checks that the SNR axis suits the channel. It loads any file, and with an amplifier adds the
  * columns ibo_db and obo_db. */

@@ -68,16 +68,17 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
             bl_arena_release(&curve_arena);
             curve_state = NULL;
         }
-        const bl_task task = {&point->settings,
-                              &plan->study->catalogue,
-                              results,
-                              row,
-                              point->machine,
-                              monitor,
-                              &curve_arena,
-                              &curve_state,
-                              row > 0 ? &point[-1].settings : NULL,
-                              row > 0 && point->curve == point[-1].curve};
+        const bl_task task = {
+            &point->settings,
+            &plan->study->catalogue,
+            results,
+            row,
+            (bl_machine){point->machine.tier, point->machine.threads, plan->team, row},
+            monitor,
+            &curve_arena,
+            &curve_state,
+            row > 0 ? &point[-1].settings : NULL,
+            row > 0 && point->curve == point[-1].curve};
         status = step(&task, context, error);
         if (status == BL_BAD_INPUT)
             bl_study_locate(plan->study, point->case_index, &point->settings, error);
@@ -133,6 +134,8 @@ static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_
     for (size_t p = first; p < end; p++)
         if (!entry->setting->applies || entry->setting->applies(&plan->points[p].settings))
             return BL_OK;
+    if (plan->study->is_from_results && !entry->origin.is_flag)
+        return BL_OK;
     bl_error_set(error, "has no effect here; it applies to %s", entry->setting->applies_to);
     return bl_study_blame(plan->study, entry, error);
 }
@@ -224,8 +227,16 @@ static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *aren
     return BL_OK;
 }
 
-bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
+bl_status bl_plan_create(const bl_study *study, bl_arena *arena, bl_plan *plan, bl_results **out,
+                         bl_error *error)
 {
+    BL_TRY(bl_plan_expand(study, arena, plan, error));
+    BL_TRY(bl_results_create(plan->count, out, error));
+    bl_results *const results = *out;
+    const char *const title = plan->points[0].settings.title;
+    results->job = bl_names_at(bl_command_names(), study->command);
+    BL_TRY(bl_arena_format(&results->arena, &results->study, error, "%s", study->name));
+    BL_TRY(bl_arena_format(&results->arena, &results->title, error, "%s", title ? title : ""));
     BL_TRY(add_columns(plan, results, error));
     BL_TRY(bl_name_curves(plan, results, arena, error));
     BL_TRY(bl_plan_walk(plan, results, NULL, prepare_point, plan, error));

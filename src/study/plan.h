@@ -2,6 +2,7 @@
 #ifndef BL_STUDY_PLAN_H
 #define BL_STUDY_PLAN_H
 
+#include "core/team.h"
 #include "study/job.h"
 #include "study/study.h"
 
@@ -9,7 +10,8 @@ typedef struct {
     bl_settings settings;
     bl_machine machine;
     size_t case_index;
-    size_t curve; /* neighbours that differ only in the SNR have the same */
+    size_t curve;       /* neighbours that differ only in the SNR have the same */
+    bool is_for_others; /* in a shard */
 } bl_point;
 
 typedef struct {
@@ -17,15 +19,18 @@ typedef struct {
     const bl_job *job;
     bl_point *points;
     size_t count;
+    const bl_team *team; /* or NULL */
 } bl_plan;
 
 /* Every case, times every combination of its lists. The first key given varies slowest, and the SNR
  * fastest. */
 bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, bl_error *error);
 
-/* Checks and resolves every point and records it in its row of `results`. Points that turn out the
- * same as an earlier one are dropped. */
-bl_status bl_plan_prepare(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error);
+/* The same, and then checks and resolves every point and records it in its row of new results,
+ * which the caller destroys even after a failure. Points that turn out the same as an earlier one
+ * are dropped. */
+bl_status bl_plan_create(const bl_study *study, bl_arena *arena, bl_plan *plan,
+                         bl_results **results, bl_error *error);
 
 /* Calls `step` on each point in turn. `context` is passed on. */
 bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monitor *monitor,

@@ -7,16 +7,13 @@
 /* The row keeps its name. Everything else is as it was stored, until a job adds to it. */
 static void take_row(const bl_results *stored, size_t from, bl_results *results, size_t to)
 {
-    for (const bl_column *source = stored->columns; source < stored->columns + stored->column_count;
-         source++) {
-        const bl_column *const target = bl_results_column(results, source->spec.name);
-        const bool is_name =
-            strcmp(source->spec.name, "curve") == 0 || strcmp(source->spec.name, "label") == 0;
-        if (target->spec.type == source->spec.type &&
-            !(is_name && !bl_value_is_missing(target->spec.type, target->values[to])))
-            target->values[to] = source->values[from];
-    }
-    results->extras[to] = stored->extras[from];
+    const bl_column *const names[] = {bl_results_column(results, "curve"),
+                                      bl_results_column(results, "label")};
+    const bl_value own[] = {names[0]->values[to], names[1]->values[to]};
+    bl_results_copy_row(stored, from, results, to);
+    for (size_t n = 0; n < BL_COUNT(names); n++)
+        if (*own[n].text)
+            names[n]->values[to] = own[n];
 }
 
 /* Gives each stored row that is not yet taken to a free planned row with the same settings in
@@ -61,11 +58,21 @@ static bl_status keep_row(const bl_row_index *curves, const bl_results *stored, 
     return BL_OK;
 }
 
+static bl_status check_shard(const bl_shard *stored, const bl_shard *own, bl_error *error)
+{
+    if (stored->count == 0 && own->count > 0)
+        return BL_REFUSE(error, "it holds a whole study, not a shard");
+    if (stored->count != own->count || stored->index != own->index)
+        return BL_REFUSE(error, "it holds the shard %zu/%zu", stored->index, stored->count);
+    return BL_OK;
+}
+
 static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results *results,
                        bl_arena *arena, bl_error *error)
 {
     if (strcmp(stored->job, results->job) != 0)
         return BL_REFUSE(error, "it holds a %s job, not %s", stored->job, results->job);
+    BL_TRY(check_shard(&stored->shard, &results->shard, error));
     for (size_t c = 0; c < stored->column_count; c++)
         BL_TRY(bl_results_add_column(results, stored->columns[c].spec, error));
     bool *is_taken;
@@ -81,6 +88,10 @@ static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results
     for (size_t row = 0; row < stored->rows; row++)
         if (!is_taken[row])
             BL_TRY(keep_row(&curves, stored, row, results, error));
+    if (stored->shard.count &&
+        strcmp(stored->shard.points_checksum, results->shard.points_checksum) != 0)
+        return BL_REFUSE(error,
+                         "it is a shard of other points, or they are now divided in another way");
     return BL_OK;
 }
 

@@ -4,6 +4,8 @@
 #include "io/results_file.h"
 #include "study/resume.h"
 #include "study/save.h"
+#include "study/serve.h"
+#include "study/shard.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +18,8 @@ typedef struct {
     bl_results *results;
     const char **save_paths;
     size_t row;
+    bl_journal journal; /* of that row, while it runs */
+    bool is_in_row;
     double saved_at;
 } run;
 
@@ -38,13 +42,33 @@ static bool has_any_result(const bl_results *results)
     return false;
 }
 
+/* Lends the running row its journal. */
+static void show_journal(const run *r)
+{
+    bl_row_extras *const extras = &r->results->extras[r->row];
+    extras->journal = r->journal.entries.values;
+    extras->journal_length = r->journal.entries.count;
+    extras->is_unfinished = !extras->has_result && extras->journal_length > 0;
+    extras->has_result |= extras->is_unfinished;
+}
+
 /* Until there is something to save, a file that is being replaced stays as it is. */
+static bool has_something_to_save(const run *r)
+{
+    return bl_is_wanted(r->settings.out) &&
+           (r->results->shard.is_finished || has_any_result(r->results));
+}
+
 static bl_status save_results(run *r, bl_error *error)
 {
-    if (bl_is_wanted(r->settings.out) && has_any_result(r->results))
-        BL_TRY(bl_results_save(r->results, r->settings.out, error));
+    const bl_row_extras before = r->results->extras[r->row];
+    if (r->is_in_row)
+        show_journal(r);
+    const bl_status status =
+        has_something_to_save(r) ? bl_results_save(r->results, r->settings.out, error) : BL_OK;
+    r->results->extras[r->row] = before;
     r->saved_at = bl_seconds();
-    return BL_OK;
+    return status;
 }
 
 static bl_status report(void *context, const char *text, double seconds_left, bl_error *error)
@@ -65,12 +89,34 @@ static void finish_row(const run *r, size_t row)
         r->observer->row_done(r->observer->context, row);
 }
 
+static bl_status run_with_journal(run *r, const bl_task *task, bl_error *error)
+{
+    bl_row_extras *const extras = bl_task_extras(task);
+    bl_packet_reset(&r->journal.entries, 0);
+    bl_put_all(&r->journal.entries, extras->journal, extras->journal_length);
+    r->journal.next = 0;
+    extras->has_result &= !extras->is_unfinished;
+    r->is_in_row = true;
+    const bl_status status = r->plan.job->run(task, error);
+    r->is_in_row = false;
+    show_journal(r);
+    double *const kept = bl_arena_alloc(&r->results->arena, extras->journal_length, sizeof *kept);
+    extras->journal_length = kept ? extras->journal_length : 0;
+    extras->has_result &= kept || !extras->is_unfinished;
+    extras->journal = extras->journal_length
+                          ? memcpy(kept, extras->journal, extras->journal_length * sizeof *kept)
+                          : NULL;
+    return status;
+}
+
 static bl_status run_point(const bl_task *task, void *context, bl_error *error)
 {
     run *const r = context;
     r->row = task->row;
+    if (r->plan.points[task->row].is_for_others)
+        return BL_OK;
     BL_TRY(report(r, "starting", (double)NAN, error));
-    BL_TRY(r->plan.job->run(task, error));
+    BL_TRY(run_with_journal(r, task, error));
     finish_row(r, task->row);
     if (r->save_paths && bl_task_extras(task)->constellation) {
         BL_TRY(bl_save_design(task->results, task->row, r->save_paths[task->row], error));
@@ -96,22 +142,23 @@ static bl_status run_points(run *r, bl_error *error)
     if (r->observer->begin)
         r->observer->begin(r->observer->context, r->results);
     r->saved_at = bl_seconds();
-    const bl_status status =
-        bl_plan_walk(&r->plan, r->results, &(bl_monitor){report, r}, run_point, r, error);
+    const bl_status status = bl_plan_walk(
+        &r->plan, r->results, &(bl_monitor){report, r, &r->journal}, run_point, r, error);
     for (size_t row = r->plan.count; row < r->results->rows && status == BL_OK; row++)
         finish_row(r, row);
+    r->results->shard.is_finished = r->results->shard.count && status == BL_OK;
     /* Whatever ended the run, keep what it found. */
     bl_error save_error;
     if (save_results(r, &save_error) != BL_OK) {
         *error = save_error;
         return BL_FAILED;
     }
-    if (bl_is_wanted(settings->out) && has_any_result(r->results))
+    if (has_something_to_save(r))
         tell_file(r, settings->out);
     return status;
 }
 
-static bl_status run_study(const bl_study *study, run *r, bl_error *error)
+static bl_status run_study(const bl_study *study, const bl_team *team, run *r, bl_error *error)
 {
     const bl_settings *const settings = &r->settings;
     static const char *const not_hdf5[] = {".csv",  ".tsv", ".json", ".txt",
@@ -126,14 +173,16 @@ static bl_status run_study(const bl_study *study, run *r, bl_error *error)
         return BL_REFUSE(error, "resume needs a results file: give out");
     if (bl_is_wanted(settings->out) && settings->save && strcmp(settings->out, settings->save) == 0)
         return BL_REFUSE(error, "out and save name the same file");
-    BL_TRY(bl_plan_expand(study, &r->arena, &r->plan, error));
-    BL_TRY(bl_results_create(r->plan.count, &r->results, error));
-    bl_results *const results = r->results;
-    results->job = bl_names_at(bl_command_names(), study->command);
-    BL_TRY(bl_arena_format(&results->arena, &results->study, error, "%s", study->name));
-    BL_TRY(bl_arena_format(&results->arena, &results->title, error, "%s",
-                           settings->title ? settings->title : ""));
-    BL_TRY(bl_plan_prepare(&r->plan, results, &r->arena, error));
+    if (settings->shard && !bl_is_wanted(settings->out))
+        return BL_REFUSE(error, "shard needs a results file: give out");
+    BL_TRY(bl_plan_create(study, &r->arena, &r->plan, &r->results, error));
+    if (settings->shard)
+        BL_TRY(bl_shard_deal(settings->shard, &r->plan, r->results, error));
+    if (settings->dry_run)
+        return BL_OK;
+    r->plan.team = team;
+    if (team)
+        BL_TRY(bl_team_check_plan(&r->plan, r->results, error));
     if (!bl_is_wanted(settings->out))
         return run_points(r, error);
 
@@ -146,20 +195,21 @@ static bl_status run_study(const bl_study *study, run *r, bl_error *error)
 }
 
 bl_status bl_study_run_observed(const bl_study *study, const bl_observer *observer,
-                                bl_results **results, bl_error *error)
+                                const bl_team *team, bl_results **results, bl_error *error)
 {
     run r = {.observer = observer, .settings = bl_study_first_point(study)};
-    const bl_status status = run_study(study, &r, error);
+    const bl_status status = run_study(study, team, &r, error);
+    bl_packet_free(&r.journal.entries);
     bl_arena_release(&r.arena);
-    if (status == BL_OK)
-        bl_results_compact(r.results);
-    else
+    if (status != BL_OK)
         bl_results_destroy(r.results);
+    else if (!r.settings.dry_run)
+        bl_results_compact(r.results);
     *results = status == BL_OK ? r.results : NULL;
     return status;
 }
 
 bl_status bl_study_run(const bl_study *study, bl_results **results, bl_error *error)
 {
-    return bl_study_run_observed(study, &(bl_observer){0}, results, error);
+    return bl_study_run_observed(study, &(bl_observer){0}, NULL, results, error);
 }

@@ -3,6 +3,7 @@
 #ifndef BL_STUDY_RUN_H
 #define BL_STUDY_RUN_H
 
+#include "core/team.h"
 #include "study/study.h"
 
 /* Any of the functions may be NULL. */
@@ -17,9 +18,9 @@ typedef struct {
     void (*file_written)(void *context, const char *path);
 } bl_observer;
 
-/* bl_study_run, with someone watching. */
+/* bl_study_run, with someone watching, and as the leader of a team unless that is NULL. */
 bl_status bl_study_run_observed(const bl_study *study, const bl_observer *observer,
-                                bl_results **results, bl_error *error);
+                                const bl_team *team, bl_results **results, bl_error *error);
 
 /* Is this the path of something, rather than NULL or "none"? */
 bool bl_is_wanted(const char *path);

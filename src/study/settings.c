@@ -11,8 +11,8 @@
 bl_names bl_command_names(void)
 {
     static const char *const names[BL_COMMAND_COUNT] = {
-        "simulate", "threshold",     "capacity", "optimize", "jitter",
-        "transmit", "constellation", "list",     "show",     "plot"};
+        "simulate",      "threshold", "capacity", "optimize", "jitter", "transmit",
+        "constellation", "list",      "show",     "plot",     "merge",  "replay"};
     return BL_NAMES(names);
 }
 
@@ -503,9 +503,10 @@ const bl_setting bl_setting_table[] = {
     {SETTING("seed", COUNT, seed, MEANING, LOOPS, "1"), WITHIN(0, 1e15),
      .help = "chooses the random numbers"},
     {SETTING("threads", COUNT, threads, NOTE, JOBS, NULL), WITHIN(1, 4096),
-     .help = "by default OMP_NUM_THREADS, else all cores"},
-    {SETTING("simd", NAME, simd, NOTE, JOBS | FOR(TRANSMIT), "auto"), .is_self_explanatory = true,
-     .help = "portable, avx2, avx512, or auto for the best present"},
+     .help =
+         "of each rank; by default OMP_NUM_THREADS, else its share of the cores that it may use"},
+    {SETTING("simd", NAME, simd, NOTE, JOBS | FOR(TRANSMIT) | FOR(REPLAY), "auto"),
+     .is_self_explanatory = true, .help = "portable, avx2, avx512, or auto for the best present"},
     {SETTING("label", TEXT, label, NOTE, JOBS, NULL), .is_self_explanatory = true,
      .help = "the curve's name in legends"},
 
@@ -515,27 +516,35 @@ const bl_setting bl_setting_table[] = {
      .help = "where to stop; mapper is after the rotation and its Q delay or cell mapping"},
     {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
      .help = "what to draw"},
-    {SETTING("row", COUNT, row, STUDY, FOR(PLOT), NULL), WITHIN(1, BL_MAX_ROWS),
-     .help = "draw only this row of each file, counting from 1"},
+    {SETTING("row", COUNT, row, STUDY, FOR(PLOT) | FOR(REPLAY), NULL), WITHIN(1, BL_MAX_ROWS),
+     .help = "take only this row of each file, counting from 1"},
+    {SETTING("frame", REAL, frame, STUDY, FOR(REPLAY), NULL), WITHIN(0, 1e15),
+     .help = "the frame's number, from 0"},
     {SETTING("title", TEXT, title, STUDY, JOBS | FOR(PLOT), NULL), .help = "the title of figures"},
-    {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT), NULL),
+    {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT) | FOR(MERGE), NULL),
      .help = "the HDF5 results file, or none; for plot, a .png, .svg or .pdf file"},
     {SETTING("save", PATH, save, STUDY, FOR(OPTIMIZE), NULL),
      .help = "a label,i,q or matrix file for the result; with several points, each name gets its "
              "settings"},
-    {SETTING("plots", PATH, plots, STUDY, JOBS, NULL), .help = "a folder for the figures, or none"},
-    {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS, "png"),
+    {SETTING("plots", PATH, plots, STUDY, JOBS | FOR(MERGE), NULL),
+     .help = "a folder for the figures, or none"},
+    {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS | FOR(MERGE), "png"),
      .choices = bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),
      .help = "the format of those figures"},
     {SETTING("resume", SWITCH, resume, STUDY, JOBS, NULL),
      .help = "continue the results file, if there is one"},
-    {SETTING("overwrite", SWITCH, overwrite, STUDY, JOBS, NULL),
+    {SETTING("overwrite", SWITCH, overwrite, STUDY, JOBS | FOR(MERGE), NULL),
      .help = "replace existing results"},
+    {SETTING("shard", TEXT, shard, STUDY, JOBS, NULL),
+     .help = "I/N runs part I, from 0, of N; merge joins their results files"},
+    {SETTING("dry_run", SWITCH, dry_run, STUDY, JOBS, NULL),
+     .help = "check the settings, count the points and name the results file; compute nothing"},
     {SETTING("checkpoint", REAL, checkpoint, STUDY, JOBS, "30"), WITHIN(0, 1e9), .unit = "s",
      .help = "how often the results file is saved"},
-    {SETTING("format", CHOICE, format, STUDY, JOBS | FOR(SHOW) | FOR(LIST), "table"),
+    {SETTING("format", CHOICE, format, STUDY,
+             JOBS | FOR(SHOW) | FOR(LIST) | FOR(MERGE) | FOR(REPLAY), "table"),
      .choices = bl_format_names, .help = "the form of standard output"},
-    {SETTING("quiet", SWITCH, quiet, STUDY, JOBS, NULL),
+    {SETTING("quiet", SWITCH, quiet, STUDY, JOBS | FOR(MERGE), NULL),
      .help = "show no progress and no list of files written"},
 };
 

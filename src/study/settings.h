@@ -26,6 +26,8 @@ typedef enum {
     BL_LIST,
     BL_SHOW,
     BL_PLOT,
+    BL_MERGE,
+    BL_REPLAY,
     BL_COMMAND_COUNT
 } bl_command;
 
@@ -49,12 +51,12 @@ typedef struct {
     double effort, reference_bicm;
     uint64_t seed, threads, row, loop_symbols;
     const char *simd, *label, *title;
-    const char *out, *save, *plots, *payload;
+    const char *out, *save, *plots, *payload, *shard;
     bl_stage stage;
     unsigned figure, plot_format;
     bl_format format;
-    bool resume, overwrite, quiet;
-    double checkpoint;
+    bool resume, overwrite, quiet, dry_run;
+    double checkpoint, frame;
 } bl_settings;
 
 bool bl_has_amplifier(const bl_settings *settings);
@@ -101,9 +103,12 @@ typedef struct {
 extern const bl_setting bl_setting_table[];
 extern const size_t bl_setting_count;
 
+/* A replay takes what says which frames a simulation sends. */
 static inline bool bl_setting_is_for(const bl_setting *setting, bl_command command)
 {
-    return setting->commands >> command & 1;
+    return setting->commands >>
+               (command == BL_REPLAY && setting->role <= BL_ROLE_AXIS ? BL_SIMULATE : command) &
+           1;
 }
 
 #endif

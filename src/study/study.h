@@ -36,6 +36,7 @@ struct bl_study {
     bl_catalogue catalogue;
     bl_layer common, *cases, overrides;
     size_t case_count, value_count;
+    bool is_from_results; /* its common entries are, and a flag may leave some without effect */
 };
 
 bl_status bl_study_new(bl_command command, bl_study **out, bl_error *error);

@@ -1,0 +1,178 @@
+#include "sim/batches.h"
+
+#include "core/monitor.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* A batch lasts a tenth of its point's time so far, within these. */
+#define SHORTEST_SECONDS 0.1
+#define LONGEST_SECONDS 0.5
+
+typedef enum { RUN, RUN_NEW_LINK, RECOUNT } order;
+
+struct bl_batches {
+    const bl_link *link;
+    bl_machine machine;
+    bl_runner *runner;
+    bl_balance balance;
+    bool is_link_known;
+};
+
+bl_status bl_batches_create(const bl_link *link, bl_machine machine, bl_arena *arena,
+                            bl_batches **out, bl_error *error)
+{
+    BL_NEW(*out, 1, arena, error);
+    **out = (bl_batches){link, .machine = machine};
+    BL_TRY(bl_balance_create(machine.team, arena, &(*out)->balance, error));
+    return bl_runner_create(link, machine, arena, &(*out)->runner, error);
+}
+
+bl_runner *bl_batches_runner(const bl_batches *batches)
+{
+    return batches->runner;
+}
+
+static size_t batch_size(const bl_batches *batches, const bl_stop_rule *rule,
+                         const bl_counts *counts)
+{
+    const size_t ranks = batches->balance.ranks;
+    const double frames = (double)counts->frames;
+    const double seconds = fmin(fmin(fmax(SHORTEST_SECONDS, counts->seconds / 10), LONGEST_SECONDS),
+                                rule->seconds - counts->seconds);
+    /* Growth is limited because the first frames say little about the rate. */
+    double wanted = counts->seconds > 0 ? fmin(frames / counts->seconds * seconds, 8 * frames) : 0;
+    if (ranks > 1) /* one rank stops at the last error, but those after it would not */
+        wanted = fmin(wanted, frames * (double)(rule->errors - counts->frame_errors) /
+                                  ((double)counts->frame_errors + 1));
+    const size_t size = bl_round_up(1 + (size_t)fmax(0, fmin(wanted, 1e12)),
+                                    ranks * bl_runner_appetite(batches->runner));
+    return BL_MIN(BL_MIN(size, ranks * BL_LARGEST_RUN), rule->max_frames - counts->frames);
+}
+
+static void put_link(const bl_link *link, bl_packet *request)
+{
+    bl_put(request, link->options.channel.ibo_db);
+    bl_put_text(request, link->interleaver->is_from_file ? "" : link->options.interleaver);
+    bl_put_all(request, link->constellation->i, link->constellation->size);
+    bl_put_all(request, link->constellation->q, link->constellation->size);
+}
+
+static bl_status take_link(bl_frame_server *server, const bl_catalogue *catalogue,
+                           bl_link_options options, bl_machine machine, bl_packet *request,
+                           bl_error *error)
+{
+    const size_t size = options.points->size;
+    char interleaver[32];
+    double *coordinates;
+    const bl_link *link;
+    bl_arena_release(&server->arena);
+    server->runner = NULL;
+    BL_NEW(coordinates, 2 * size, &server->arena, error);
+    options.channel.ibo_db = bl_get(request);
+    bl_get_text(request, interleaver, sizeof interleaver);
+    bl_get_all(request, coordinates, 2 * size);
+    if (*interleaver)
+        BL_TRY(bl_arena_format(&server->arena, &options.interleaver, error, "%s", interleaver));
+    BL_TRY(bl_constellation_create(coordinates, coordinates + size, size, &server->arena,
+                                   &options.points, error));
+    BL_TRY(bl_link_create(catalogue, &options, &server->arena, &link, error));
+    return bl_runner_create(link, machine, &server->arena, &server->runner, error);
+}
+
+bl_status bl_serve_frames(bl_frame_server *server, const bl_catalogue *catalogue,
+                          const bl_link_options *options, bl_machine machine, bl_packet *request,
+                          bl_packet *answer, bl_error *error)
+{
+    const order kind = (order)bl_get_size(request, RECOUNT);
+    bl_run_of_frames frames = {.enough_errors = bl_get_size(request, SIZE_MAX)};
+    if (kind == RUN_NEW_LINK)
+        BL_TRY(take_link(server, catalogue, *options, machine, request, error));
+    if (kind != RECOUNT) {
+        uint64_t *const numbers[] = {&frames.series.seed, &frames.series.offset,
+                                     &frames.series.step, &frames.first};
+        for (size_t n = 0; n < BL_COUNT(numbers); n++)
+            *numbers[n] = bl_get_size(request, SIZE_MAX);
+        frames.count = bl_get_size(request, BL_LARGEST_RUN);
+        frames.snr_db = bl_get(request);
+    }
+    if (request->has_failed || !server->runner)
+        return BL_FAIL(error, "a request came damaged");
+    if (kind != RECOUNT)
+        BL_TRY(bl_runner_run(server->runner, &frames, error));
+    const bl_counts counts = bl_runner_counts(server->runner, frames.enough_errors);
+    bl_counts_put(&counts, answer);
+    return BL_OK;
+}
+
+static void ask(const bl_batches *batches, size_t rank, order kind, const bl_run_of_frames *frames,
+                bl_packet *request)
+{
+    bl_begin_request(request, BL_ASK_FRAMES, batches->machine.row);
+    bl_put(request, kind);
+    bl_put(request, (double)frames->enough_errors);
+    if (kind == RUN_NEW_LINK)
+        put_link(batches->link, request);
+    const double rest[] = {(double)frames->series.seed, (double)frames->series.offset,
+                           (double)frames->series.step, (double)frames->first,
+                           (double)frames->count,       frames->snr_db};
+    bl_put_all(request, rest, BL_COUNT(rest));
+    batches->machine.team->send(rank, request);
+}
+
+/* Adds a rank's stretch, unless an earlier one has met the rule. */
+static bl_status collect(const bl_batches *batches, size_t rank, uint64_t errors, bl_packet *packet,
+                         bl_counts *counts, bl_error *error)
+{
+    BL_TRY(bl_team_await(batches->machine.team, rank, packet, error));
+    bl_counts part = bl_counts_get(packet);
+    bl_balance_note(&batches->balance, rank, part.frames, part.seconds);
+    if (counts->frame_errors >= errors)
+        return BL_OK;
+    if (counts->frame_errors + part.frame_errors >= errors) {
+        ask(batches, rank, RECOUNT,
+            &(bl_run_of_frames){.enough_errors = errors - counts->frame_errors}, packet);
+        BL_TRY(bl_team_await(batches->machine.team, rank, packet, error));
+        part = bl_counts_get(packet);
+    }
+    bl_counts_add(counts, &part);
+    return BL_OK;
+}
+
+bl_status bl_batches_run(bl_batches *batches, bl_series_of_frames series, double snr_db,
+                         const bl_stop_rule *rule, bl_counts *counts, bl_error *error)
+{
+    if (bl_stop_reason(rule, counts))
+        return BL_OK;
+    const bl_balance *const balance = &batches->balance;
+    bl_balance_divide(balance, batch_size(batches, rule, counts));
+    const bl_run_of_frames own = {series, snr_db, counts->frames,
+                                  BL_MIN(balance->shares[0], BL_LARGEST_RUN),
+                                  rule->errors - counts->frame_errors};
+    bl_run_of_frames other = own;
+    bl_packet packet = {0};
+    const double start = bl_seconds();
+    for (size_t rank = 1; rank < balance->ranks; rank++) {
+        other.first += other.count;
+        other.count = BL_MIN(balance->shares[rank], BL_LARGEST_RUN);
+        ask(batches, rank, batches->is_link_known ? RUN : RUN_NEW_LINK, &other, &packet);
+    }
+    batches->is_link_known = true;
+
+    bl_status status = bl_runner_run(batches->runner, &own, error);
+    bl_counts sum = *counts;
+    const bl_counts part = bl_runner_counts(batches->runner, own.enough_errors);
+    bl_balance_note(balance, 0, part.frames, part.seconds);
+    bl_counts_add(&sum, &part);
+    for (size_t rank = 1; rank < balance->ranks;
+         rank++) { /* every answer is awaited, whatever has failed */
+        const bl_status collected = collect(batches, rank, rule->errors, &packet, &sum,
+                                            status == BL_OK ? error : &(bl_error){{0}});
+        status = status == BL_OK ? collected : status;
+    }
+    bl_packet_free(&packet);
+    sum.seconds = counts->seconds + bl_seconds() - start;
+    if (status == BL_OK)
+        *counts = sum;
+    return status;
+}

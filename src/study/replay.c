@@ -1,0 +1,148 @@
+#include "study/replay.h"
+
+#include "core/decibel.h"
+#include "sim/critical.h"
+#include "study/identity.h"
+#include "study/plan.h"
+
+#include <string.h>
+
+/* The wrong bits are listed when there are no more than this. */
+enum { MOST_LISTED = 100 };
+
+static bl_status take_settings(bl_study *study, const bl_results *stored, size_t row,
+                               bl_error *error)
+{
+    for (const bl_column *column = stored->columns; column < stored->columns + stored->column_count;
+         column++) {
+        bl_entry entry = {.setting = column->spec.is_setting ? bl_setting_of_column(column) : NULL};
+        if (!entry.setting || !bl_setting_is_for(entry.setting, BL_REPLAY) ||
+            entry.setting->role == BL_ROLE_NOTE ||
+            bl_value_is_missing(column->spec.type, column->values[row]))
+            continue;
+        char number[BL_VALUE_TEXT_SIZE];
+        if (column->spec.type != BL_COLUMN_TEXT)
+            snprintf(number, sizeof number, "%.17g", column->values[row].number);
+        const char *const text = column->spec.type == BL_COLUMN_TEXT ? column->values[row].text
+                                 : entry.setting->type != BL_SETTING_SWITCH ? number
+                                 : column->values[row].number != 0          ? "true"
+                                                                            : "false";
+        BL_TRY(bl_study_read_values(study, &entry, text, false, error));
+        BL_TRY(bl_study_add(study, &study->common, entry, error));
+    }
+    return BL_OK;
+}
+
+bl_status bl_replay_take_row(bl_study *study, const char *path, bl_error *error)
+{
+    const size_t row = bl_study_first_point(study).row;
+    bl_results *stored;
+    BL_TRY(bl_results_open(path, &stored, error));
+    bl_arena_adopt(&study->arena, &stored->arena);
+    if (strcmp(stored->job, "simulate") != 0)
+        return BL_REFUSE(error, "%s: it holds a %s job; only simulated frames can be replayed",
+                         path, stored->job);
+    if (row > stored->rows || (row == 0 && stored->rows != 1))
+        return BL_REFUSE(error, "%s: give a --row from 1 to %zu", path, stored->rows);
+    study->is_from_results = true;
+    return take_settings(study, stored, row ? row - 1 : 0, error);
+}
+
+typedef struct {
+    bl_chain chain;
+    uint8_t *word;
+    bl_results *trace;
+    size_t rounds;
+    bl_status status;
+    bl_error *error;
+} watcher;
+
+static bl_status add_row(watcher *w, const bl_decoder_pass *pass, bl_error *error)
+{
+    const bl_link *const link = w->chain.link;
+    const bool is_retry = pass == &w->chain.decoder.retry;
+    const size_t row = w->trace->rows;
+    size_t wrong = 0, in_information = 0;
+    char list[MOST_LISTED * 9] = "";
+    pass->steps->decide(pass->state, 0, link->ldpc->n, w->word);
+    for (size_t bit = 0; bit < link->ldpc->n; bit++)
+        if (w->word[bit] != w->chain.codeword[bit] && wrong++ < MOST_LISTED)
+            snprintf(list + strlen(list), sizeof list - strlen(list), wrong > 1 ? " %zu" : "%zu",
+                     bit);
+    for (size_t n = 0; n < link->information_bits; n++)
+        in_information += w->word[link->matching.information ? link->matching.information[n] : n] !=
+                          w->chain.message[n];
+    w->rounds += !is_retry && pass->progress[0].iterations == 0;
+    BL_TRY(bl_results_add_row(w->trace, error));
+    bl_results_set(w->trace, row, "round", (double)w->rounds - 1);
+    bl_results_set(w->trace, row, "iteration", (double)pass->progress[0].iterations);
+    bl_results_set(w->trace, row, "failed_checks",
+                   (double)bl_ldpc_failed_checks(link->ldpc, w->word));
+    bl_results_set(w->trace, row, "wrong_bits", (double)wrong);
+    bl_results_set(w->trace, row, "wrong_information_bits", (double)in_information);
+    BL_TRY(bl_results_set_text(
+        w->trace, row, "decoder",
+        bl_names_at(bl_decoder_names(), is_retry ? BL_DECODER_BP : link->options.decoder.kind),
+        error));
+    return bl_results_set_text(w->trace, row, "positions", wrong <= MOST_LISTED ? list : "", error);
+}
+
+static void watch(void *context, const bl_decoder_pass *pass)
+{
+    watcher *const w = context;
+    if (w->status == BL_OK)
+        w->status = add_row(w, pass, w->error);
+}
+
+static bl_status trace_frame(const bl_study *study, const bl_point *point, double snr_db,
+                             bl_arena *arena, watcher *w, bl_frame_outcome *outcome,
+                             bl_error *error)
+{
+    const bl_settings *const settings = &point->settings;
+    const bl_link *link;
+    bl_runner *runner;
+    BL_TRY(bl_link_create(&study->catalogue, &settings->link, arena, &link, error));
+    if (!link->ldpc)
+        return BL_REFUSE(error, "replay traces a decoder, so it needs a modcod or a code");
+    BL_TRY(bl_settle_back_off(&link, point->machine, arena, error));
+    BL_TRY(bl_runner_create(link, (bl_machine){point->machine.tier, .threads = 1}, arena, &runner,
+                            error));
+    BL_TRY(bl_chain_create(link, point->machine.tier, arena, &w->chain, error));
+    BL_TRY(bl_runner_tune(runner, snr_db, &w->chain.tuning, error));
+    BL_NEW(w->word, link->ldpc->n, arena, error);
+    w->chain.decoder.first.watch = w->chain.decoder.retry.watch = watch;
+    w->chain.decoder.first.watcher = w->chain.decoder.retry.watcher = w;
+    *outcome = bl_chain_run(
+        &w->chain, &(bl_random){settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame},
+        bl_from_db(-snr_db));
+    return w->status;
+}
+
+bl_status bl_replay(bl_study *study, bl_results **trace, bl_frame_outcome *outcome, bl_error *error)
+{
+    static const bl_column_spec columns[] = {
+        BL_TALLY("round", "", ALWAYS),         BL_WORDS("decoder", ALWAYS),
+        BL_TALLY("iteration", "", ALWAYS),     BL_TALLY("failed_checks", "check", ALWAYS),
+        BL_TALLY("wrong_bits", "bit", ALWAYS), BL_TALLY("wrong_information_bits", "bit", ALWAYS),
+        BL_WORDS("positions", ALWAYS)};
+    const double frame = bl_study_first_point(study).frame;
+    *trace = NULL;
+    if (frame != floor(frame))
+        return BL_REFUSE(
+            error,
+            "replay needs a whole --frame, from 0; a simulation's column failed_frames lists some");
+    BL_TRY(bl_results_create(0, trace, error));
+    for (size_t c = 0; c < BL_COUNT(columns); c++)
+        BL_TRY(bl_results_add_column(*trace, columns[c], error));
+    bl_plan plan;
+    bl_results *prepared = NULL;
+    const bl_status status = bl_plan_create(study, &study->arena, &plan, &prepared, error);
+    if (prepared)
+        bl_arena_adopt(&study->arena, &prepared->arena);
+    BL_TRY(status);
+    const double csat_n = plan.points[0].settings.csat_n;
+    watcher w = {.trace = *trace, .error = error};
+    return trace_frame(study, plan.points,
+                       isnan(csat_n) ? bl_results_number(prepared, 0, "esn0_db") : csat_n,
+                       &study->arena, &w, outcome, error);
+}

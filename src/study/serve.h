@@ -1,0 +1,13 @@
+/* What the ranks other than the first do, and how the first checks them. */
+#ifndef BL_STUDY_SERVE_H
+#define BL_STUDY_SERVE_H
+
+#include "study/plan.h"
+
+/* Answers the leader until it says to leave. If this rank has no study, `failure` says why. */
+void bl_study_serve(const bl_study *study, const bl_error *failure, const bl_team *team);
+
+/* Do all ranks have the leader's points, and the same files behind them? */
+bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_error *error);
+
+#endif

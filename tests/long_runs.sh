@@ -1,0 +1,100 @@
+#!/usr/bin/env bash
+# long_runs.sh BICMLAB: kills, signals, shards, failing disks and replay.
+# shellcheck source=tests/support.sh
+source "$(dirname "$0")/support.sh"
+# shellcheck source=tests/small_jobs.sh
+source "$source_dir/tests/small_jobs.sh"
+RANDOM=1
+
+# survives_kills KILLS FILE ARGUMENT...: kills the run so often, each time a random moment after it has saved, and
+# wants the file to open each time. A run that gets to its end first is compared with whole.h5, and begun again.
+survives_kills() {
+    local kills=0 status
+    while [ $kills -lt "$1" ]; do
+        touch begun
+        "$bicmlab" "${@:3}" --out "$2" --resume --checkpoint 0 >out 2>err &
+        until [ "$2" -nt begun ] || ! kill -0 $! 2>/dev/null; do sleep 0.005; done
+        sleep "0.0$((RANDOM % 5))$((RANDOM % 10))"
+        kill -KILL $! 2>/dev/null
+        wait $! 2>/dev/null
+        status=$?
+        exits 0 show "$2" || return 1
+        case $status in
+        137) kills=$((kills + 1)) ;;
+        0) same whole.h5 "$2" && rm "$2" || return 1 ;;
+        *) return 1 ;;
+        esac
+    done
+    exits 0 "${@:3}" --out "$2" --resume
+}
+
+for job in simulation search design coded_design rotation; do
+    declare -n words=$job
+    check exits 0 "${words[@]}" --out whole.h5 --overwrite
+    check survives_kills "$([ $job = simulation ] && echo 50 || echo 4)" $job.h5 "${words[@]}"
+    check same whole.h5 $job.h5
+    for shard in 0 1 2; do
+        check exits 0 "${words[@]}" --shard $shard/3 --out $job-$shard.h5
+    done
+    check exits 0 merge $job-{2,0,1}.h5 --out merged.h5 --overwrite
+    check same whole.h5 merged.h5
+done
+check [ -z "$(find . -name '*.part' -o -name '*.lock')" ]
+
+# Merging
+quick=(simulate --constellation qpsk --frame-bits 100 --max-frames 100)
+check refuses "1 of the 3 shards is missing: 1" merge simulation-{0,2}.h5 --out m.h5
+check refuses "overlap: both are the shard 2/3" merge simulation-{0,1,2,2}.h5 --out m.h5
+check refuses "holds a threshold job" merge simulation-{0,1}.h5 search-2.h5 --out m.h5
+check refuses "exists already" merge simulation-{0,1,2}.h5 --out simulation-0.h5
+check exits 0 "${quick[@]}" --esn0 1 --shard 0/2 --out a.h5
+check exits 0 "${quick[@]}" --esn0 1 --shard 1/2 --out b.h5 --seed 2
+check refuses "they differ in seed" merge a.h5 b.h5 --out m.h5
+check refuses "it holds the shard 0/2" "${quick[@]}" --esn0 1 --shard 1/2 --out a.h5 --resume
+check refuses "is not I/N" "${quick[@]}" --esn0 1 --shard 2/2 --out c.h5
+check exits 0 "${quick[@]}" --esn0 1,2 --out low.h5
+check exits 0 "${quick[@]}" --esn0 3 --out high.h5
+check exits 0 "${quick[@]}" --esn0 1,2,3 --out all.h5
+check exits 0 merge low.h5 high.h5 --out m.h5
+check same m.h5 all.h5
+check refuses "overlaps an earlier file" merge all.h5 high.h5 --out n.h5
+
+# Each signal saves and exits. Meanwhile the file is taken, and a shard that was stopped does not merge.
+set -m # without job control, a background job ignores SIGINT
+endless=(simulate --constellation qpsk --frame-bits 100 --esn0 30 --max-frames 1e15 --checkpoint 0 --shard 0/1)
+for signal in INT TERM USR1; do
+    "$bicmlab" "${endless[@]}" --out $signal.h5 >/dev/null 2>&1 &
+    check await $signal.h5
+    check fails "another run is writing" "${endless[@]}" --out $signal.h5 --resume
+    kill -$signal $!
+    wait $!
+    check [ $? -eq $((128 + $(kill -l $signal))) ]
+    check refuses "is unfinished; resume it" merge $signal.h5 --out n.h5
+done
+set +m
+
+# A write that fails, before the work or at its end, leaves the file as it was.
+limited() { (ulimit -f "$1" && "${@:2}"); }
+cp all.h5 before.h5
+check limited 10 fails "all.h5: cannot write" "${quick[@]}" --esn0 4 --out all.h5 --resume
+check lines out 0
+check limited 70 fails "all.h5: cannot write" "${quick[@]}" --esn0 4:0.1:20 --out all.h5 --resume
+check cmp all.h5 before.h5
+check fails "/proc/r.h5: cannot write" "${quick[@]}" --esn0 4 --out /proc/r.h5
+check lines out 0
+head -c 5000 all.h5 >cut.h5
+check refuses "cut short" "${quick[@]}" --esn0 4 --out cut.h5 --resume
+check cmp cut.h5 <(head -c 5000 all.h5)
+
+# The bit errors of a row's one failed frame come back in its replay.
+field() { awk -F , -v name="$1" 'NR == 1 { for (c = 1; c <= NF; c++) if ($c == name) at = c } END { print $at }' out; }
+check exits 0 simulate --modcod dvbs2/qpsk-1/2/short --bch off --esn0 0.3 --errors 1 --format csv --out failure.h5
+frame=$(field failed_frames) wrong=$(field bit_errors) 
+check [ "$frame" -gt 0 ]
+check exits 0 replay failure.h5 --frame "$frame" --format csv
+check has err "ends with $wrong wrong payload bits"
+check [ "$(field wrong_information_bits)" = "$wrong" ]
+check exits 0 replay --modcod dvbs2/qpsk-1/2/short --bch off --esn0 0.3 --frame $((frame - 1)) --format csv
+check has err "ends with 0 wrong"
+check [ "$(field failed_checks)" = 0 ]
+finish
