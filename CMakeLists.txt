@@ -26,7 +26,7 @@ pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 add_compile_options(-ffp-contract=off -fno-math-errno -Wno-psabi $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700 BL_VERSION="${PROJECT_VERSION}")
 if(BICMLAB_FUZZ)
-    add_compile_options(-fsanitize=fuzzer-no-link)
+    add_compile_options(-fsanitize=fuzzer-no-link -DBL_MAX_GAP=1024UL)
 endif()
 if(BICMLAB_SANITIZE OR BICMLAB_FUZZ)
     add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
@@ -65,6 +65,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT BICMLAB_FUZZ)
     add_tier(avx2 SOURCES ${kernels} OPTIONS -DBL_TIER_AVX2 -mavx2)
     add_tier(avx512 SOURCES ${kernels}
         OPTIONS -DBL_TIER_AVX512 -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND NOT BICMLAB_FUZZ)
+    target_compile_definitions(bicmlab_base INTERFACE BL_HAVE_NEON_TIER)
+    add_tier(neon SOURCES ${kernels} OPTIONS -DBL_TIER_NEON)
 endif()
 
 # libbicmlab.so exports include/bicmlab only. The command and the tests link the archive.

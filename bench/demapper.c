@@ -1,4 +1,5 @@
 /* Nanoseconds of CPU time per symbol for the demappers of 128-point cross QAM, on one thread. */
+#include "bench/benchmark.h"
 #include "link/chain.h"
 #include "study/values.h"
 
@@ -41,11 +42,5 @@ static bl_status compare(bl_arena *arena, bl_error *error)
 
 int main(void)
 {
-    bl_arena arena = {0};
-    bl_error error;
-    const bl_status status = compare(&arena, &error);
-    if (status != BL_OK)
-        fprintf(stderr, "%s\n", error.message);
-    bl_arena_release(&arena);
-    return (int)status;
+    return run_benchmark(compare);
 }

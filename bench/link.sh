@@ -18,5 +18,4 @@ linear dvbs2x/32apsk-32/45 --esn0 11.87
 limiter dvbs2x/32apsk-32/45 --channel hard-limiter --ibo 0.8 --csat-n 14.6
 plain dvbt2/256qam-2/3 --channel rayleigh --esn0 21
 rotated dvbt2/256qam-2/3 --channel rayleigh --esn0 21 --rotation standard
-
 END

@@ -19,6 +19,18 @@ endforeach()
 # These need many frames, and reach no code that the others do not: the sanitizers skip them.
 set_tests_properties(error_rates reference_curves PROPERTIES LABELS statistics)
 
+# For another processor it links the bare archive: see tests/neon.sh.
+add_executable(kernels kernels.c)
+target_include_directories(kernels PRIVATE $<TARGET_PROPERTY:bicmlab_base,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(kernels PRIVATE $<TARGET_PROPERTY:bicmlab_base,INTERFACE_COMPILE_DEFINITIONS>)
+if(CMAKE_CROSSCOMPILING)
+    add_dependencies(kernels bicmlab_static)
+    target_link_libraries(kernels PRIVATE $<TARGET_FILE:bicmlab_static> -fopenmp m)
+else()
+    target_link_libraries(kernels PRIVATE bicmlab_static)
+endif()
+add_test(NAME kernels COMMAND kernels)
+
 add_executable(public_api public_api.c)
 target_link_libraries(public_api PRIVATE bicmlab_shared)
 add_test(NAME public_api COMMAND public_api)

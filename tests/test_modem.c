@@ -100,6 +100,39 @@ TEST(llrs_match_their_definition_and_are_the_same_on_every_tier)
     }
 }
 
+/* Bilinear interpolation misses by up to h^2 f'' / 8 on each axis. With h = sigma / 2, and LLRs
+ * that bend by up to (d / sigma^2)^2 / 4 between points d apart, that is 0.3 for points 6 sigma
+ * apart. The last has too many nodes for a grid. */
+TEST(interpolated_llrs_are_close_to_their_definition)
+{
+    const char *names[] = {"dvbs2/32apsk-3/4", "dvbs2x/256apsk-3/4", "cross2048", "8psk"};
+    const double n0[] = {0.05, 0.01, 0.0015, 1e-4};
+    for (size_t c = 0; c < BL_COUNT(names); c++) {
+        const bl_constellation *points = constellation(names[c]);
+        const bl_mapper *mapper;
+        bl_llr_grid grid;
+        float *llrs = NEW(float, points->bits *CELLS),
+              *scratch = NEW(float, bl_demapper_scratch(points->bits));
+        OK(bl_mapper_create(points, &arena, &mapper, &error));
+        OK(bl_llr_grid_create(points->bits, &arena, &grid, &error));
+        for (int trial = 0; trial < 2; trial++) { /* the grid must follow the noise */
+            reception y = random_reception(points, false, n0[c] * (2 - trial));
+            bl_demap_by_grid(&grid, mapper, bl_simd_best(),
+                             &(bl_cells){CELLS, CELLS, y.i, y.q, .n0 = y.n0}, scratch, llrs);
+            for (size_t at = 0; at < points->bits * CELLS; at++) {
+                const double expected =
+                    defined_llr(points, BL_DEMAPPER_EXACT, &y, at % CELLS, at / CELLS);
+                NEAR(fmax(-50, fmin(llrs[at], 50)), fmax(-50, fmin(expected, 50)),
+                     0.3 + 0.02 * fmin(fabs(expected), 50));
+            }
+        }
+        assert_int_equal(grid.side == 0, c == 3);
+    }
+    const bl_results *rates =
+        job("capacity", "constellation=dvbs2x/256apsk-3/4 esn0=20 demapper=exact,interpolated");
+    NEAR(AT(rates, 1, "bicm"), AT(rates, 0, "bicm"), 5e-4);
+}
+
 TEST(llrs_stay_finite_at_any_snr_and_vanish_without_gain)
 {
     const char *names[] = {"qam256", "dvbs2x/256apsk-3/4", "qpsk"};
@@ -256,6 +289,7 @@ int main(void)
 {
     RUN(T(bpsk_llrs_follow_gain_and_noise),
         T(llrs_match_their_definition_and_are_the_same_on_every_tier),
+        T(interpolated_llrs_are_close_to_their_definition),
         T(llrs_stay_finite_at_any_snr_and_vanish_without_gain),
         T(the_mapper_follows_the_labels_of_a_file),
         T(named_constellations_have_unit_power_and_gray_labels),

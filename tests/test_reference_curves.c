@@ -36,6 +36,32 @@ TEST(layered_sum_product)
             IS_LONG ? 1e-3 : 1e-2);
 }
 
+/* From 2.6 dB on, that curve is a floor. Eight bits must not raise it. */
+TEST(the_fast_decoder_adds_no_floor)
+{
+    if (!IS_LONG)
+        skip();
+    bl_text text;
+    bl_row row;
+    size_t compared = 0;
+    OK(bl_text_from_file(CURVES "N16200_K11880_hlayered_SPA_i50_DVB-S2.tsv", 1 << 20, &arena, &text,
+                         &error));
+    while (bl_text_next_row(&text, &row)) {
+        if (!strstr("2.50 2.60 2.80 3.10", row.fields[0]))
+            continue;
+        const double theirs = strtod(row.fields[6], NULL);
+        const bl_results *r =
+            job("simulate",
+                "code=dvbs2-short-3_4 constellation=bpsk ebn0=%s errors=1e6 max_frames=%.0f",
+                row.fields[0], 40 / theirs);
+        print_message("Eb/N0 %s dB: FER %.2e, at most %.2e, against %s\n", row.fields[0],
+                      AT(r, 0, "fer"), AT(r, 0, "fer_high"), row.fields[6]);
+        assert_true(AT(r, 0, "fer") < 2 * theirs);
+        compared++;
+    }
+    assert_int_equal(compared, 4);
+}
+
 TEST(layered_normalised_min_sum)
 {
     compare(CURVES "N16200_K11880_hlayered_NMS_i30_DVB-S2.tsv",
@@ -97,6 +123,7 @@ int main(void)
 {
     if (!bl_file_exists(CURVES))
         return SKIPPED;
-    RUN(T(layered_sum_product), T(layered_normalised_min_sum), T(sum_product_on_users_matrices),
-        T(every_matrix_loads_and_encodes), T(every_constellation_loads));
+    RUN(T(layered_sum_product), T(the_fast_decoder_adds_no_floor), T(layered_normalised_min_sum),
+        T(sum_product_on_users_matrices), T(every_matrix_loads_and_encodes),
+        T(every_constellation_loads));
 }

@@ -20,3 +20,6 @@ verify dvbs2-thresholds 'at("difference_db") < 0 && (at("modcod") !~ /dvbs2x/ ||
 verify shaping-records 'at("over_reference") > -1e-4'
 verify limiter-32apsk 'at("difference_db") > -0.25 && at("difference_db") < 0.25'
 verify jitter 'at("esn0_db") < 12 || (at("simulated_rad2") / at("variance_rad2") - 1) ^ 2 < 0.01'
+verify dvbt2-thresholds 'at("difference_db") < 0.15'
+verify fast-against-bp 'at("decoder") == "fast" ? (fast = at("threshold_db")) != "" : fast - at("threshold_db") < 0.05'
+verify error-floors 'at("frames") == 1e6 && at("fer") <= 1e-5'

@@ -106,7 +106,7 @@ static void find_profile(const bl_burst *burst, bl_lock lock, double n0, profile
     keep_powers(burst, p->gaps);
     p->least = ABOVE_NOISE * n0 / (double)(BL_PILOT_BOOST * BL_PILOT_BOOST) * 0.375 * (double)teeth;
     for (size_t n = 0; n < carriers->size; n++)
-        p->least = fmax(p->least, BELOW_PEAK * (double)p->paths[n]);
+        p->least = BL_MAX(p->least, BELOW_PEAK * (double)p->paths[n]);
 }
 
 static double at_delay(const profile *p, const float *powers, ptrdiff_t delay)

@@ -1,8 +1,11 @@
 #include "core/box_muller.h"
 #include "core/random.h"
 
-/* Vectors of blocks made together, to hide the latency of each round. */
-enum { BLOCKS_PER_GROUP = BL_RANDOM_GROUP / 4, IN_FLIGHT = 2 };
+enum { BLOCKS_PER_GROUP = BL_RANDOM_GROUP / 4 };
+
+/* Vectors of blocks made together, to hide the latency of each round: half of the registers. */
+#define IN_FLIGHT ((size_t)V_REGISTERS / 8)
+#define EACH_IN_FLIGHT(v) _Pragma("GCC unroll 4") for (size_t v = 0; v < IN_FLIGHT; v++)
 
 V_INLINE void mix(vu32 *a, vu32 *b, unsigned rotation)
 {
@@ -19,7 +22,7 @@ V_INLINE void threefry(const bl_random *random, bl_stream stream, vu32 x[IN_FLIG
                        (uint32_t)random->point, (uint32_t)(random->point >> 32)};
     key[4] = 0x1bd11bdaU ^ key[0] ^ key[1] ^ key[2] ^ key[3];
 
-    for (size_t v = 0; v < IN_FLIGHT; v++) {
+    EACH_IN_FLIGHT (v) {
         x[v][0] += key[0];
         x[v][1] = (vu32){0} + ((uint32_t)stream + key[1]);
         x[v][2] = (vu32){0} + ((uint32_t)random->frame + key[2]);
@@ -27,7 +30,7 @@ V_INLINE void threefry(const bl_random *random, bl_stream stream, vu32 x[IN_FLIG
     }
 #pragma GCC unroll 20
     for (unsigned round = 0; round < 20; round++) {
-        for (size_t v = 0; v < IN_FLIGHT; v++) {
+        EACH_IN_FLIGHT (v) {
             mix(&x[v][0], &x[v][round % 2 ? 3 : 1], rotations[round % 8][0]);
             mix(&x[v][2], &x[v][round % 2 ? 1 : 3], rotations[round % 8][1]);
             if (round % 4 == 3) {
@@ -45,16 +48,17 @@ V_INLINE void blocks_from(const bl_random *random, bl_stream stream, size_t firs
     vu32 lanes = {0};
     EACH_LANE (lane, V_FLOATS)
         lanes[lane] = (uint32_t)lane;
-    for (size_t v = 0; v < IN_FLIGHT; v++)
+    EACH_IN_FLIGHT (v)
         x[v][0] = lanes + (uint32_t)(first + v * V_FLOATS);
     threefry(random, stream, x);
 }
 
+/* Of the `count` indices that are left, which fill whole vectors. */
 V_INLINE void blocks_at(const bl_random *random, bl_stream stream, const uint32_t *indices,
-                        vu32 x[IN_FLIGHT][4])
+                        size_t count, vu32 x[IN_FLIGHT][4])
 {
-    for (size_t v = 0; v < IN_FLIGHT; v++)
-        memcpy(&x[v][0], indices + v * V_FLOATS, sizeof(vu32));
+    EACH_IN_FLIGHT (v)
+        memcpy(&x[v][0], indices + (v * V_FLOATS < count ? v * V_FLOATS : 0), sizeof(vu32));
     threefry(random, stream, x);
 }
 
@@ -86,9 +90,11 @@ void BL_TIERED(bl_add_gaussian)(const bl_random *random, bl_stream stream, float
     for (size_t first = 0; first < blocks; first += IN_FLIGHT * V_FLOATS) {
         vu32 x[IN_FLIGHT][4];
         blocks_from(&key, stream, first, x);
-#pragma GCC unroll 4
-        for (size_t pair = 0; pair < (size_t)2 * IN_FLIGHT; pair++) {
+#pragma GCC unroll 8
+        for (size_t pair = 0; pair < 2 * IN_FLIGHT; pair++) {
             const size_t v = pair / 2, half = pair % 2, at = place(first + v * V_FLOATS, half, 2);
+            if (first + v * V_FLOATS >= blocks)
+                break;
             vf32 noise_i, noise_q;
             box_muller(x[v][2 * half], x[v][2 * half + 1], &noise_i, &noise_q);
             vf32_store(i + at, vf32_load(i + at) + sigma * noise_i);
@@ -103,8 +109,8 @@ void BL_TIERED(bl_words_at)(const bl_random *random, bl_stream stream, const uin
     const bl_random key = *random;
     for (size_t first = 0; first < count; first += IN_FLIGHT * V_FLOATS) {
         vu32 x[IN_FLIGHT][4];
-        blocks_at(&key, stream, indices + first, x);
-        for (size_t v = 0; v < IN_FLIGHT; v++)
+        blocks_at(&key, stream, indices + first, count - first, x);
+        for (size_t v = 0; v < IN_FLIGHT && first + v * V_FLOATS < count; v++)
             memcpy(words + first + v * V_FLOATS, &x[v][0], sizeof(vu32));
     }
 }
@@ -115,8 +121,8 @@ void BL_TIERED(bl_gaussians_at)(const bl_random *random, bl_stream stream, const
     const bl_random key = *random;
     for (size_t first = 0; first < count; first += IN_FLIGHT * V_FLOATS) {
         vu32 x[IN_FLIGHT][4];
-        blocks_at(&key, stream, indices + first, x);
-        for (size_t v = 0; v < IN_FLIGHT; v++) {
+        blocks_at(&key, stream, indices + first, count - first, x);
+        for (size_t v = 0; v < IN_FLIGHT && first + v * V_FLOATS < count; v++) {
             vf32 along, across;
             box_muller(x[v][0], x[v][1], &along, &across);
             vf32_store(i + first + v * V_FLOATS, along);

@@ -1,6 +1,6 @@
 #include "core/simd.h"
 
-static const char *const names[BL_SIMD_COUNT + 1] = {"portable", "avx2", "avx512", "auto"};
+static const char *const names[BL_SIMD_COUNT + 1] = {"portable", "avx2", "avx512", "neon", "auto"};
 
 const char *bl_simd_name(bl_simd tier)
 {
@@ -15,6 +15,9 @@ bool bl_simd_available(bl_simd tier)
     if (tier == BL_SIMD_AVX512)
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#elif defined(BL_HAVE_NEON_TIER)
+    if (tier == BL_SIMD_NEON)
+        return true; /* every 64-bit ARM has it */
 #endif
     return tier == BL_SIMD_PORTABLE;
 }

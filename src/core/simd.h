@@ -8,7 +8,13 @@
 
 #include "core/names.h"
 
-typedef enum { BL_SIMD_PORTABLE, BL_SIMD_AVX2, BL_SIMD_AVX512, BL_SIMD_COUNT } bl_simd;
+typedef enum {
+    BL_SIMD_PORTABLE,
+    BL_SIMD_AVX2,
+    BL_SIMD_AVX512,
+    BL_SIMD_NEON,
+    BL_SIMD_COUNT
+} bl_simd;
 
 /* Where work runs. No result depends on it. */
 typedef struct {
@@ -36,6 +42,9 @@ bl_status bl_simd_find(const char *name, bl_simd *tier, bl_error *error);
     ((tier) == BL_SIMD_AVX512 ? name##_avx512 \
      : (tier) == BL_SIMD_AVX2 ? name##_avx2   \
                               : name##_portable)
+#elif defined(BL_HAVE_NEON_TIER)
+#define BL_DECLARE_KERNEL(type, name) type name##_portable, name##_neon
+#define BL_KERNEL(name, tier) ((tier) == BL_SIMD_NEON ? name##_neon : name##_portable)
 #else
 #define BL_DECLARE_KERNEL(type, name) type name##_portable
 #define BL_KERNEL(name, tier) ((void)(tier), name##_portable)
@@ -45,6 +54,8 @@ bl_status bl_simd_find(const char *name, bl_simd *tier, bl_error *error);
 #define BL_TIERED(name) name##_avx512
 #elif defined(BL_TIER_AVX2)
 #define BL_TIERED(name) name##_avx2
+#elif defined(BL_TIER_NEON)
+#define BL_TIERED(name) name##_neon
 #else
 #define BL_TIERED(name) name##_portable
 #endif

@@ -13,15 +13,23 @@
 #if defined(BL_TIER_AVX512)
 #include <immintrin.h>
 #define V_BYTES ((size_t)64)
+#define V_REGISTERS 32
 #define V_X86(operation) _mm512_##operation
 typedef __m512i v_native;
 #elif defined(BL_TIER_AVX2)
 #include <immintrin.h>
 #define V_BYTES ((size_t)32)
+#define V_REGISTERS 16
 #define V_X86(operation) _mm256_##operation
 typedef __m256i v_native;
+#elif defined(BL_TIER_NEON)
+#include <arm_neon.h>
+#define V_BYTES ((size_t)16)
+#define V_REGISTERS 32
+#define V_NEON
 #else
 #define V_BYTES ((size_t)16)
+#define V_REGISTERS 16
 #endif
 
 #define V_FLOATS (V_BYTES / sizeof(float))
@@ -93,6 +101,8 @@ V_INLINE vf32 vf32_sqrt(vf32 v)
 {
 #ifdef V_X86
     return V_X86(sqrt_ps)(v);
+#elif defined(V_NEON)
+    return (vf32)vsqrtq_f32((float32x4_t)v);
 #else
     EACH_LANE (lane, V_FLOATS)
         v[lane] = sqrtf(v[lane]);
@@ -115,9 +125,16 @@ V_INLINE vf32 vf32_negate_if(vf32 v, vu32 sign)
 V_INLINE vf32 vf32_look_up(const float *table, size_t size, vu32 index)
 {
 #if defined(BL_TIER_AVX512)
-    if (size <= 2 * V_FLOATS)
-        return _mm512_permutex2var_ps(vf32_load(table), (v_native)index,
-                                      vf32_load(table + V_FLOATS));
+    if (size <= 16 * V_FLOATS) {
+        vf32 chosen =
+            _mm512_permutex2var_ps(vf32_load(table), (v_native)index, vf32_load(table + V_FLOATS));
+        for (uint32_t first = 2 * V_FLOATS; first < size; first += 2 * V_FLOATS)
+            chosen = _mm512_mask_mov_ps(
+                chosen, _mm512_cmpge_epu32_mask((v_native)index, _mm512_set1_epi32((int)first)),
+                _mm512_permutex2var_ps(vf32_load(table + first), (v_native)index,
+                                       vf32_load(table + first + V_FLOATS)));
+        return chosen;
+    }
 #elif defined(BL_TIER_AVX2)
     if (size <= V_FLOATS)
         return _mm256_permutevar8x32_ps(vf32_load(table), (v_native)index);
@@ -144,7 +161,9 @@ V_INLINE vu32 vu32_load_bytes(const uint8_t *from)
 /* Stores the low byte of each lane. */
 V_INLINE void vu32_store_bytes(void *to, vu32 v)
 {
-#if defined(BL_TIER_AVX2)
+#if defined(BL_TIER_AVX512)
+    _mm_storeu_si128(to, _mm512_cvtepi32_epi8((v_native)v));
+#elif defined(BL_TIER_AVX2)
     const __m256i packed = _mm256_shuffle_epi8((v_native)v, _mm256_set1_epi32(0x0c080400));
     _mm_storel_epi64(to, _mm_unpacklo_epi32(_mm256_castsi256_si128(packed),
                                             _mm256_extracti128_si256(packed, 1)));
@@ -178,6 +197,8 @@ V_INLINE vu8 vu8_min(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(min_epu8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vminq_u8((uint8x16_t)a, (uint8x16_t)b);
 #else
     return b ^ ((vu8)(a < b) & (a ^ b));
 #endif
@@ -187,6 +208,8 @@ V_INLINE vu8 vu8_max(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(max_epu8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vmaxq_u8((uint8x16_t)a, (uint8x16_t)b);
 #else
     return a ^ ((vu8)(a < b) & (a ^ b));
 #endif
@@ -196,6 +219,8 @@ V_INLINE vu8 vu8_add_saturated(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(adds_epu8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vqaddq_u8((uint8x16_t)a, (uint8x16_t)b);
 #else
     return (a + b) | (vu8)(a + b < a);
 #endif
@@ -205,8 +230,21 @@ V_INLINE vu8 vu8_sub_saturated(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(subs_epu8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vqsubq_u8((uint8x16_t)a, (uint8x16_t)b);
 #else
     return (a - b) & (vu8)(a > b);
+#endif
+}
+
+/* v where a < b; else 0. */
+V_INLINE vu8 vu8_where_less(vu8 v, vu8 a, vu8 b)
+{
+#if defined(BL_TIER_AVX512)
+    return (vu8)_mm512_maskz_mov_epi8(_mm512_cmplt_epu8_mask((v_native)a, (v_native)b),
+                                      (v_native)v);
+#else
+    return v & (vu8)(a < b);
 #endif
 }
 
@@ -218,6 +256,8 @@ V_INLINE vu8 vu8_look_up(vu8 table, vu8 index)
 {
 #ifdef V_X86
     return (vu8)V_X86(shuffle_epi8)((v_native)table, (v_native)index);
+#elif defined(V_NEON)
+    return (vu8)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)(index - V_TABLE_START));
 #else
     vu8 found = {0};
 #pragma GCC unroll 16
@@ -235,6 +275,8 @@ V_INLINE vu8 vs8_negate_if(vu8 v, vu8 sign)
                                      _mm512_setzero_si512(), (v_native)v);
 #elif defined(BL_TIER_AVX2)
     return (vu8)_mm256_sign_epi8((v_native)v, (v_native)(sign | 1));
+#elif defined(V_NEON)
+    return (vu8)vbslq_s8(vcltzq_s8((int8x16_t)sign), vnegq_s8((int8x16_t)v), (int8x16_t)v);
 #else
     const vu8 negative = (vu8)((vi8)sign < 0);
     return (v ^ negative) - negative;
@@ -246,12 +288,14 @@ V_INLINE vu8 vs8_abs(vu8 v)
 {
 #ifdef V_X86
     return (vu8)V_X86(abs_epi8)((v_native)v);
+#elif defined(V_NEON)
+    return (vu8)vabsq_s8((int8x16_t)v);
 #else
     return vs8_negate_if(v, v);
 #endif
 }
 
-#ifndef V_X86
+#if !defined(V_X86) && !defined(V_NEON)
 /* `wrapped`, or the limit on the side of `a` where `overflow` is negative. */
 V_INLINE vu8 vs8_saturate(vu8 wrapped, vu8 a, vu8 overflow)
 {
@@ -264,6 +308,8 @@ V_INLINE vu8 vs8_add_saturated(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(adds_epi8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vqaddq_s8((int8x16_t)a, (int8x16_t)b);
 #else
     return vs8_saturate(a + b, a, ~(a ^ b) & (a ^ (a + b)));
 #endif
@@ -273,6 +319,8 @@ V_INLINE vu8 vs8_sub_saturated(vu8 a, vu8 b)
 {
 #ifdef V_X86
     return (vu8)V_X86(subs_epi8)((v_native)a, (v_native)b);
+#elif defined(V_NEON)
+    return (vu8)vqsubq_s8((int8x16_t)a, (int8x16_t)b);
 #else
     return vs8_saturate(a - b, a, (a ^ b) & (a ^ (a - b)));
 #endif
@@ -284,6 +332,8 @@ V_INLINE size_t vs8_count_negative(vu8 v)
     return (size_t)__builtin_popcountll(_mm512_movepi8_mask((v_native)v));
 #elif defined(BL_TIER_AVX2)
     return (size_t)__builtin_popcount((unsigned)_mm256_movemask_epi8((v_native)v));
+#elif defined(V_NEON)
+    return vaddvq_u8((uint8x16_t)(v >> 7));
 #else
     size_t count = 0;
     EACH_LANE (lane, V_BYTES)

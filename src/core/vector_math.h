@@ -21,15 +21,21 @@ V_INLINE vf32 vf32_exp(vf32 x)
     return (vf32)((vu32)series + ((vu32)rounded << 23));
 }
 
-/* ln x for normal x > 0, as n ln 2 + 2 atanh(s) with x = 2^n m and s = (m - 1) / (m + 1). */
-V_INLINE vf32 vf32_log(vf32 x)
+/* ln(a / b) for normal a, b > 0, as n ln 2 + 2 atanh(s) with s = (a - 2^n b) / (a + 2^n b). A
+ * float's bits are nearly its logarithm, so their difference gives an n that leaves |s| <= 0.2. */
+V_INLINE vf32 vf32_log_ratio(vf32 a, vf32 b)
 {
-    const vi32 n = ((vi32)x - (vi32)vf32_all((float)M_SQRT1_2)) >> 23;
-    const vf32 m = (vf32)((vu32)x - ((vu32)n << 23));
-    const vf32 s = (m - 1.0F) / (m + 1.0F);
+    const vi32 n = ((vi32)a - (vi32)b + (1 << 22)) >> 23;
+    const vf32 scaled = (vf32)((vu32)b + ((vu32)n << 23));
+    const vf32 s = (a - scaled) / (a + scaled);
     const vf32 s2 = s * s;
     const vf32 series = 2.0F + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7)));
     return __builtin_convertvector(n, vf32) * (float)M_LN2 + s * series;
+}
+
+V_INLINE vf32 vf32_log(vf32 x)
+{
+    return vf32_log_ratio(x, vf32_all(1));
 }
 
 /* sin x and cos x for |x| <= pi / 4. */

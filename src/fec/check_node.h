@@ -13,13 +13,17 @@
 #define MESSAGE_LIMIT 63
 #define CHANNEL_LIMIT 120.0F
 
-/* `to` is padded to BL_PADDING. */
+V_INLINE vu32 quantised(const float *llrs)
+{
+    return (vu32)(vf32_clip(vf32_load(llrs) * FIXED_STEPS, CHANNEL_LIMIT) + V_ROUNDER);
+}
+
+/* `count` is at least V_FLOATS. The last vector overlaps the one before it. */
 V_INLINE void quantise(const float *llrs, size_t count, uint8_t *to)
 {
-    for (size_t i = 0; i < count; i += V_FLOATS)
-        vu32_store_bytes(
-            to + i,
-            (vu32)(vf32_clip(vf32_load(llrs + i) * FIXED_STEPS, CHANNEL_LIMIT) + V_ROUNDER));
+    for (size_t i = 0; i < count - V_FLOATS; i += V_FLOATS)
+        vu32_store_bytes(to + i, quantised(llrs + i));
+    vu32_store_bytes(to + count - V_FLOATS, quantised(llrs + count - V_FLOATS));
 }
 
 /* ln(1 + e^-x) for x < 16 steps, rounded, and repeated to fill a vector. */
@@ -105,7 +109,7 @@ V_INLINE vu8 add_reply(const replies *check, vu8 input, vu8 base, uint8_t *messa
     const vu8 reply = vs8_negate_if(vu8_min(check->to_least, vu8_max(check->of_all, sloped)),
                                     check->signs ^ input);
     const vu8 posterior = vs8_add_saturated(base, reply);
-    vu8_store(message, reply & (vu8)(vs8_abs(posterior) < INT8_MAX));
+    vu8_store(message, vu8_where_less(reply, vs8_abs(posterior), vu8_all(INT8_MAX)));
     return posterior;
 }
 

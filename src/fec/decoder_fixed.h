@@ -10,29 +10,19 @@
 
 #include "fec/decoder.h"
 
-/* A block is read in pieces of this many bytes. A view of it, at one shift, is where in the rings
- * each piece starts. */
+/* A block is read in pieces of this many bytes. */
 #define BL_RING_PIECE ((size_t)BL_ALIGNMENT)
-
-typedef struct {
-    uint32_t ring;  /* where its block's ring starts */
-    bool is_repeat; /* the layer has an earlier circulant on the same block */
-} bl_fixed_circulant;
 
 typedef struct {
     const bl_ldpc *code;
     size_t pieces;
-    bl_fixed_circulant *circulants;
-    /* [circulant][piece]: as its layer finds its bits; once the layer's earlier circulants are
-     * written; between iterations */
-    uint32_t *read, *reread, *rest;
-    uint32_t *rest_start; /* [block]: between iterations a ring starts at this element */
-
+    uint32_t *start;    /* [block]: the element that its ring starts with now */
+    uint32_t *modulo_z; /* [3 z] */
     uint8_t *rings;     /* [block][pieces + 1] */
     uint8_t *messages;  /* [circulant][pieces], check to bit */
     uint8_t *inputs;    /* [degree][pieces], one layer's messages from bit to check */
     uint8_t *work;      /* [5][pieces] */
-    uint8_t *quantised; /* the channel's LLRs in codeword order, then a DVB code's parity blocks */
+    uint8_t *bytes;     /* [n], for reordering */
     bool has_messages;
 } bl_fixed_state;
 

@@ -14,16 +14,53 @@
 
 /* One layer's circulants and memory. */
 typedef struct {
-    const bl_fixed_circulant *circulants;
-    const uint32_t *read, *reread;
+    const bl_circulant *circulants;
+    const uint32_t *modulo_z;
+    uint32_t *start;
     size_t degree, z, pieces;
     uint8_t *rings, *messages, *inputs, *bases;
     bool has_messages; /* false in the first iteration, when they would all be zero */
 } layer;
 
-V_INLINE vu8 ring_load(const uint8_t *rings, const uint32_t *view, size_t vector)
+V_INLINE layer layer_of(const bl_fixed_state *state, size_t t, size_t pieces, bool has_messages)
 {
-    return vu8_load(rings + view[vector / PER_PIECE] + vector % PER_PIECE * V_BYTES);
+    const bl_ldpc *const code = state->code;
+    const size_t first = code->layer_start[t];
+    return (layer){.circulants = code->circulants + first,
+                   .modulo_z = state->modulo_z,
+                   .start = state->start,
+                   .degree = code->layer_start[t + 1] - first,
+                   .z = code->z,
+                   .pieces = pieces,
+                   .rings = state->rings,
+                   .messages = state->messages + first * pieces * BL_RING_PIECE,
+                   .inputs = state->inputs,
+                   .bases = state->work,
+                   .has_messages = has_messages};
+}
+
+V_INLINE size_t ring_size(size_t pieces)
+{
+    return (pieces + 1) * BL_RING_PIECE;
+}
+
+/* A block as a circulant sees it: the bit of check e is at ring[place[e]]. */
+typedef struct {
+    uint8_t *ring;
+    const uint32_t *place;
+} view;
+
+V_INLINE view view_of(layer at, size_t d)
+{
+    const bl_circulant circulant = at.circulants[d];
+    return (view){at.rings + circulant.block * ring_size(at.pieces),
+                  at.modulo_z + at.z + circulant.shift - at.start[circulant.block]};
+}
+
+V_INLINE vu8 view_load(view block, size_t vector)
+{
+    return vu8_load(block.ring + block.place[vector / PER_PIECE * BL_RING_PIECE] +
+                    vector % PER_PIECE * V_BYTES);
 }
 
 V_INLINE void close_ring(uint8_t *ring, size_t z)
@@ -38,9 +75,9 @@ V_INLINE size_t place_of(layer at, size_t d, size_t vector)
 }
 
 /* The posterior, less what circulant d last added to it. */
-V_INLINE vu8 input_of(layer at, size_t d, const uint32_t *views, size_t vector)
+V_INLINE vu8 input_of(layer at, size_t d, view block, size_t vector)
 {
-    const vu8 posterior = ring_load(at.rings, views + d * at.pieces, vector);
+    const vu8 posterior = view_load(block, vector);
     return at.has_messages
                ? vs8_sub_saturated(posterior, vu8_load(at.messages + place_of(at, d, vector)))
                : posterior;
@@ -49,8 +86,9 @@ V_INLINE vu8 input_of(layer at, size_t d, const uint32_t *views, size_t vector)
 V_INLINE void read_circulant(layer at, size_t d, size_t earlier, size_t first, size_t count,
                              vu8 correction, running_check *checks)
 {
+    const view block = view_of(at, d);
     EACH_VECTOR (v, count) {
-        const vu8 input = input_of(at, d, at.read, first + v);
+        const vu8 input = input_of(at, d, block, first + v);
         vu8_store(at.inputs + place_of(at, d, first + v), input);
         take_input(&checks[v], input, earlier, correction);
     }
@@ -70,7 +108,9 @@ V_INLINE void read_checks(layer at, size_t first, size_t count, vu8 correction, 
 
 V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replies *checks)
 {
-    uint8_t *const ring = at.rings + at.circulants[d].ring;
+    const bl_circulant circulant = at.circulants[d];
+    uint8_t *const ring = at.rings + circulant.block * ring_size(at.pieces);
+    at.start[circulant.block] = circulant.shift;
     EACH_VECTOR (v, at.pieces * PER_PIECE)
         vu8_store(ring + v * V_BYTES,
                   add_reply(&checks[v], vu8_load(at.inputs + place_of(at, d, v)),
@@ -87,13 +127,13 @@ V_INLINE void update_layer(layer at, vu8 correction, replies *checks)
         read_checks(at, v, 1, correction, checks);
 
     for (size_t d = 0; d < at.degree; d++) {
-        if (!at.circulants[d].is_repeat) {
+        if (d == 0 || at.circulants[d].block != at.circulants[d - 1].block) {
             write_block(at, d, at.inputs + place_of(at, d, 0), checks);
             continue;
         }
         /* The block has changed since it was read: build on what is there now. */
         for (size_t v = 0; v < vectors; v++)
-            vu8_store(at.bases + v * V_BYTES, input_of(at, d, at.reread, v));
+            vu8_store(at.bases + v * V_BYTES, input_of(at, d, view_of(at, d), v));
         write_block(at, d, at.bases, checks);
     }
 }
@@ -107,68 +147,25 @@ static uint8_t exchange_element(uint8_t *ring, size_t element, uint8_t value)
     return before;
 }
 
-V_INLINE void update_layers(const bl_fixed_state *state, size_t pieces, bool has_messages,
-                            replies *checks)
+V_INLINE size_t failed_checks(layer at, bool has_gap, vu8 *odd)
 {
-    const bl_ldpc *const code = state->code;
-    const vu8 correction = correction_table();
-    /* DVB's missing edge reads as a certain zero, and its bit is put back untouched. */
-    const size_t gap_ring = state->circulants[BL_LDPC_GAP_CIRCULANT].ring;
-    uint8_t hidden = 0;
-    if (code->is_dvb) {
-        hidden = exchange_element(state->rings + gap_ring, state->read[0] - gap_ring, INT8_MAX);
-        state->messages[0] = 0;
-    }
-    for (size_t t = 0; t < code->layers; t++) {
-        const size_t first = code->layer_start[t];
-        const layer at = {state->circulants + first,
-                          state->read + first * pieces,
-                          state->reread + first * pieces,
-                          code->layer_start[t + 1] - first,
-                          code->z,
-                          pieces,
-                          state->rings,
-                          state->messages + first * pieces * BL_RING_PIECE,
-                          state->inputs,
-                          state->work,
-                          has_messages};
-        update_layer(at, correction, checks);
-        if (t == 0 && code->is_dvb)
-            exchange_element(state->rings + gap_ring, 0, hidden);
-    }
-}
-
-static void iterate(void *opaque)
-{
-    bl_fixed_state *const state = opaque;
-    replies in_registers[USUAL_PIECES * PER_PIECE], *const in_memory =
-                                                        (replies *)(state->work +
-                                                                    state->pieces * BL_RING_PIECE);
-    if (state->pieces != USUAL_PIECES)
-        update_layers(state, state->pieces, state->has_messages, in_memory);
-    else if (state->has_messages)
-        update_layers(state, USUAL_PIECES, true, in_registers);
-    else
-        update_layers(state, USUAL_PIECES, false, in_registers);
-    state->has_messages = true;
-}
-
-V_INLINE size_t failed_checks(const bl_fixed_state *state, size_t pieces, size_t t, vu8 *odd)
-{
-    EACH_VECTOR (v, pieces * PER_PIECE)
+    EACH_VECTOR (v, at.pieces * PER_PIECE)
         odd[v] = vu8_all(0);
-    for (size_t c = state->code->layer_start[t]; c < state->code->layer_start[t + 1]; c++)
-        EACH_VECTOR (v, pieces * PER_PIECE)
-            odd[v] ^= ring_load(state->rings, state->rest + c * pieces, v);
-    /* Take the missing edge out again: from lane 0, and from lane z, which repeats it. */
-    if (t == 0 && state->code->is_dvb) {
-        vu8 absent = {state->rings[state->rest[0]]}, again = {0};
+    for (size_t d = 0; d < at.degree; d++) {
+        const view block = view_of(at, d);
+        EACH_VECTOR (v, at.pieces * PER_PIECE)
+            odd[v] ^= view_load(block, v);
+    }
+    /* Take DVB's missing edge out again: from lane 0, and from lane z, which repeats it. */
+    if (has_gap) {
+        const view gap = view_of(at, BL_LDPC_GAP_CIRCULANT);
+        vu8 absent = {gap.ring[gap.place[0]]}, again = {0};
         again[BL_DVB_Z % V_BYTES] = absent[0];
         odd[0] ^= absent;
         odd[BL_DVB_Z / V_BYTES] ^= again;
     }
     size_t failed = 0;
-    EACH_VECTOR (v, pieces * PER_PIECE)
+    EACH_VECTOR (v, at.pieces * PER_PIECE)
         failed += vs8_count_negative(odd[v]);
     return failed;
 }
@@ -180,26 +177,61 @@ static void check(void *opaque, uint64_t lanes, size_t *failed)
     vu8 odd[USUAL_PIECES * PER_PIECE];
     *failed = 0;
     for (size_t t = 0; t < state->code->layers && *failed == 0; t++) {
-        const size_t found = state->pieces == USUAL_PIECES
-                                 ? failed_checks(state, USUAL_PIECES, t, odd)
-                                 : failed_checks(state, state->pieces, t, (vu8 *)state->work);
+        const bool has_gap = t == 0 && state->code->is_dvb;
+        const size_t found =
+            state->pieces == USUAL_PIECES
+                ? failed_checks(layer_of(state, t, USUAL_PIECES, true), has_gap, odd)
+                : failed_checks(layer_of(state, t, state->pieces, true), has_gap,
+                                (vu8 *)state->work);
         *failed = found == 0 ? 0
                   : t > 0    ? 1
                              : BL_MAX(found * USUAL_PIECES / state->pieces, (size_t)1);
     }
 }
 
-static uint8_t *ring_of(const bl_fixed_state *state, size_t block)
+V_INLINE void update_layers(const bl_fixed_state *state, size_t pieces, bool has_messages,
+                            replies *checks)
 {
-    return state->rings + block * (state->pieces + 1) * BL_RING_PIECE;
+    const vu8 correction = correction_table();
+    for (size_t t = 0; t < state->code->layers; t++) {
+        const layer at = layer_of(state, t, pieces, has_messages);
+        /* DVB's missing edge reads as a certain zero, and its bit is put back untouched. */
+        const bool has_gap = t == 0 && state->code->is_dvb;
+        const view gap = view_of(at, BL_LDPC_GAP_CIRCULANT);
+        uint8_t hidden = 0;
+        if (has_gap) {
+            hidden = exchange_element(gap.ring, gap.place[0], INT8_MAX);
+            at.messages[0] = 0;
+        }
+        update_layer(at, correction, checks);
+        if (has_gap)
+            exchange_element(gap.ring, 0, hidden);
+    }
 }
 
-/* Where a block is when the codeword's bits are in `bits`, and a DVB code's parity blocks in
- * `parity`. */
-static uint8_t *block_in(const bl_ldpc *code, size_t block, uint8_t *bits, uint8_t *parity)
+static void iterate(void *opaque)
 {
-    return code->is_dvb && block * code->z >= code->k ? parity + block * code->z - code->k
-                                                      : bits + block * code->z;
+    bl_fixed_state *const state = opaque;
+    replies in_registers[USUAL_PIECES * PER_PIECE];
+    replies *const in_memory = (replies *)(state->work + state->pieces * BL_RING_PIECE);
+    if (state->pieces != USUAL_PIECES)
+        update_layers(state, state->pieces, state->has_messages, in_memory);
+    else if (state->has_messages)
+        update_layers(state, USUAL_PIECES, true, in_registers);
+    else
+        update_layers(state, USUAL_PIECES, false, in_registers);
+    state->has_messages = true;
+}
+
+static uint8_t *ring_of(const bl_fixed_state *state, size_t block)
+{
+    return state->rings + block * ring_size(state->pieces);
+}
+
+/* The blocks before this one stand in the codeword's order. */
+static size_t first_reordered(const bl_ldpc *code)
+{
+    return code->is_dvb ? code->k / code->z : code->blocks;
 }
 
 static void load(void *opaque, size_t lane, const float *llrs)
@@ -207,18 +239,17 @@ static void load(void *opaque, size_t lane, const float *llrs)
     (void)lane;
     bl_fixed_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-    const size_t z = code->z;
-    uint8_t *const parity = state->quantised + bl_round_up(code->n, BL_PADDING);
-    quantise(llrs, code->n, state->quantised);
-    if (code->is_dvb)
-        bl_bytes_transpose(state->quantised + code->k, code->layers, z, code->layers, parity, z);
+    const size_t z = code->z, in_order = first_reordered(code);
+    for (size_t block = 0; block < in_order; block++)
+        quantise(llrs + block * z, z, ring_of(state, block));
+    if (code->is_dvb) {
+        quantise(llrs + code->k, code->n - code->k, state->bytes);
+        bl_bytes_transpose(state->bytes, code->layers, z, code->layers, ring_of(state, in_order),
+                           ring_size(state->pieces));
+    }
     for (size_t block = 0; block < code->blocks; block++) {
-        const uint8_t *const from = block_in(code, block, state->quantised, parity);
-        uint8_t *const ring = ring_of(state, block);
-        const size_t start = state->rest_start[block];
-        memcpy(ring, from + start, z - start);
-        memcpy(ring + z - start, from, start);
-        close_ring(ring, z);
+        close_ring(ring_of(state, block), z);
+        state->start[block] = 0;
     }
     state->has_messages = false;
 }
@@ -228,31 +259,32 @@ static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
     (void)lane;
     const bl_fixed_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-    const size_t z = code->z;
-    uint8_t *const parity = state->quantised + bl_round_up(code->n, BL_PADDING);
+    const size_t z = code->z, in_order = first_reordered(code);
     count = count > code->k ? code->n : count;
     for (size_t block = 0; block * z < count; block++) {
-        const uint8_t *const ring = ring_of(state, block);
-        uint8_t *const to = block_in(code, block, bits, parity);
-        const size_t shift = z - state->rest_start[block];
+        const view whole = {ring_of(state, block), state->modulo_z + z - state->start[block]};
+        uint8_t *const to = (block < in_order ? bits : state->bytes) + block * z;
         for (size_t e = 0; e < z; e += V_BYTES) {
             const size_t at = BL_MIN(e, z - V_BYTES);
-            vu8_store(to + at, vu8_load(ring + shift + at - (shift + at >= z ? z : 0)) >> 7);
+            vu8_store(to + at, vu8_load(whole.ring + whole.place[at]) >> 7);
         }
     }
     if (code->is_dvb && count > code->k)
-        bl_bytes_transpose(parity, z, code->layers, z, bits + code->k, code->layers);
+        bl_bytes_transpose(state->bytes + code->k, z, code->layers, z, bits + code->k,
+                           code->layers);
 }
 
 static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)
 {
-    (void)lane, (void)llrs;
+    (void)lane;
     const bl_fixed_state *const state = opaque;
+    quantise(llrs, state->code->n, state->bytes);
     for (size_t block = 0, z = state->code->z; block < state->code->blocks; block++) {
         const int8_t *const ring = (const int8_t *)ring_of(state, block);
-        for (size_t n = 0, e = state->rest_start[block]; n < z; n++, e = e + 1 < z ? e + 1 : 0) {
-            const size_t at = bl_ldpc_position(state->code, block, e);
-            added[at] = (float)(ring[n] - (int8_t)state->quantised[at]) / FIXED_STEPS;
+        for (size_t n = 0; n < z; n++) {
+            const size_t at =
+                bl_ldpc_position(state->code, block, state->modulo_z[state->start[block] + n]);
+            added[at] = (float)(ring[n] - (int8_t)state->bytes[at]) / FIXED_STEPS;
         }
     }
 }

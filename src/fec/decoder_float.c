@@ -18,7 +18,8 @@ bl_status bl_float_state_create(const bl_ldpc *code, const bl_decoder_options *o
     }
     BL_NEW(state->messages, state->message_count, arena, error);
     BL_NEW(state->work, largest, arena, error);
-    BL_NEW(state->odds, 3 * code->max_check_degree * BL_ALIGNMENT / sizeof(float), arena, error);
+    BL_NEW(state->odds, largest + 2 * code->max_check_degree * BL_ALIGNMENT / sizeof(float), arena,
+           error);
     *out = state;
     return BL_OK;
 }

@@ -28,7 +28,7 @@ typedef struct {
     float *snapshot;  /* flooding: the posterior when the iteration began */
     float *messages;  /* [group][degree][row], check to bit */
     size_t message_count;
-    float *odds; /* three vectors for each bit of a check */
+    float *odds; /* as `work`, then two vectors for each bit of a check */
     float *work; /* [degree][row], one group's messages into the checks, then out of them */
 } bl_float_state;
 

@@ -24,33 +24,46 @@ V_INLINE parity_odds rescaled(parity_odds odds, size_t bit)
     return bit % 32 == 31 ? (parity_odds){vf32_all(1), odds.odd / odds.even} : odds;
 }
 
-/* The tanh rule, in a form that never subtracts and so stays accurate for large LLRs: a bit of
- * magnitude x is wrong with odds e^-x, and each output is ln(even / odd) over the other bits. */
-static void sum_product(float *work, size_t degree, size_t row, vf32 *scratch)
+/* Turns the odds that each bit is wrong, which bear its sign, into the odds of all the other bits.
+ * The even ones bear the product of those bits' signs. */
+V_INLINE void combine_odds(float *work, float *odd, size_t degree, size_t row, parity_odds *before)
 {
-    vf32 *const wrong = scratch;
-    parity_odds *const before = (parity_odds *)(scratch + degree);
-    const parity_odds none = {vf32_all(1), vf32_all(0)};
-    for (size_t e = 0; e < row; e += V_FLOATS) {
-        parity_odds odds = none;
-        vu32 signs = {0};
-        for (size_t d = 0; d < degree; d++) {
-            const vf32 input = vf32_load(work + d * row + e);
-            signs ^= (vu32)input;
-            wrong[d] = vf32_exp(-vf32_min(vf32_abs(input), vf32_all(SUM_PRODUCT_LIMIT)));
-            before[d] = odds;
-            odds = rescaled(include(odds, wrong[d]), d);
-        }
-        parity_odds after = none;
-        for (size_t d = degree; d-- > 0;) {
-            float *const message = work + d * row + e;
-            const vf32 even = before[d].even * after.even + before[d].odd * after.odd;
-            const vf32 odd = before[d].even * after.odd + before[d].odd * after.even;
-            vf32_store(message,
-                       vf32_negate_if(vf32_log(even / (degree > 1 ? odd : vf32_all(LEAST_ODDS))),
-                                      signs ^ (vu32)vf32_load(message)));
-            after = rescaled(include(after, wrong[d]), d);
-        }
+    parity_odds odds = {vf32_all(1), vf32_all(0)}, after = odds;
+    vu32 signs = {0};
+    for (size_t d = 0; d < degree; d++) {
+        const vf32 wrong = vf32_load(work + d * row);
+        signs ^= (vu32)wrong;
+        before[d] = odds;
+        odds = rescaled(include(odds, vf32_abs(wrong)), d);
+    }
+    for (size_t d = degree; d-- > 0;) {
+        const vf32 wrong = vf32_load(work + d * row);
+        const vf32 even = before[d].even * after.even + before[d].odd * after.odd;
+        vf32_store(work + d * row, vf32_negate_if(even, signs ^ (vu32)wrong));
+        vf32_store(odd + d * row, degree > 1
+                                      ? before[d].even * after.odd + before[d].odd * after.even
+                                      : vf32_all(LEAST_ODDS));
+        after = rescaled(include(after, vf32_abs(wrong)), d);
+    }
+}
+
+/* The tanh rule, in a form that never subtracts and so stays accurate for large LLRs: a bit of
+ * magnitude x is wrong with odds e^-x, and each output is ln(even / odd) over the other bits. The
+ * exponentials and logarithms have loops of their own, in which no step waits for another. */
+static void sum_product(float *work, size_t degree, size_t row, float *scratch)
+{
+    float *const odd = scratch;
+    for (size_t at = 0; at < degree * row; at += V_FLOATS) {
+        const vf32 input = vf32_load(work + at);
+        const vf32 wrong = vf32_exp(-vf32_min(vf32_abs(input), vf32_all(SUM_PRODUCT_LIMIT)));
+        vf32_store(work + at, vf32_negate_if(wrong, (vu32)input));
+    }
+    for (size_t e = 0; e < row; e += V_FLOATS)
+        combine_odds(work + e, odd + e, degree, row, (parity_odds *)(odd + degree * row));
+    for (size_t at = 0; at < degree * row; at += V_FLOATS) {
+        const vf32 even = vf32_load(work + at);
+        vf32_store(work + at,
+                   vf32_negate_if(vf32_log_ratio(vf32_abs(even), vf32_load(odd + at)), (vu32)even));
     }
 }
 
@@ -144,7 +157,7 @@ static void iterate(void *opaque)
             min_sum(work, g.degree, g.row, (float)state->options.min_sum_scale,
                     (float)state->options.min_sum_offset);
         else
-            sum_product(work, g.degree, g.row, (vf32 *)state->odds);
+            sum_product(work, g.degree, g.row, state->odds);
         if (has_gap)
             work[0] = 0;
         for (size_t d = 0; d < g.degree; d++, messages += g.row)

@@ -90,11 +90,11 @@ static void check(void *opaque, uint64_t lanes, size_t *failed)
 static void load(void *opaque, size_t lane, const float *llrs)
 {
     bl_lane_state *const state = opaque;
-    uint8_t *restrict const posteriors = state->posteriors + lane, *restrict const quantised =
-                                                                       state->quantised;
-    quantise(llrs, state->code->n, quantised);
+    uint8_t *restrict const posteriors = state->posteriors + lane;
+    uint8_t *restrict const bytes = state->quantised;
+    quantise(llrs, bl_round_up(state->code->n, BL_PADDING), bytes);
     for (size_t bit = 0, n = state->code->n; bit < n; bit++)
-        posteriors[bit * LANES] = quantised[bit];
+        posteriors[bit * LANES] = bytes[bit];
     state->kept[lane] = 0;
 }
 
@@ -108,7 +108,7 @@ static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
 static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)
 {
     const bl_lane_state *const state = opaque;
-    quantise(llrs, state->code->n, state->quantised);
+    quantise(llrs, bl_round_up(state->code->n, BL_PADDING), state->quantised);
     for (size_t bit = 0; bit < state->code->n; bit++)
         added[bit] =
             (float)((int8_t)state->posteriors[bit * LANES + lane] - (int8_t)state->quantised[bit]) /

@@ -8,7 +8,10 @@
 
 #include "fec/ldpc.h"
 
-#define BL_MAX_GAP ((size_t)12288) /* checks */
+/* In checks. The work grows with its cube, so the fuzzers, which trace every step, take less. */
+#ifndef BL_MAX_GAP
+#define BL_MAX_GAP ((size_t)12288)
+#endif
 
 typedef struct {
     uint32_t layer, circulant; /* the circulant's block is the one that it gives */

@@ -105,17 +105,22 @@ void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
 
 void bl_chain_demap(bl_chain *chain, const float *priors)
 {
-    const bl_rotation *const rotation = chain->link->rotation;
+    const bl_link *const link = chain->link;
     const bl_cells *const symbols = &chain->symbols;
-    if (chain->link->subsets && chain->link->options.demapper == BL_DEMAPPER_PER_AXIS)
-        BL_KERNEL(bl_demap_axes, chain->tier)
-    (chain->link->subsets, symbols, chain->demapper_scratch, chain->llr_planes);
-    else if (!rotation || bl_rotated_symbols(rotation, symbols->count) < symbols->count) BL_KERNEL(
-        bl_demap, chain->tier)(chain->tuning.receiver, chain->link->options.demapper, symbols,
-                               priors, chain->demapper_scratch, chain->llr_planes);
-    if (rotation)
-        BL_KERNEL(bl_demap_rotated, chain->tier)
-    (rotation, symbols, priors, chain->demapper_scratch, chain->llr_planes);
+    const bl_demapper_kind kind = link->options.demapper;
+    const bl_mapper *const points = chain->tuning.receiver;
+    float *const scratch = chain->demapper_scratch, *const planes = chain->llr_planes;
+    bl_demap_fn *const demap = BL_KERNEL(bl_demap, chain->tier);
+    bl_demap_axes_fn *const demap_axes = BL_KERNEL(bl_demap_axes, chain->tier);
+    bl_demap_rotated_fn *const demap_rotated = BL_KERNEL(bl_demap_rotated, chain->tier);
+    if (link->subsets && kind == BL_DEMAPPER_PER_AXIS)
+        demap_axes(link->subsets, symbols, scratch, planes);
+    else if (kind == BL_DEMAPPER_INTERPOLATED && !priors)
+        bl_demap_by_grid(&chain->grid, points, chain->tier, symbols, scratch, planes);
+    else if (!link->rotation || bl_rotated_symbols(link->rotation, symbols->count) < symbols->count)
+        demap(points, kind, symbols, priors, scratch, planes);
+    if (link->rotation)
+        demap_rotated(link->rotation, symbols, priors, scratch, planes);
 }
 
 static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *restrict decided)

@@ -3,6 +3,7 @@
 #define BL_LINK_CHAIN_H
 
 #include "link/link.h"
+#include "modem/llr_grid.h"
 
 /* How a link is run at one SNR. link/meter.h finds it. */
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     const bl_layout *layout; /* the link's, unless the channel would not notice it */
     uint32_t *times, *indices;
     float *gains;
+    bl_llr_grid grid;
     float *llr_planes;
     float *llrs; /* in codeword order */
     uint8_t *decided, *decided_message, *decided_planes;

@@ -24,7 +24,6 @@ static bl_status create_cells(size_t count, bl_arena *arena, bl_cells *cells, bl
 static bl_status create_sender(const bl_link *link, bl_simd tier, const bl_layout *layout,
                                bl_arena *arena, bl_chain *chain, bl_error *error)
 {
-
     *chain = (bl_chain){link, tier, bl_plain_tuning(link), .layout = layout};
     BL_TRY(create_cells(link->symbols, arena, &chain->symbols, error));
     chain->cells = chain->symbols;
@@ -87,6 +86,8 @@ bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl
     BL_NEW(chain->channel_scratch, bl_channel_scratch(&link->channel, &chain->cells), arena, error);
     BL_NEW(chain->phase_steps, link->options.carrier.is_on ? 2 * stride : 0, arena, error);
     BL_NEW(chain->demapper_scratch, bl_demapper_scratch(demapped_together), arena, error);
+    if (link->options.demapper == BL_DEMAPPER_INTERPOLATED)
+        BL_TRY(bl_llr_grid_create(bits, arena, &chain->grid, error));
     BL_NEW(chain->llr_planes, bits * stride, arena, error);
     BL_NEW(chain->llrs, codeword_room(link), arena, error);
     BL_NEW(chain->decided, codeword_room(link), arena, error);

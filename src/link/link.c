@@ -110,11 +110,8 @@ static bl_status add_rotation(bl_link *link, bl_arena *arena, bl_error *error)
 {
     bl_link_options *const options = &link->options;
     BL_TRY(bl_rotation_load(&options->rotation, link->constellation, arena, error));
-    if (!options->rotation.matrix) {
-        if (options->demapper == BL_DEMAPPER_AUTO || options->demapper == BL_DEMAPPER_REDUCED)
-            options->demapper = BL_DEMAPPER_EXACT;
+    if (!options->rotation.matrix)
         return BL_OK;
-    }
     BL_TRY(bl_rotation_create(link->constellation, options->rotation.matrix, options->demapper,
                               link->ldpc && options->demapper_rounds, arena, &link->rotation,
                               error));
@@ -206,6 +203,11 @@ static bl_status add_layout(bool is_interleaved, bl_link *link, bl_arena *arena,
                              &link->framing, error);
 }
 
+static bool has_gains(const bl_channel *channel)
+{
+    return channel->model->fades || channel->carriers.count || channel->options.erasure > 0;
+}
+
 static bl_status add_channel(bl_link *link, bl_arena *arena, bl_error *error)
 {
     bl_link_options *const options = &link->options;
@@ -216,8 +218,7 @@ static bl_status add_channel(bl_link *link, bl_arena *arena, bl_error *error)
         (bl_channel_use){link->framing->reach, has_sets ? link->rotation->dimensions : 1}, arena,
         &link->channel, error));
     const bl_channel *const channel = &link->channel;
-    if (options->carrier.is_on &&
-        (channel->model->fades || channel->carriers.count || channel->options.erasure > 0))
+    if (options->carrier.is_on && has_gains(channel))
         return BL_REFUSE(error,
                          "pll: with fading, erasures or OFDM the receiver is given the phase");
     if (link->rotation && (options->carrier.is_on || channel->waveform))
@@ -227,6 +228,24 @@ static bl_status add_channel(bl_link *link, bl_arena *arena, bl_error *error)
     if (is_joint && link->constellation->size > BL_MAX_UNSEPARABLE_POINTS)
         return BL_REFUSE(error, "pll, predistortion and centroids take up to %zu points",
                          BL_MAX_UNSEPARABLE_POINTS);
+    return BL_OK;
+}
+
+/* Up to 8 points, and on separate axes, the exact demapper is as quick as the grid. */
+static bl_status settle_demapper(bl_link *link, bl_error *error)
+{
+    bl_link_options *const options = &link->options;
+    const bool can_interpolate = !link->rotation && !has_gains(&link->channel);
+    if (options->demapper == BL_DEMAPPER_INTERPOLATED && !can_interpolate)
+        return BL_REFUSE(error,
+                         "demapper: interpolated takes no rotation, fading, erasures or OFDM");
+    if (options->demapper == BL_DEMAPPER_AUTO && can_interpolate && link->ldpc &&
+        options->decoder.kind == BL_DECODER_FAST && link->constellation->size > 8 &&
+        !link->constellation->is_separable)
+        options->demapper = BL_DEMAPPER_INTERPOLATED;
+    if (options->demapper == BL_DEMAPPER_AUTO ||
+        (options->demapper == BL_DEMAPPER_REDUCED && !link->rotation))
+        options->demapper = BL_DEMAPPER_EXACT;
     return BL_OK;
 }
 
@@ -247,6 +266,7 @@ bl_status bl_link_create(const bl_catalogue *catalogue, const bl_link_options *o
     BL_TRY(add_interleaver(catalogue, modcod, link, arena, error));
     BL_TRY(add_layout(is_terrestrial(modcod), link, arena, error));
     BL_TRY(add_channel(link, arena, error));
+    BL_TRY(settle_demapper(link, error));
     *out = link;
     return BL_OK;
 }
@@ -267,6 +287,8 @@ bl_status bl_link_without_codes(const bl_link *link, size_t symbols, bl_arena *a
     plain->payload_bits = plain->protected_bits = plain->information_bits = plain->coded_bits =
         bits * symbols;
     plain->scrambler = NULL;
+    if (link->ldpc && link->options.demapper == BL_DEMAPPER_INTERPOLATED)
+        plain->options.demapper = BL_DEMAPPER_EXACT; /* whose rate is smooth in the points */
     const bool is_separated = link->options.layout.separation != BL_SEPARATION_NONE;
     plain->options.layout =
         (bl_layout_options){.separation = is_separated ? BL_SEPARATION_DVBT2 : BL_SEPARATION_NONE};

@@ -64,7 +64,7 @@ V_INLINE void fold(const bl_point_set *set, vf32 *terms, bool is_exact, float pe
             terms[k] = merge(terms[2 * k], terms[2 * k + 1], is_exact);
         }
         vf32_store(llrs + set->label_bit[bit] * stride,
-                   is_exact ? vf32_log(zero / one) : (one - zero) * per_n0);
+                   is_exact ? vf32_log_ratio(zero, one) : (one - zero) * per_n0);
     }
 }
 

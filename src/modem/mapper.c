@@ -4,7 +4,8 @@
 
 bl_names bl_demapper_names(void)
 {
-    static const char *const names[] = {"auto", "exact", "max-log", "reduced", "per-axis"};
+    static const char *const names[] = {"auto",    "exact",    "max-log",
+                                        "reduced", "per-axis", "interpolated"};
     return BL_NAMES(names);
 }
 

@@ -8,14 +8,15 @@
 
 #include <stdint.h>
 
-/* reduced is for rotations, and per-axis for uncoded bits. bl_demap takes them, and auto, as exact.
- */
+/* reduced is for rotations, per-axis for uncoded bits, and interpolated is modem/llr_grid.h.
+ * bl_demap takes them, and auto, as exact. */
 typedef enum {
     BL_DEMAPPER_AUTO,
     BL_DEMAPPER_EXACT,
     BL_DEMAPPER_MAX_LOG,
     BL_DEMAPPER_REDUCED,
-    BL_DEMAPPER_PER_AXIS
+    BL_DEMAPPER_PER_AXIS,
+    BL_DEMAPPER_INTERPOLATED
 } bl_demapper_kind;
 
 bl_names bl_demapper_names(void);

@@ -1,7 +1,7 @@
 #include "modem/subsets.h"
 
-#include <gsl/gsl_sort.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* Coordinates this close are one level, as in a table of a few digits. */
 #define SAME_LEVEL 1e-4
@@ -12,21 +12,30 @@ typedef struct {
     size_t label, varying; /* one of its labels, and the bits in which the others differ */
 } level;
 
+static int by_place(const void *a, const void *b)
+{
+    const level *const one = a, *const other = b;
+    if (one->place != other->place)
+        return one->place < other->place ? -1 : 1;
+    return one->label < other->label ? -1 : 1;
+}
+
 static bl_status find_levels(const double *coordinates, size_t size, bl_arena *arena,
                              level **levels, size_t *count, bl_error *error)
 {
-    size_t *order;
-    BL_NEW(order, size, arena, error);
-    BL_NEW(*levels, size, arena, error);
-    gsl_sort_index(order, coordinates, 1, size);
+    level *all;
+    BL_NEW(all, size, arena, error);
+    for (size_t k = 0; k < size; k++)
+        all[k] = (level){coordinates[k], .label = k};
+    qsort(all, size, sizeof *all, by_place);
     *count = 0;
     for (size_t n = 0; n < size; n++) {
-        if (n == 0 || coordinates[order[n]] > (*levels)[*count - 1].place + SAME_LEVEL)
-            (*levels)[(*count)++] = (level){coordinates[order[n]], .label = order[n]};
-        level *const last = &(*levels)[*count - 1];
-        last->points++;
-        last->varying |= last->label ^ order[n];
+        if (n == 0 || all[n].place > all[*count - 1].place + SAME_LEVEL)
+            all[(*count)++] = all[n];
+        all[*count - 1].points++;
+        all[*count - 1].varying |= all[*count - 1].label ^ all[n].label;
     }
+    *levels = all;
     return BL_OK;
 }
 

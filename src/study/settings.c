@@ -428,8 +428,7 @@ const bl_setting bl_setting_table[] = {
      .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
     {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS | FOR(CAPACITY), "auto"),
      .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
-     .help = "how LLRs are computed; auto is exact, reduced for large rotations, or per-axis for a "
-             "folded cross; capacity "
+     .help = "how LLRs are computed; auto is exact, or a quicker one that suits the link; capacity "
              "measures its rate if one is named"},
     {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
@@ -506,7 +505,8 @@ const bl_setting bl_setting_table[] = {
      .help =
          "of each rank; by default OMP_NUM_THREADS, else its share of the cores that it may use"},
     {SETTING("simd", NAME, simd, NOTE, JOBS | FOR(TRANSMIT) | FOR(REPLAY), "auto"),
-     .is_self_explanatory = true, .help = "portable, avx2, avx512, or auto for the best present"},
+     .is_self_explanatory = true,
+     .help = "portable, avx2, avx512, neon, or auto for the best present"},
     {SETTING("label", TEXT, label, NOTE, JOBS, NULL), .is_self_explanatory = true,
      .help = "the curve's name in legends"},
 
