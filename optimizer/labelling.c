@@ -57,7 +57,7 @@ static bl_status label_by_sorting(const bl_points *sites, size_t sorting, bl_are
     for (size_t n = 0; n < size; n++)
         order[n].site = n;
     sort_sites(sites, sortings[sorting].strips, order, size);
-    for (size_t strip = 0; strip < size / length; strip++) {
+    for (size_t strip = 0; strip * length < size; strip++) {
         sort_sites(sites, sortings[sorting].within, order + strip * length, length);
         for (size_t n = 0; n < length; n++)
             site[bl_gray(strip) << within_bits | bl_gray(n)] = order[strip * length + n].site;
@@ -216,8 +216,9 @@ static bl_status label_mirrored(const bl_points *sites, size_t method, double si
     }
     BL_TRY(
         label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, dice, arena, inner, error));
-    for (size_t k = 0; k < size; k++)
-        site[k] = images[4 * inner[k % quarter] + k / quarter];
+    for (size_t image = 0; image < 4; image++)
+        for (size_t w = 0; w < quarter; w++)
+            site[image * quarter + w] = images[4 * inner[w] + image];
     return BL_OK;
 }
 

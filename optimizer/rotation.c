@@ -105,8 +105,8 @@ static double try_angle(double degrees, void *context)
     return try_matrix(s, bl_matrix_of_angle(s->request->link.rotation.dimensions, degrees));
 }
 
-static double try_turns(unsigned count, const double *radians, double *gradient,
-                        void *context) /* NOLINT(readability-non-const-parameter) */
+/* NOLINTNEXTLINE(readability-non-const-parameter): NLopt sets the type */
+static double try_turns(unsigned count, const double *radians, double *gradient, void *context)
 {
     (void)count, (void)gradient;
     search *const s = context;

@@ -179,7 +179,7 @@ TEST(the_simulators_own_llrs_give_the_same_rate)
             double lost = 0;
             bl_chain_run(&chain, &(bl_random){1, trial, frame}, pow(10, -1.2));
             for (size_t b = 0; b < chain.link->coded_bits; b++)
-                lost += log2(1 + exp(chain.codeword[b] ? chain.llrs[b] : -chain.llrs[b]));
+                lost += log2(1 + exp((chain.codeword[b] ? 1.0 : -1.0) * chain.llrs[b]));
             const double rate =
                 ((double)chain.link->coded_bits - lost) / (double)chain.link->symbols;
             sum += rate;

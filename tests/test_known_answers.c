@@ -81,6 +81,8 @@ static void check_mapper(const bl_row *row, bl_link_options options, bl_simd tie
 static size_t after_time_interleaver(size_t r, size_t d, size_t cells)
 {
     const size_t rows = cells / 5, at = r * cells + d;
+    if (rows == 0)
+        FAIL("a block has no cells");
     return at % rows * 10 + at / rows;
 }
 

@@ -120,7 +120,7 @@ TEST(enumeration_meets_its_definition)
         const char *points;
         size_t dimensions;
     } cases[] = {{"qam64", 2}, {"8psk", 2}, {"qam16", 4}, {"qpsk", 8}};
-    float *priors = NEW(float, 6 * 128);
+    float *priors = NEW(float, (size_t)6 * 128);
     for (size_t n = 0; n < (size_t)6 * 128; n++)
         priors[n] = (float)gaussian();
     for (size_t c = 0; c < 4 * BL_COUNT(cases); c++) {

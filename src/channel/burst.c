@@ -25,9 +25,11 @@ void bl_turn_samples(bl_complex *samples, size_t count, ptrdiff_t first, double 
 {
     enum { RUN = 128 };
     bl_complex within[RUN];
-    for (size_t n = 0; n < RUN && turns != 0; n++)
+    if (turns == 0)
+        return;
+    for (size_t n = 0; n < RUN; n++)
         within[n] = bl_phasor((double)n * turns);
-    for (size_t run = 0; run < count && turns != 0; run += RUN) {
+    for (size_t run = 0; run < count; run += RUN) {
         const bl_complex base = bl_phasor(((double)first + (double)run) * turns);
         for (size_t n = 0; n < BL_MIN((size_t)RUN, count - run); n++)
             samples[run + n] = bl_times(samples[run + n], bl_times(base, within[n]));

@@ -140,7 +140,7 @@ void bl_text_read_header(bl_text *text, char key, bl_header *header)
             names = line;
         }
     }
-    if (header->is_delimited && header->count <= BL_MAX_HEADER_CELLS &&
+    if (names && header->is_delimited && header->count <= BL_MAX_HEADER_CELLS &&
         drop_remarks(names, text->rest)) {
         *header = (bl_header){.line = header->line};
         split_header(names, header);

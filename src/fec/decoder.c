@@ -113,13 +113,14 @@ bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llr
     if (!bl_decoder_will_retry(decoder, lane))
         return first;
     load(&decoder->retry, 0, llrs);
-    const bl_decoding second =
-        finish(&decoder->retry, run(&decoder->retry, decoder->iterations), llrs, output);
+    run(&decoder->retry, decoder->iterations);
+    const bl_decoding second = finish(&decoder->retry, 0, llrs, output);
     return (bl_decoding){first.iterations + second.iterations, second.is_solved};
 }
 
 bl_decoding bl_decode(bl_decoder *decoder, const float *llrs, bl_decoder_output output)
 {
     bl_decoder_load(decoder, 0, llrs);
-    return bl_decoder_finish(decoder, bl_decoder_run(decoder), llrs, output);
+    bl_decoder_run(decoder);
+    return bl_decoder_finish(decoder, 0, llrs, output);
 }

@@ -133,9 +133,12 @@ bl_status bl_constellation_read(bl_text *text, bl_symmetry symmetry, bl_arena *a
             error,
             "%s: most points lie outside the first quadrant, so its symmetry is not quadrant",
             file);
-    for (size_t k = count; k < size && symmetry == BL_SYMMETRY_QUADRANT; k++) { /* as nuc2d does */
-        i[k] = k / count & 2 ? -i[k % count] : i[k % count];
-        q[k] = k / count & 1 ? -q[k % count] : q[k % count];
+    for (size_t image = 1; image < 4 && symmetry == BL_SYMMETRY_QUADRANT;
+         image++) { /* as nuc2d does */
+        for (size_t k = 0; k < count; k++) {
+            i[image * count + k] = image & 2 ? -i[k] : i[k];
+            q[image * count + k] = image & 1 ? -q[k] : q[k];
+        }
     }
     BL_TRY_AT(symmetry == BL_SYMMETRY_AXIS ? from_axis(&table, i, negative == 0, arena, out, error)
                                            : bl_constellation_create(i, q, size, arena, out, error),

@@ -23,8 +23,8 @@ static site fold(site from, int s, bl_folding folding)
                                    : (site){sign_i * 8 * s - from.i, from.q + sign_q * 4 * s};
     const bool is_far = (sign_i == sign_q) == (folding == BL_FOLDING_1 || folding == BL_FOLDING_2);
     const int *const rule = folding == BL_FOLDING_1 || folding == BL_FOLDING_3 ? rule_a : rule_b;
-    return (site){from.i - sign_i * (is_far ? 8 : 4) * s,
-                  from.q + rule[(from.q + 4 * s) / (2 * s)] * s};
+    const int band = (from.q > -2 * s) + (from.q > 0) + (from.q > 2 * s);
+    return (site){from.i - sign_i * (is_far ? 8 : 4) * s, from.q + rule[band] * s};
 }
 
 size_t bl_cross_coded_bits(size_t bits, bl_cross_options options)
@@ -50,11 +50,8 @@ bl_status bl_cross_create(size_t bits, bl_cross_options options, bl_arena *arena
                                columns * rows, most, bits)
                    : BL_REFUSE(error, "coded_bits: the quasi-Gray cross has all its %zu bits coded",
                                bits);
-    const size_t low = (coded < bits  ? coded
-                        : is_patented ? bits - 3
-                                      : 0) /
-                       2,
-                 period = (size_t)1 << low;
+    const size_t periodic_bits = coded < bits ? coded : is_patented ? bits - 3 : 0;
+    const size_t period = (size_t)1 << periodic_bits / 2;
     double *i, *q;
     BL_NEW(i, columns * rows, arena, error);
     BL_NEW(q, columns * rows, arena, error);

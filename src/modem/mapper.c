@@ -52,5 +52,5 @@ bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, cons
 
 size_t bl_demapper_scratch(size_t bits)
 {
-    return 2 * BL_ALIGNMENT / sizeof(float) << bits; /* a distance and a prior per point */
+    return BL_ALIGNMENT / sizeof(float) * 2 << bits; /* a distance and a prior per point */
 }

@@ -60,11 +60,12 @@ static bl_status make_orthogonal(const char *path, bl_matrix *matrix, bl_error *
     if (!(values[size - 1] > (1 - ORTHOGONAL_WITHIN) * values[0]))
         return BL_REFUSE(error, "%s: the matrix is not orthogonal: it stretches by %.4g to %.4g",
                          path, values[size - 1], values[0]);
-    for (size_t n = 0; n < size * size; n++) {
-        double *const entry = &matrix->at[n / size][n % size];
-        *entry = 0;
-        for (size_t k = 0; k < size; k++)
-            *entry += left.at[n / size][k] * right[n % size * size + k];
+    for (size_t r = 0; r < size; r++) {
+        for (size_t c = 0; c < size; c++) {
+            matrix->at[r][c] = 0;
+            for (size_t k = 0; k < size; k++)
+                matrix->at[r][c] += left.at[r][k] * right[c * size + k];
+        }
     }
     return BL_OK;
 }

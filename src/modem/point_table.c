@@ -113,7 +113,7 @@ static bl_status read_numbers(bl_text *text, bool is_axis, bl_arena *arena, numb
                     text, error, "too many fields; expected one point a line, such as label,i,q");
             BL_TRY(take_number(text, &row, &at, &numbers->cells[numbers->count++], error));
         }
-        if ((*rows)[*count - 1].count != (*rows)[0].count)
+        if (*rows && (*rows)[*count - 1].count != (*rows)[0].count)
             return BL_REFUSE_AT(text, error, "expected %zu fields, as on line %zu, but found %zu",
                                 (*rows)[0].count, (*rows)[0].line, (*rows)[*count - 1].count);
     }

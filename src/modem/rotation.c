@@ -65,7 +65,7 @@ static bl_status find_matrix(const bl_rotation_options *options, const bl_conste
             name);
     if (!bl_parse_real(name, &degrees)) {
         const bool is_uniform = strcmp(name, "uniform") == 0;
-        if (!is_square(points))
+        if (!is_square(points) || bits == 0)
             return BL_REFUSE(error, "%s is for square QAM; give these points an angle in degrees",
                              name);
         if (is_uniform && dimensions != 2)

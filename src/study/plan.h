@@ -29,8 +29,8 @@ bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, 
 /* The same, and then checks and resolves every point and records it in its row of new results,
  * which the caller destroys even after a failure. Points that turn out the same as an earlier one
  * are dropped. */
-bl_status bl_plan_create(const bl_study *study, bl_arena *arena, bl_plan *plan,
-                         bl_results **results, bl_error *error);
+bl_status bl_plan_create(const bl_study *study, bl_arena *arena, bl_plan *plan, bl_results **out,
+                         bl_error *error);
 
 /* Calls `step` on each point in turn. `context` is passed on. */
 bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monitor *monitor,
