@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(bicmlab VERSION 0.1.0 LANGUAGES C)
+project(bicmlab VERSION 0.1.0 LANGUAGES C DESCRIPTION "Link simulator and constellation optimiser")
 
 option(BICMLAB_TESTS "Build the tests (needs cmocka and Random123)" OFF)
 option(BICMLAB_WERROR "Treat warnings as errors" OFF)
@@ -73,8 +73,8 @@ endif()
 # libbicmlab.so exports include/bicmlab only. The command and the tests link the archive.
 add_library(bicmlab_shared SHARED ${objects})
 target_link_libraries(bicmlab_shared PRIVATE bicmlab_base)
-target_include_directories(bicmlab_shared INTERFACE include)
-set_target_properties(bicmlab_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_include_directories(bicmlab_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(bicmlab_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0 EXPORT_NAME bicmlab)
 add_library(bicmlab_static STATIC ${objects})
 target_link_libraries(bicmlab_static PUBLIC bicmlab_base)
 set_target_properties(bicmlab_shared bicmlab_static PROPERTIES OUTPUT_NAME bicmlab)
@@ -90,6 +90,8 @@ if(MPI_C_FOUND)
     target_compile_definitions(bicmlab PRIVATE BL_HAVE_MPI)
     target_link_libraries(bicmlab PRIVATE MPI::MPI_C)
 endif()
+
+include(cmake/install.cmake)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.c)
 foreach(source IN LISTS benchmarks)

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # ./run_sweep.sh [flags]                         a constellation, then a sweep that takes the flags
 # ./run_sweep.sh STUDY.yaml [flags]              any other study
+# ./run_sweep.sh patents [--quick]               the five patents' figures, and a report
 # ./run_sweep.sh --mpi N STUDY.yaml [flags]      the same on N ranks
 # ./run_sweep.sh --slurm N STUDY.yaml [flags]    the same as a Slurm array of N shards, and their merge
 set -euo pipefail
@@ -19,12 +20,16 @@ case ${1:-} in
         exit 2
     fi
     [ "$1" = --slurm ] || needs+=("${mpi_needs[@]}")
-    ;;
+        ;;
+patents) needs+=(python3:command:python3) ;;
 esac
 install_packages
 build "$root/build" bicmlab
 
 case ${1:---} in
+patents)
+    exec python3 -B "$root/gallery/patents.py" "$bicmlab" "${@:2}"
+    ;;
 --mpi)
     # Unbound, a rank's threads can use its whole share of the cores.
     exec mpirun -n "$2" --bind-to none "$bicmlab" run "${@:3}"

@@ -30,6 +30,7 @@ typedef struct {
 void print_overview(const command *commands, size_t count);
 void print_command_help(const command *chosen);
 void print_settings_reference(void);
+void print_manual_page(const command *commands, size_t count);
 
 /* signals.c. The second is the signal that has come, or 0. */
 void catch_signals(void);

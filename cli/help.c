@@ -45,14 +45,20 @@ static void print_wrapped(const char *text)
     putchar('\n');
 }
 
-static void print_flag(const bl_setting *setting)
+static void describe(const bl_setting *setting, char line[3 * TEXT_SIZE])
 {
-    char flag[BL_FLAG_SIZE], values[TEXT_SIZE], meaning[TEXT_SIZE], line[3 * TEXT_SIZE];
+    char values[TEXT_SIZE], meaning[TEXT_SIZE];
     describe_values(setting, values);
     describe_meaning(setting, meaning);
-    snprintf(line, sizeof line, "%s%s%s%s%s%s%s", meaning, values[0] ? " [" : "", values,
+    snprintf(line, (size_t)3 * TEXT_SIZE, "%s%s%s%s%s%s%s", meaning, values[0] ? " [" : "", values,
              values[0] ? "]" : "", setting->fallback ? " (default " : "",
              setting->fallback ? setting->fallback : "", setting->fallback ? ")" : "");
+}
+
+static void print_flag(const bl_setting *setting)
+{
+    char flag[BL_FLAG_SIZE], line[3 * TEXT_SIZE];
+    describe(setting, line);
     printf("  %-*s", FLAG_WIDTH - 2, bl_flag_name(setting->key, flag));
     print_wrapped(line);
 }
@@ -77,22 +83,66 @@ void print_command_help(const command *chosen)
              "product.");
 }
 
+static void list_commands(const bl_setting *setting, char text[TEXT_SIZE])
+{
+    const char *users[BL_COMMAND_COUNT];
+    size_t count = 0;
+    for (bl_command c = 0; c < BL_COMMAND_COUNT; c++)
+        if (bl_setting_is_for(setting, c))
+            users[count++] = bl_names_at(bl_command_names(), c);
+    bl_names_join((bl_names){users, count, sizeof users[0]}, text, TEXT_SIZE);
+}
+
 void print_settings_reference(void)
 {
     puts("| key | values | default | commands | meaning |\n| --- | --- | --- | --- | --- |");
     for (const bl_setting *setting = bl_setting_table;
          setting < bl_setting_table + bl_setting_count; setting++) {
-        const char *users[BL_COMMAND_COUNT];
-        size_t count = 0;
-        for (bl_command c = 0; c < BL_COMMAND_COUNT; c++)
-            if (bl_setting_is_for(setting, c))
-                users[count++] = bl_names_at(bl_command_names(), c);
         char values[TEXT_SIZE], meaning[TEXT_SIZE], commands[TEXT_SIZE];
         describe_values(setting, values);
         describe_meaning(setting, meaning);
-        bl_names_join((bl_names){users, count, sizeof users[0]}, commands, sizeof commands);
+        list_commands(setting, commands);
         printf("| `%s` | %s | %s | %s | %s |\n", setting->key,
                setting->type == BL_SETTING_SWITCH ? "true, false" : values,
                setting->fallback ? setting->fallback : "", commands, meaning);
     }
+}
+
+/* A line of roff, in which a minus sign stays one. */
+static void print_roff(const char *start, const char *text)
+{
+    fputs(start, stdout);
+    for (; *text; text++)
+        printf(*text == '-' ? "\\%c" : "%c", *text);
+    putchar('\n');
+}
+
+void print_manual_page(const command *commands, size_t count)
+{
+    printf(".TH BICMLAB 1 \"\" \"bicmlab %s\"\n", bl_version());
+    puts(".SH NAME\nbicmlab \\- link simulator and constellation optimiser\n"
+         ".SH SYNOPSIS\n.B bicmlab\nCOMMAND [\\-\\-KEY VALUE ...]\n"
+         ".SH DESCRIPTION\nEach job prints a table, and can store it in HDF5 and draw it. Every "
+         "flag is also a key of a "
+         "YAML study. A list (a,b,c) or a range (start:step:stop) sweeps a setting, and several "
+         "make their product.\n"
+         ".SH COMMANDS");
+    for (size_t c = 0; c < count; c++) {
+        printf(".TP\n\\fB%s\\fR %s\n", commands[c].name, commands[c].operands);
+        print_roff("\\&", commands[c].summary);
+    }
+    puts(".SH OPTIONS");
+    for (const bl_setting *setting = bl_setting_table;
+         setting < bl_setting_table + bl_setting_count; setting++) {
+        char flag[BL_FLAG_SIZE], line[3 * TEXT_SIZE];
+        print_roff(".TP\n.B ", bl_flag_name(setting->key, flag));
+        describe(setting, line);
+        print_roff("\\&", line);
+        list_commands(setting, line);
+        print_roff(".br\nCommands: ", line);
+    }
+    puts(
+        ".SH EXIT STATUS\n0 when done, 2 for bad usage or input, 128 + N after signal N, and "
+        "otherwise 1.\n"
+        ".SH SEE ALSO\nThe manual in share/doc/bicmlab, and the studies in share/bicmlab/configs.");
 }

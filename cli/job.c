@@ -121,11 +121,12 @@ static bl_status conclude(display *d, bl_status status, bl_results *results)
     return status;
 }
 
-static bl_status run_dry(const bl_study *study, const char *out, bl_error *error)
+static bl_status run_dry(const bl_study *study, const bl_settings *settings, bl_error *error)
 {
     bl_results *results;
     BL_TRY(bl_study_run(study, &results, error));
-    printf("points: %zu\nout: %s\n", results->rows, out ? out : "none");
+    printf("points: %zu\nout: %s\nplots: %s\n", results->rows,
+           settings->out ? settings->out : "none", settings->plots ? settings->plots : "none");
     bl_results_destroy(results);
     return BL_OK;
 }
@@ -134,7 +135,7 @@ bl_status run_job(const invocation *call, bl_error *error)
 {
     const bl_settings settings = bl_study_first_point(call->study);
     if (settings.dry_run)
-        return run_dry(call->study, settings.out, error);
+        return run_dry(call->study, &settings, error);
     display d = {&settings, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
     if (bl_is_wanted(settings.plots)) {
         char probe[BL_MAX_VALUE_LENGTH + 16];

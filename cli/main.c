@@ -16,6 +16,7 @@ static const command commands[] = {
      "the CM and BICM capacity of a constellation, or the SNR for a rate"},
     {"optimize", run_job, "", 0, 0, "the best constellation of a family"},
     {"jitter", run_job, "", 0, 0, "the phase error of a carrier loop, computed and simulated"},
+    {"spacing", run_job, "", 0, 0, "how far apart the components of rotated vectors are sent"},
     {"transmit", transmit, "", 0, 0, "print the symbols of a payload as i,q"},
     {"constellation", print_constellation, "NAME|FILE", 1, 1, "print a constellation as label,i,q"},
     {"list", list_names, "modcods|codes|constellations|channels", 1, 1,
@@ -130,6 +131,8 @@ static bl_status read_request(char *const *arguments, request *out, bl_error *er
         print_overview(commands, BL_COUNT(commands));
     } else if (wants_help && strcmp(arguments[1], "settings") == 0) {
         print_settings_reference();
+    } else if (wants_help && strcmp(arguments[1], "man") == 0) {
+        print_manual_page(commands, BL_COUNT(commands));
     } else {
         size_t index;
         BL_TRY(bl_names_find(BL_NAMES(commands), "command", arguments[wants_help], &index, error));

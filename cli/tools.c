@@ -92,9 +92,8 @@ bl_status replay_frame(const invocation *call, bl_error *error)
 {
     bl_results *trace;
     bl_frame_outcome outcome;
-    if (call->operand_count)
-        BL_TRY(bl_replay_take_row(call->study, call->operands[0], error));
-    const bl_status status = bl_replay(call->study, &trace, &outcome, error);
+    const bl_status status = bl_replay(call->study, call->operand_count ? call->operands[0] : NULL,
+                                       &trace, &outcome, error);
     if (status == BL_OK) {
         bl_table_write(trace, bl_study_first_point(call->study).format, stdout);
         fflush(stdout);

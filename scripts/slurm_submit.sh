@@ -13,30 +13,34 @@ refuse() {
 }
 
 command -v sbatch >/dev/null || refuse "--slurm needs sbatch"
-out=$("$bicmlab" run "$@" --dry-run | sed -n 's/^out: //p')
-[ "$out" != none ] || refuse "--slurm needs a results file"
-parts=${out%.h5}.shards
 
 # Shards always resume, since they may be requeued. The flags for the finished file go to the merge.
-run=() merge=() overwrite=false
+run=() merge=() where=() overwrite=false
 while [ $# -gt 0 ]; do
     words=("$1")
     [[ $1 != --* || $1 = *=* || ${2:---} = --* ]] || words+=("$2")
     case ${1%%=*} in
-    --out | --resume) ;;
+    --resume) ;;
+    --out | --plots) where+=("${words[@]}") ;;
     --overwrite) [[ ${words[*]} = *false ]] || overwrite=true ;;
     --shard | --dry-run) refuse "${1%%=*} does not go with --slurm" ;;
-    --plots | --plot[-_]format | --format) merge+=("${words[@]}") ;;
+    --plot[-_]format | --format) merge+=("${words[@]}") ;;
     *) run+=("${words[@]}") ;;
     esac
     shift ${#words[@]}
 done
-[[ " ${merge[*]} " = *" --plots"[\ =]* ]] || merge+=(--plots plots)
+plan=$("$bicmlab" run "${run[@]}" "${where[@]}" --overwrite --dry-run)
+out=$(sed -n 's/^out: //p' <<<"$plan")
+[ "$out" != none ] || refuse "--slurm needs a results file"
+merge+=(--plots "$(sed -n 's/^plots: //p' <<<"$plan")")
+parts=${out%.h5}.shards
 
-if $overwrite; then
-    rm -f -- "$parts"/*-of-*.h5
-elif [ -e "$out" ] && [ ! -e "$parts/0-of-$shards.h5" ]; then
-    refuse "$out: exists already, and is not from $shards shards; choose another --out, or --overwrite"
+if ! $overwrite; then
+    [ ! -e "$out" ] || cksum <"$out" | cmp -s - "$parts/merged.cksum" ||
+        refuse "$out: exists already, and is not the merge of its shards; choose another --out, or --overwrite"
+    for part in "$parts"/0-of-*.h5; do
+        [ ! -e "$part" ] || "$bicmlab" run "${run[@]}" --shard "0/$shards" --out "$part" --resume --dry-run >/dev/null
+    done
 fi
 mkdir -p -- "$parts"
 files=()
@@ -48,9 +52,16 @@ submit() {
     sbatch --parsable --job-name "bicmlab-$(basename "$out" .h5)" --open-mode append "${options[@]}" "$@" | cut -d ';' -f 1
 }
 
-array=$(submit --array "0-$((shards - 1))" --requeue --signal B:USR1@60 --output "${parts//%/%%}/%a.log" \
+# The array is held until both jobs are accepted, so that a refusal loses nothing.
+array=$(submit --hold --array "0-$((shards - 1))" --requeue --signal B:USR1@60 --output "${parts//%/%%}/%a.log" \
     "$scripts/slurm_shard.sh" "$parts" "$shards" "$bicmlab" run "${run[@]}")
 last=$(submit --dependency "afterok:$array" --kill-on-invalid-dep yes --cpus-per-task 1 \
     --output "${parts//%/%%}/merge.log" \
-    <(printf '#!/bin/sh\nexec "$@"\n') "$bicmlab" merge "${files[@]}" --out "$out" --overwrite "${merge[@]}")
+    "$scripts/slurm_merge.sh" "$parts" "$out" "$bicmlab" merge "${files[@]}" "${merge[@]}") ||
+    { scancel "$array" && exit 1; }
+if $overwrite; then
+    rm -f -- "$parts"/*-of-*.h5
+    [ ! -e "$out" ] || cksum <"$out" >"$parts/merged.cksum"
+fi
+scontrol release "$array"
 echo "Job $array runs $shards shards in $parts, and job $last then writes $out."

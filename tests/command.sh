@@ -50,13 +50,14 @@ check lines out 0
 # Studies and figures
 printf 'constellation: qpsk\nframe_bits: 100\nmax_frames: 1000\nesn0: [5, 10, 20]\n' >study.yaml
 check exits 0 run study.yaml --dry-run
-check [ "$(xargs <out)" = "points: 3 out: results/study.h5" ]
+check [ "$(xargs <out)" = "points: 3 out: results/study.h5 plots: plots" ]
 check [ ! -e results ]
 check exits 0 run study.yaml
 cp out first
 check exits 0 run study.yaml
 check diff out first
 check refuses "cannot resume" run study.yaml --seed 2
+check refuses "cannot resume" run study.yaml --seed 2 --dry-run
 check exits 0 run study.yaml --seed 2 --overwrite
 check has plots/study-fer.png PNG
 check exits 0 plot results/study.h5 csv.h5 --out both.svg
@@ -88,6 +89,21 @@ check has plots/limiter-fer.png PNG
 check exits 0 jitter --constellation 8psk --esn0 10:5:20 --loop-symbols 1 --format csv --plots plots
 check has out "esn0_db,peak_snr_db,variance_rad2,"
 check has plots/jitter-jitter.png PNG
+
+check exits 0 plot limiter.h5 --figure amplifier --out law.svg
+check has law.svg hard-limiter
+
+# Rotation. In 24 cells, row-column separation of pairs puts a vector's 4 components 6 apart.
+check exits 0 spacing --constellation qpsk --frame-bits 48 --rotation standard --dimensions 4 --separation none,row-column \
+    --cell-mapping pairs --distance 5,6 --format csv --plots plots
+check has out "none,5,0,0,12,24,5,12"
+check has out "row-column,5,6,6,12,24,5,0"
+check has out "row-column,6,6,6,12,24,6,12"
+check has plots/spacing-spacing.png PNG
+check refuses "spacing needs a rotation" spacing --modcod dvbt2/qpsk-1/2
+check exits 0 capacity --constellation qam16 --rotation uniform --esn0 0 --out turned.h5
+check exits 0 plot turned.h5 --figure projections --out turned.svg
+check has turned.svg "turned by -14 degrees"
 
 # Users' text stays text
 # shellcheck disable=SC2016

@@ -59,6 +59,23 @@ check exits 0 merge low.h5 high.h5 --out m.h5
 check same m.h5 all.h5
 check refuses "overlaps an earlier file" merge all.h5 high.h5 --out n.h5
 
+divided=(simulate --constellation qpsk --frame-bits 100 --esn0 9 --errors 1000 --resume)
+check exits 0 "${divided[@]}" --max-frames 400 --shard 0/2 --out long-half.h5
+check exits 0 "${divided[@]}" --max-frames 100 --shard 0/2 --out long-half.h5
+check exits 0 "${divided[@]}" --max-frames 100 --shard 1/2 --out short-half.h5
+check refuses "different max_frames" merge {long,short}-half.h5 --out n.h5
+for shard in 0 1; do
+    check exits 0 optimize --size 16 --esn0 6,8 --effort 0 --save n.csv --shard $shard/2 --out design$shard.h5
+done
+
+# A search that is asked for more, but allowed less than it has spent, stays.
+uncoded=(threshold --constellation qpsk --frame-bits 100 --fer 0.1 --format csv --out t.h5 --resume)
+check exits 0 "${uncoded[@]}" --precision 0.05
+found=$(field threshold_db)
+check exits 0 "${uncoded[@]}" --precision 0.01 --max-frames 50
+check has err "kept as it was"
+check [ "$(field threshold_db)" = "$found" ]
+
 # Each signal saves and exits. Meanwhile the file is taken, and a shard that was stopped does not merge.
 set -m # without job control, a background job ignores SIGINT
 endless=(simulate --constellation qpsk --frame-bits 100 --esn0 30 --max-frames 1e15 --checkpoint 0 --shard 0/1)
@@ -87,7 +104,6 @@ check refuses "cut short" "${quick[@]}" --esn0 4 --out cut.h5 --resume
 check cmp cut.h5 <(head -c 5000 all.h5)
 
 # The bit errors of a row's one failed frame come back in its replay.
-field() { awk -F , -v name="$1" 'NR == 1 { for (c = 1; c <= NF; c++) if ($c == name) at = c } END { print $at }' out; }
 check exits 0 simulate --modcod dvbs2/qpsk-1/2/short --bch off --esn0 0.3 --errors 1 --format csv --out failure.h5
 frame=$(field failed_frames) wrong=$(field bit_errors) 
 check [ "$frame" -gt 0 ]
@@ -97,4 +113,9 @@ check [ "$(field wrong_information_bits)" = "$wrong" ]
 check exits 0 replay --modcod dvbs2/qpsk-1/2/short --bch off --esn0 0.3 --frame $((frame - 1)) --format csv
 check has err "ends with 0 wrong"
 check [ "$(field failed_checks)" = 0 ]
+"$bicmlab" constellation qam16 >points.csv
+check exits 0 simulate --code dvbs2-short-1_2 --constellation points.csv --esn0 4 --errors 1 --out own.h5
+"$bicmlab" constellation qpsk >points.csv
+check refuses "points.csv is no longer what was simulated" replay own.h5 --frame 0
+check exits 0 replay own.h5 --frame 0 --constellation own.h5
 finish

@@ -31,6 +31,9 @@ lines() { [ "$(wc -l <"$1")" -eq "$2" ]; }
 refuses() { exits 2 "${@:2}" && lines out 0 && lines err 1 && has err "$1"; }
 fails() { exits 1 "${@:2}" && lines err 1 && has err "$1"; }
 
+# field COLUMN: its value in the last row of the CSV in out.
+field() { awk -F , -v name="$1" 'NR == 1 { for (c = 1; c <= NF; c++) if ($c == name) at = c } END { print $at }' out; }
+
 # await FILE: waits up to a minute for it to appear.
 await() {
     for _ in {1..6000}; do

@@ -214,6 +214,7 @@ TEST(bad_constellations_are_refused_with_their_cause)
     REFUSED(read_points("label,i,q\n0,1,0\n1,,0\n"), "points.csv:3: expected 3 fields");
     REFUSED(read_points("label,i,q\n0,1,0\n1,-1\n"), "points.csv:3: expected 3 fields");
 
+    REFUSED(read_points("# radius angle\n1 0\n1 3.14\n"), "polar");
     REFUSED(read_points(""), "empty");
     char twelve[400] = "label,i,q\n", label[BL_MAX_LABEL_BITS + 1];
     for (size_t k = 0; k < 12; k++) {
@@ -228,6 +229,19 @@ TEST(coincident_points_and_windows_files_are_accepted)
     OK(read_points("label,i,q\n00,1,0\n01,1,0\n10,-1,0\n11,0,1\n"));
     OK(read_points("\xef\xbb\xbfLabel, I, Q\r\n1, -2e300, 0\r\n0, 2e300, 0\r\n"));
     assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
+}
+
+TEST(doubtful_columns_are_never_guessed)
+{
+    OK(read_points("# q i\n0 1\n0 -1\n"));
+    assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
+    OK(read_points("bits,symbol,i,q\n1,0,-1,0\n0,1,1,0\n"));
+    assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
+    const bl_constellation *points;
+    REFUSED(bl_catalogue_constellation(catalogue(), write_file("axis.csv", "level\n0,447\n1,342\n"),
+                                       &(bl_points_options){.symmetry = BL_SYMMETRY_AXIS}, &arena,
+                                       &points, &error),
+            "its commas may be decimal");
 }
 
 TEST(a_written_constellation_reads_back)
@@ -294,6 +308,6 @@ int main(void)
         T(the_mapper_follows_the_labels_of_a_file),
         T(named_constellations_have_unit_power_and_gray_labels),
         T(bad_constellations_are_refused_with_their_cause),
-        T(coincident_points_and_windows_files_are_accepted), T(a_written_constellation_reads_back),
-        T(interleavers_move_bits_as_described));
+        T(coincident_points_and_windows_files_are_accepted), T(doubtful_columns_are_never_guessed),
+        T(a_written_constellation_reads_back), T(interleavers_move_bits_as_described));
 }

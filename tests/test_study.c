@@ -169,6 +169,7 @@ TEST(every_study_in_configs_is_valid)
 {
     glob_t found;
     assert_int_equal(glob(SOURCE_DIR "/configs/*.yaml", 0, NULL, &found), 0);
+    assert_int_equal(glob(SOURCE_DIR "/configs/*/*.yaml", GLOB_APPEND, NULL, &found), 0);
     for (size_t f = 0; f < found.gl_pathc; f++) {
         bl_study *study;
         bl_plan plan;

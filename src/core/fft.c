@@ -7,7 +7,7 @@ void bl_fft(bl_fft_direction direction, size_t size, bl_complex *in, bl_complex 
 {
     static fftwf_plan plans[2][32];
     fftwf_plan *const plan = &plans[direction][__builtin_ctzll(size)];
-#pragma omp critical(bl_fft_planner)
+#pragma omp critical
     if (!*plan)
         *plan = fftwf_plan_dft_1d((int)size, (void *)in, (void *)out,
                                   direction == BL_FFT_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD,

@@ -99,10 +99,8 @@ static void mend_decimal_commas(char *line)
         parts_fields |= *at == ',' && !is_quoted && !is_inside_number(line, at);
         if (isdigit((unsigned char)*at) && (at == line || !strchr(DIGITS ",", at[-1]) ||
                                             (at[-1] == ',' && !is_inside_number(line, at - 1)))) {
-            const char *const end = at + strspn(at, DIGITS), *const after =
-                                                                 end + 1 +
-                                                                 (*end ? strspn(end + 1, DIGITS)
-                                                                       : 0);
+            const char *const end = at + strspn(at, DIGITS);
+            const char *const after = end + 1 + (*end ? strspn(end + 1, DIGITS) : 0);
             if (*end == ',' && is_inside_number(line, end) && *after == ',' &&
                 is_inside_number(line, after))
                 parts_fields = true;

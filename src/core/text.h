@@ -31,6 +31,7 @@ typedef struct {
     size_t count; /* 0 if there is no such line; it may exceed what `cells` holds */
     size_t line;
     bool is_delimited; /* by more than blanks */
+    bool is_comment;   /* numpy writes its header so; it may also be any remark */
 } bl_header;
 
 bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,

@@ -2,6 +2,7 @@
 #include "core/text_lines.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -124,6 +125,18 @@ static bool drop_remarks(char *names, char *rows)
     return has_dropped;
 }
 
+static void read_comment(const bl_text *text, bl_header *header)
+{
+    char words[200];
+    const char *const start = text->rest + strspn(text->rest, " \t#%");
+    snprintf(words, sizeof words, "%.*s", (int)BL_MIN(strcspn(start, "\r\n"), sizeof words - 1),
+             start);
+    if (!*words)
+        return;
+    *header = (bl_header){.line = text->line + 1, .is_comment = true};
+    split_header(words, header);
+}
+
 void bl_text_read_header(bl_text *text, char key, bl_header *header)
 {
     char *names = NULL;
@@ -133,6 +146,8 @@ void bl_text_read_header(bl_text *text, char key, bl_header *header)
         if (is_data(text->rest, length) || (length && is_keyed(text->rest, length, key)))
             break;
         bl_header words = {.line = text->line + 1};
+        if (length == 0 && !names)
+            read_comment(text, header);
         char *const line = bl_take_line(text);
         split_header(line, &words);
         if (words.count > 0) {

@@ -73,13 +73,13 @@ void bl_h5_add_group(bl_h5 *h5, const char *path)
     release(options);
 }
 
-/* Fixed-length UTF-8, which every reader of HDF5 takes. */
-static hid_t text_type(bl_h5 *h5, size_t width)
+/* Of fixed length, which every reader of HDF5 takes. */
+static hid_t text_type(bl_h5 *h5, size_t width, H5T_cset_t characters)
 {
     const hid_t type = checked(h5, H5Tcopy(H5T_C_S1));
     require(h5, width <= BL_H5_MAX_TEXT);
     checked(h5, H5Tset_size(type, width));
-    checked(h5, H5Tset_cset(type, H5T_CSET_UTF8));
+    checked(h5, H5Tset_cset(type, characters));
     return type;
 }
 
@@ -115,9 +115,13 @@ void bl_h5_write_numbers(bl_h5 *h5, const char *path, bl_column_type type, const
 void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_t count)
 {
     size_t width = 1;
-    for (size_t i = 0; i < count; i++)
+    H5T_cset_t characters = H5T_CSET_ASCII; /* where that will do, as Octave reads no other */
+    for (size_t i = 0; i < count; i++) {
         width = BL_MAX(width, strlen(texts[i].text) + 1);
-    const hid_t type = text_type(h5, width);
+        for (const char *letter = texts[i].text; *letter; letter++)
+            characters = (unsigned char)*letter < 128 ? characters : H5T_CSET_UTF8;
+    }
+    const hid_t type = text_type(h5, width, characters);
     char *const padded = calloc(count + 1, width);
     require(h5, padded);
     for (size_t i = 0; padded && i < count; i++)
@@ -142,7 +146,7 @@ static void write_attribute(bl_h5 *h5, const char *path, const char *name, hid_t
 
 void bl_h5_write_text_attribute(bl_h5 *h5, const char *path, const char *name, const char *text)
 {
-    const hid_t type = text_type(h5, strlen(text) + 1);
+    const hid_t type = text_type(h5, strlen(text) + 1, H5T_CSET_UTF8);
     write_attribute(h5, path, name, type, text);
     release(type);
 }
@@ -204,14 +208,16 @@ void bl_h5_read_numbers(bl_h5 *h5, const char *path, double *numbers, size_t cou
             numbers[i] = (double)NAN;
 }
 
-/* The width of a stored text type, which this releases. */
-static size_t text_width(bl_h5 *h5, hid_t stored)
+/* The type in which to read a stored one, which this releases. */
+static hid_t type_for_reading(bl_h5 *h5, hid_t stored, size_t *width)
 {
-    const size_t width = H5Tget_size(checked(h5, stored));
+    *width = H5Tget_size(checked(h5, stored));
     require(h5, H5Tget_class(stored) == H5T_STRING && H5Tis_variable_str(stored) == 0 &&
-                    width > 0 && width <= BL_H5_MAX_TEXT);
+                    *width > 0 && *width <= BL_H5_MAX_TEXT);
+    const H5T_cset_t characters = h5->failed ? H5T_CSET_ASCII : H5Tget_cset(stored);
     release(stored);
-    return h5->failed ? 1 : width;
+    *width = h5->failed ? 1 : *width;
+    return text_type(h5, *width, characters);
 }
 
 void bl_h5_read_texts(bl_h5 *h5, const char *path, bl_arena *arena, bl_value *texts, size_t count)
@@ -219,8 +225,8 @@ void bl_h5_read_texts(bl_h5 *h5, const char *path, bl_arena *arena, bl_value *te
     bl_column_type ignored;
     require(h5, bl_h5_describe(h5, path, count, &ignored) == count);
     const hid_t array = checked(h5, H5Dopen2(h5->file, path, H5P_DEFAULT));
-    const size_t width = text_width(h5, H5Dget_type(array));
-    const hid_t type = text_type(h5, width);
+    size_t width;
+    const hid_t type = type_for_reading(h5, H5Dget_type(array), &width);
     char *const padded = bl_arena_alloc(arena, count, width);
     require(h5, padded);
     if (!h5->failed && count > 0)
@@ -247,8 +253,8 @@ const char *bl_h5_read_text_attribute(bl_h5 *h5, const char *path, const char *n
                                       bl_arena *arena)
 {
     const hid_t attribute = open_attribute(h5, path, name);
-    const size_t width = text_width(h5, H5Aget_type(attribute));
-    const hid_t type = text_type(h5, width);
+    size_t width;
+    const hid_t type = type_for_reading(h5, H5Aget_type(attribute), &width);
     char *const text = bl_arena_alloc(arena, width + 1, 1);
     require(h5, text);
     if (!h5->failed)

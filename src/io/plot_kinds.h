@@ -48,5 +48,7 @@ bl_plot_fn bl_plot_fer, bl_plot_ber, bl_plot_threshold, bl_plot_efficiency; /* p
 bl_plot_fn bl_plot_capacity, bl_plot_gap;                                   /* plot_rates.c */
 bl_plot_fn bl_plot_jitter;                                                  /* plot_jitter.c */
 bl_plot_fn bl_plot_constellation, bl_plot_positions;                        /* plot_design.c */
+bl_plot_fn bl_plot_projections, bl_plot_spacing;                            /* plot_rotation.c */
+bl_plot_fn bl_plot_amplifier;                                               /* plot_amplifier.c */
 
 #endif

@@ -25,6 +25,9 @@ static const struct {
     {"gap", bl_plot_gap, "gap_db", "capacity optimize", 3, SIZE_MAX},
     {"jitter", bl_plot_jitter, "variance_rad2", "jitter", 1, SIZE_MAX},
     {"positions", bl_plot_positions, "bicm", "optimize", 3, SIZE_MAX},
+    {"spacing", bl_plot_spacing, "vectors_within", "spacing", 2, SIZE_MAX},
+    {"projections", bl_plot_projections, "angle_deg", "", 0, 0},
+    {"amplifier", bl_plot_amplifier, "obo_db", "", 0, 0},
 };
 
 static const struct {
@@ -129,7 +132,6 @@ static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_
     for (size_t f = 0; f < count; f++) {
         const bl_results *const results = inputs[f].results;
         for (size_t row = 0; row < results->rows; row++) {
-
             BL_GROW(rows, work->count, work->arena, error);
             rows[work->count] = (bl_plot_row){results, row, bl_results_text(results, row, "curve")};
             BL_TRY(name_curve(inputs, count, f, &rows[work->count++], work->arena, error));

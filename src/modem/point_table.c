@@ -128,7 +128,8 @@ static role role_of(const char *cell)
         [IN_PHASE] = " i in inphase re real x ",
         [QUADRATURE] = " q quadrature im imag imaginary y ",
         [POINT] = " point points value level levels complex z u ",
-        [POLAR] = " r rho radius mag magnitude amplitude abs angle phase phi theta arg "};
+        [POLAR] =
+            " r rho radius mag magnitude amplitude abs mod angle ang deg rad phase phi theta arg "};
     char word[40];
     snprintf(word, sizeof word, " %.*s ", (int)strcspn(cell, "_"), cell);
     role found = INDEX;
@@ -149,8 +150,12 @@ static bl_status use_header(const bl_text *text, const bl_header *header, size_t
     for (size_t c = 0; c < header->count; c++) {
         const role named = role_of(header->cells[c]);
         is_repeated |= found[named] && named != LABEL && named != UNKNOWN;
-        found[named] = c + 1 + columns - BL_MIN(columns, header->count);
+        /* Beside a label, "symbol" or "w" only counts the rows. */
+        if (named != LABEL || !found[LABEL] || !strchr("sw", header->cells[c][0]))
+            found[named] = c + 1 + columns - BL_MIN(columns, header->count);
     }
+    if (header->is_comment && (found[UNKNOWN] || header->count != columns))
+        return BL_OK;
     if (header->count > columns)
         return found[IN_PHASE] && found[QUADRATURE] && (header->is_delimited || !found[UNKNOWN])
                    ? BL_REFUSE(error,
@@ -208,13 +213,20 @@ bl_status bl_point_table_read(bl_text *text, bool is_axis, bl_arena *arena, bl_p
     size_t count, column[UNKNOWN + 1] = {0};
     bool is_complex = false;
     bl_text_read_header(text, 0, &header);
+    const bool is_bare = text->rest[strspn(text->rest, "0123456789+-,\r\n")] == '\0';
     BL_TRY(read_numbers(text, is_axis, arena, &rows, &count, error));
+    if (is_axis && is_bare && rows[0].count == 2 && (header.count != 2 || header.is_comment))
+        return BL_REFUSE(error,
+                         "%s: its commas may be decimal, or follow labels; write decimal points, "
+                         "or the header label,level",
+                         text->name);
     for (size_t n = 0; n < count * MOST_COLUMNS; n++)
         is_complex |= rows[n / MOST_COLUMNS].cells[n % MOST_COLUMNS].is_complex;
     BL_TRY(use_header(text, &header, rows[0].count, column, error));
     column[IN_PHASE] = column[IN_PHASE] ? column[IN_PHASE] : column[POINT];
     column[LABEL] = column[LABEL] ? column[LABEL] : column[INDEX];
-    *table = (bl_point_table){.count = count, .title_line = column[IN_PHASE] ? 0 : header.line};
+    *table = (bl_point_table){
+        .count = count, .title_line = column[IN_PHASE] || header.is_comment ? 0 : header.line};
     if (!column[IN_PHASE])
         BL_TRY(guess_columns(text, rows, count, is_axis || is_complex, column, error));
     if (is_axis && (is_complex || column[QUADRATURE]))

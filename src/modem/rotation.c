@@ -41,10 +41,11 @@ static double uniform_degrees(size_t axis_bits)
 static double standard_degrees(size_t dimensions, size_t axis_bits)
 {
     static const double angles[3][4] = {{29, 16.8, 8.6, 0}, {33, 18, 8, 3.6}, {40, 18, 8.8, 4}};
-    const double *const row = angles[bl_bits_for(dimensions) - 1];
+    const double *const row = angles[dimensions == 2 ? 0 : dimensions == 4 ? 1 : 2];
     if (dimensions == 2 && axis_bits >= 4)
         return uniform_degrees(axis_bits);
-    return axis_bits <= 4 ? row[axis_bits - 1] : ldexp(row[3], 4 - (int)axis_bits);
+    return axis_bits > 4 ? ldexp(row[3], 4 - (int)axis_bits)
+                         : row[BL_MAX(axis_bits, (size_t)1) - 1];
 }
 
 static bl_status find_matrix(const bl_rotation_options *options, const bl_constellation *points,
@@ -65,7 +66,7 @@ static bl_status find_matrix(const bl_rotation_options *options, const bl_conste
             name);
     if (!bl_parse_real(name, &degrees)) {
         const bool is_uniform = strcmp(name, "uniform") == 0;
-        if (!is_square(points) || bits == 0)
+        if (!is_square(points))
             return BL_REFUSE(error, "%s is for square QAM; give these points an angle in degrees",
                              name);
         if (is_uniform && dimensions != 2)

@@ -9,7 +9,7 @@ const bl_job *bl_job_of(bl_command command)
     static const bl_job *const jobs[BL_JOB_COUNT] = {
         [BL_SIMULATE] = &bl_job_simulate, [BL_THRESHOLD] = &bl_job_threshold,
         [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
-        [BL_OPTIMIZE] = &bl_job_optimize,
+        [BL_OPTIMIZE] = &bl_job_optimize, [BL_SPACING] = &bl_job_spacing,
     };
     return jobs[command == BL_REPLAY ? BL_SIMULATE : command];
 }

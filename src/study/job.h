@@ -22,7 +22,6 @@ typedef struct {
 } bl_task;
 
 typedef struct {
-
     /* Called for every point before any work. Refuses bad settings, fills in those that depend on
      * others, adds the columns that it will fill, and sets the values that are known already. */
     bl_status (*prepare)(const bl_task *task, bl_error *error);
@@ -31,7 +30,7 @@ typedef struct {
 } bl_job;
 
 extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize,
-    bl_job_jitter;
+    bl_job_jitter, bl_job_spacing;
 
 const bl_job *bl_job_of(bl_command command);
 

@@ -12,6 +12,12 @@ static bl_status prepare(const bl_task *task, bl_error *error)
         return BL_REFUSE(error, "objective: capacity takes bicm or cm");
     BL_TRY(bl_rotation_task_prepare(task, settings->link.points, error));
     BL_TRY(bl_rate_task_prepare(task, settings->link.points->bits, error));
+    const bl_matrix *const matrix = settings->link.rotation.matrix;
+    if (matrix) {
+        BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_REAL("angle_deg", "degree", IN_DATA),
+                                   1, error));
+        bl_task_set(task, "angle_deg", bl_matrix_degrees(matrix));
+    }
     return bl_rate_task_check(task, error);
 }
 

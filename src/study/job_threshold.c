@@ -84,6 +84,12 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     double capacity_db = (double)NAN;
     BL_TRY(bl_threshold_search((bl_frame_source){run_batch, &source}, &goal,
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
+    if (bl_task_extras(task)->has_result &&
+        (double)found.spent.frames < bl_task_get(task, "frames"))
+        return bl_task_warn(
+            task,
+            "kept as it was: the search that was asked for next spends less than this one did",
+            error);
     if (!isnan(found.crossing.snr_db))
         BL_TRY(bl_runner_tune(bl_batches_runner(source.batches), found.crossing.snr_db, &tuning,
                               error));

@@ -64,6 +64,23 @@ static bl_status check_shard(const merger *m, const bl_results *part, size_t fil
                                         path, own->index, own->count);
 }
 
+/* The parts of a divided point must make up its first frames exactly, or a resume would count some
+ * twice. */
+static bl_status check_share(const bl_results *part, size_t row, const bl_results *all, size_t to,
+                             bl_error *error)
+{
+    const double most = bl_results_number(part, row, "max_frames");
+    const double share = ceil((most - (double)part->shard.index) / (double)part->shard.count);
+    if (bl_results_number(part, row, "is_divided") != 1 ||
+        (bl_results_number(part, row, "frames") == share &&
+         (!all->extras[to].has_result || bl_results_number(all, to, "max_frames") == most)))
+        return BL_OK;
+    return BL_REFUSE(
+        error,
+        "the shards have run point %zu to different max_frames; resume them all with the largest",
+        to);
+}
+
 /* Each row goes to the place of its point. The parts of a divided point are added. */
 static bl_status take_shard(const bl_results *part, bl_results *all, bl_error *error)
 {
@@ -74,6 +91,7 @@ static bl_status take_shard(const bl_results *part, bl_results *all, bl_error *e
         const size_t to = (size_t)point;
         while (all->rows <= to)
             BL_TRY(bl_results_add_row(all, error));
+        BL_TRY(check_share(part, row, all, to, error));
         if (!all->extras[to].has_result) {
             bl_results_copy_row(part, row, all, to);
             continue;

@@ -33,7 +33,7 @@ static bl_status take_settings(bl_study *study, const bl_results *stored, size_t
     return BL_OK;
 }
 
-bl_status bl_replay_take_row(bl_study *study, const char *path, bl_error *error)
+static bl_status take_row(bl_study *study, const char *path, bl_results **out, bl_error *error)
 {
     const size_t row = bl_study_first_point(study).row;
     bl_results *stored;
@@ -45,7 +45,26 @@ bl_status bl_replay_take_row(bl_study *study, const char *path, bl_error *error)
     if (row > stored->rows || (row == 0 && stored->rows != 1))
         return BL_REFUSE(error, "%s: give a --row from 1 to %zu", path, stored->rows);
     study->is_from_results = true;
+    *out = stored;
     return take_settings(study, stored, row ? row - 1 : 0, error);
+}
+
+/* A file that the row names must still hold what it did, unless a flag replaces it. */
+static bl_status check_files(const bl_study *study, const bl_results *stored,
+                             const bl_results *prepared, bl_error *error)
+{
+    const size_t row = BL_MAX(bl_study_first_point(study).row, (uint64_t)1) - 1;
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
+        const char *const key = entries[e]->setting->key;
+        char name[80];
+        snprintf(name, sizeof name, "%s_checksum", key);
+        if (!entries[e]->origin.is_flag && bl_has_checksum(stored, key, row) &&
+            strcmp(bl_results_text(stored, row, name), bl_results_text(prepared, 0, name)) != 0)
+            return BL_REFUSE(error, "%s: %s is no longer what was simulated", key,
+                             bl_results_text(stored, row, key));
+    }
+    return BL_OK;
 }
 
 typedef struct {
@@ -118,7 +137,8 @@ static bl_status trace_frame(const bl_study *study, const bl_point *point, doubl
     return w->status;
 }
 
-bl_status bl_replay(bl_study *study, bl_results **trace, bl_frame_outcome *outcome, bl_error *error)
+bl_status bl_replay(bl_study *study, const char *path, bl_results **trace,
+                    bl_frame_outcome *outcome, bl_error *error)
 {
     static const bl_column_spec columns[] = {
         BL_TALLY("round", "", ALWAYS),         BL_WORDS("decoder", ALWAYS),
@@ -126,7 +146,10 @@ bl_status bl_replay(bl_study *study, bl_results **trace, bl_frame_outcome *outco
         BL_TALLY("wrong_bits", "bit", ALWAYS), BL_TALLY("wrong_information_bits", "bit", ALWAYS),
         BL_WORDS("positions", ALWAYS)};
     const double frame = bl_study_first_point(study).frame;
+    bl_results *stored = NULL;
     *trace = NULL;
+    if (path)
+        BL_TRY(take_row(study, path, &stored, error));
     if (frame != floor(frame))
         return BL_REFUSE(
             error,
@@ -140,6 +163,8 @@ bl_status bl_replay(bl_study *study, bl_results **trace, bl_frame_outcome *outco
     if (prepared)
         bl_arena_adopt(&study->arena, &prepared->arena);
     BL_TRY(status);
+    if (stored)
+        BL_TRY(check_files(study, stored, prepared, error));
     const double csat_n = plan.points[0].settings.csat_n;
     watcher w = {.trace = *trace, .error = error};
     return trace_frame(study, plan.points,

@@ -125,7 +125,8 @@ static bl_status run_point(const bl_task *task, void *context, bl_error *error)
     return BL_OK;
 }
 
-static bl_status run_points(run *r, bl_error *error)
+/* Reads what earlier runs have left, and refuses to replace it unasked. */
+static bl_status take_stored(run *r, bl_error *error)
 {
     const bl_settings *const settings = &r->settings;
     const bool exists = bl_is_wanted(settings->out) && bl_file_exists(settings->out);
@@ -139,6 +140,13 @@ static bl_status run_points(run *r, bl_error *error)
         BL_TRY(bl_save_paths(&r->plan, r->results, settings->save, settings->overwrite, &r->arena,
                              &r->save_paths, error));
 
+    return BL_OK;
+}
+
+static bl_status run_points(run *r, bl_error *error)
+{
+    const bl_settings *const settings = &r->settings;
+    BL_TRY(take_stored(r, error));
     if (r->observer->begin)
         r->observer->begin(r->observer->context, r->results);
     r->saved_at = bl_seconds();
@@ -179,7 +187,7 @@ static bl_status run_study(const bl_study *study, const bl_team *team, run *r, b
     if (settings->shard)
         BL_TRY(bl_shard_deal(settings->shard, &r->plan, r->results, error));
     if (settings->dry_run)
-        return BL_OK;
+        return take_stored(r, error);
     r->plan.team = team;
     if (team)
         BL_TRY(bl_team_check_plan(&r->plan, r->results, error));

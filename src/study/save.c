@@ -64,7 +64,7 @@ bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const ch
         BL_TRY(bl_arena_format(arena, &sorted[row], error, "%.*s%s%s", (int)(extension - path),
                                path, suffix, extension));
         (*paths)[row] = sorted[row];
-        if (!may_replace && bl_file_exists(sorted[row]) &&
+        if (!may_replace && !plan->points[row].is_for_others && bl_file_exists(sorted[row]) &&
             !holds(sorted[row], results, row, &plan->study->catalogue))
             return BL_REFUSE(error, "%s: exists already; choose another --save, or --overwrite",
                              sorted[row]);

@@ -11,7 +11,7 @@
 bl_names bl_command_names(void)
 {
     static const char *const names[BL_COMMAND_COUNT] = {
-        "simulate",      "threshold", "capacity", "optimize", "jitter", "transmit",
+        "simulate",      "threshold", "capacity", "optimize", "jitter", "spacing", "transmit",
         "constellation", "list",      "show",     "plot",     "merge",  "replay"};
     return BL_NAMES(names);
 }
@@ -234,9 +234,9 @@ static bool has_taps(const bl_settings *settings)
 #define RATES (FOR(CAPACITY) | FOR(OPTIMIZE))
 #define CHANNELS (RECEIVERS | RATES)
 #define LOOPS (RECEIVERS | FOR(JITTER))
-#define LINKS (RECEIVERS | FOR(TRANSMIT))
+#define LINKS (RECEIVERS | FOR(SPACING) | FOR(TRANSMIT))
 #define SIMULATIONS (FOR(SIMULATE) | FOR(THRESHOLD))
-#define SENDERS (SIMULATIONS | FOR(TRANSMIT))
+#define SENDERS (SIMULATIONS | FOR(SPACING) | FOR(TRANSMIT))
 #define SEARCHES (FOR(THRESHOLD) | FOR(OPTIMIZE))
 
 #define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
@@ -299,9 +299,7 @@ const bl_setting bl_setting_table[] = {
              "2, 4, 6 and 6 for the folded crosses"},
     {SETTING("interleaver", NAME_OR_PATH, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
      .help = "standard, none, random, columns, dvbt2, a permutation file, or the order of the "
-             "columns, such as 210; "
-             "optimize "
-             "also takes best"},
+             "columns, such as 210; optimize also takes best"},
     {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
@@ -480,6 +478,8 @@ const bl_setting bl_setting_table[] = {
      .help = "in place of an SNR: a code rate, such as 2/3, to find the SNR for"},
     {SETTING("efficiency", REAL, efficiency, AXIS, RATES, NULL), WITHIN(0.001, BL_MAX_LABEL_BITS),
      .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
+    {SETTING("distance", REAL, distance, AXIS, FOR(SPACING), NULL), WITHIN(0, BL_MAX_FRAMING_SPAN),
+     .unit = "cell", .help = "count the vectors that have two components this close or closer"},
     {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-9, 0.9), FRAMES,
      .help = "the frame error rate to find the SNR of"},
 

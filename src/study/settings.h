@@ -20,6 +20,7 @@ typedef enum {
     BL_CAPACITY,
     BL_OPTIMIZE,
     BL_JITTER,
+    BL_SPACING,
     BL_JOB_COUNT,
     BL_TRANSMIT = BL_JOB_COUNT,
     BL_CONSTELLATION,
@@ -50,6 +51,7 @@ typedef struct {
     bl_power_limit power;
     double effort, reference_bicm;
     uint64_t seed, threads, row, loop_symbols;
+    double distance;
     const char *simd, *label, *title;
     const char *out, *save, *plots, *payload, *shard;
     bl_stage stage;

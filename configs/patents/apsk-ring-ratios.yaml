@@ -1,5 +1,5 @@
 # The ring ratios with which each of those codes works best on the hard limiter, from a start that knows
-# nothing of the patent's. Compare the thresholds with those of limiter-32apsk.yaml.
+# nothing of the patent's. Compare the thresholds with those of apsk-thresholds.yaml.
 job: optimize
 title: Optimised ring ratios on the hard limiter
 objective: threshold

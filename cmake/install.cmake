@@ -1,0 +1,38 @@
+# What `cmake --install` and CPack deliver. No installed file names the prefix, so the tree can be moved.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/bicmlab)
+# Libraries outside the system's folders, as on a cluster, are still found after installing.
+set_target_properties(bicmlab bicmlab_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS bicmlab)
+install(TARGETS bicmlab_shared EXPORT bicmlab INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/bicmlab TYPE INCLUDE)
+install(EXPORT bicmlab NAMESPACE bicmlab:: FILE bicmlabConfig.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(bicmlabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/bicmlabConfigVersion.cmake DESTINATION ${package_dir})
+
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/bicmlab.pc.in bicmlab.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/bicmlab.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(NOT CMAKE_CROSSCOMPILING)
+    add_custom_command(OUTPUT bicmlab.1 COMMAND bicmlab help man > bicmlab.1 DEPENDS bicmlab)
+    add_custom_target(manual_page ALL DEPENDS bicmlab.1)
+    install(FILES ${PROJECT_BINARY_DIR}/bicmlab.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+install(FILES scripts/completion.sh RENAME bicmlab DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/bicmlab)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The bicmlab project")
+set(CPACK_PACKAGE_DESCRIPTION "Error rates, thresholds and capacities of LDPC-coded links, and constellations for them.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, python3-h5py")
+include(CPack)

@@ -1,0 +1,35 @@
+#include "link/spacing.h"
+
+#include <stdlib.h>
+
+static int rising(const void *a, const void *b)
+{
+    const uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+static size_t cell_of(const bl_layout *layout, size_t symbol, size_t part)
+{
+    return layout ? layout->slot[part * layout->cells + symbol] % layout->stride : symbol;
+}
+
+bl_status bl_link_spacing(const bl_link *link, bl_arena *arena, bl_spacing *out, bl_error *error)
+{
+    const size_t dimensions = link->rotation->dimensions;
+    uint32_t *times;
+    out->count = 2 * link->symbols / dimensions;
+    BL_NEW(out->distances, out->count, arena, error);
+    BL_NEW(times, bl_round_up(link->symbols, BL_PADDING), arena, error);
+    bl_framing_positions(link->framing, 0, times);
+    for (size_t v = 0; v < out->count; v++) {
+        uint32_t sent[BL_MAX_DIMENSIONS];
+        for (size_t d = 0; d < dimensions; d++)
+            sent[d] = times[cell_of(link->layout, (v * dimensions + d) / 2, d % 2)];
+        qsort(sent, dimensions, sizeof *sent, rising);
+        out->distances[v] = UINT32_MAX;
+        for (size_t d = 1; d < dimensions; d++)
+            out->distances[v] = BL_MIN(out->distances[v], sent[d] - sent[d - 1]);
+    }
+    qsort(out->distances, out->count, sizeof *out->distances, rising);
+    return BL_OK;
+}
