@@ -16,8 +16,10 @@ aff3ct() {
         --chn-implem FAST --mdm-implem FAST -E ESN0 --ter-freq 0 --sim-crit-nostop -e 100000
         --dec-simd INTER "${@:2}")
     local short long
-    short=$(cpu_seconds "${run[@]}" -n $few) && long=$(cpu_seconds "${run[@]}" -n $((few + $1))) ||
-        { cat "$scratch/log" >&2 && return 1; }
+    if ! short=$(cpu_seconds "${run[@]}" -n $few) || ! long=$(cpu_seconds "${run[@]}" -n $((few + $1))); then
+        cat "$scratch/log" >&2
+        return 1
+    fi
     awk "BEGIN { print $1 / ($long - $short) }"
 }
 

@@ -25,8 +25,8 @@ def shares_bits(points: list[complex], coded_bits: int) -> bool:
 def crossing(rows: list[Row], fer: float) -> float:
     """The Es/N0 at which a curve passes this FER, between two points, in the logarithm."""
     after = next(n for n, row in enumerate(rows) if row["fer"] < fer)
-    high, low = (math.log(max(row["fer"], 0.5 / row["frames"])) for row in rows[after - 1:after + 1])
-    start, end = (float(row["esn0_db"]) for row in rows[after - 1:after + 1])
+    high, low = (math.log(max(row["fer"], 0.5 / row["frames"])) for row in rows[after - 1 : after + 1])
+    start, end = (float(row["esn0_db"]) for row in rows[after - 1 : after + 1])
     return start + (end - start) * (high - math.log(fer)) / (high - low)
 
 
@@ -37,20 +37,47 @@ def report(lab: Lab, page: Page) -> None:
         rectangle, *folded = (lab.points_of(shapes, row) for row in shapes.where(constellation=f"cross{size}"))
         energies = sorted(set(map(energy, folded)))
         sharing = sum(shares_bits(points, CODED_BITS[size]) and len(set(points)) == size for points in folded)
-        claims += [Claim(f"Mean energy of {size} points", "{} falls to {}".format(*published),
-                         f"{energy(rectangle)} falls to {', '.join(map(str, energies))}", (energy(rectangle), *energies) == published),
-                   Claim("Its columns and rows share their coded bits", "in all 4 foldings", f"in {sharing}", sharing == 4)]
+        claims += [
+            Claim(
+                f"Mean energy of {size} points",
+                "{} falls to {}".format(*published),
+                f"{energy(rectangle)} falls to {', '.join(map(str, energies))}",
+                (energy(rectangle), *energies) == published,
+            ),
+            Claim("Its columns and rows share their coded bits", "in all 4 foldings", f"in {sharing}", sharing == 4),
+        ]
     needs = {row["label"]: crossing(curves.where(label=row["label"]), 0.05) for row in curves.rows}
     for name in (f"folding {n}" for n in range(1, 5)):
         gain = needs["rectangle"] - needs[name]
-        claims.append(Claim(f"128 points, {name}, against the rectangle", "gains", f"{gain:.2f} dB at FER 0.05", gain > 0.05))
+        claims.append(
+            Claim(f"128 points, {name}, against the rectangle", "gains", f"{gain:.2f} dB at FER 0.05", gain > 0.05)
+        )
     loss = demappers.one(demapper="per-axis")["threshold_db"] - demappers.one(demapper="exact")["threshold_db"]
-    claims += [Claim("Folding 1 against the quasi-Gray cross", "no figure", "gains " + span([needs["quasi-Gray, all coded"] - needs["folding 1"]]), None),
-               Claim("Demapping each axis alone, against the exact demapper", "no figure", f"loses {span([loss])}", None)]
+    claims += [
+        Claim(
+            "Folding 1 against the quasi-Gray cross",
+            "no figure",
+            "gains " + span([needs["quasi-Gray, all coded"] - needs["folding 1"]]),
+            None,
+        ),
+        Claim("Demapping each axis alone, against the exact demapper", "no figure", f"loses {span([loss])}", None),
+    ]
     page.heading("Cross QAM (ES 2 713 703)")
-    page.paragraph("Foldings 1 to 4 are the patent's embodiments 3 to 6. Foldings 2 and 4 bring points of one subset closer "
-                   "together, so their uncoded bits fail long after the code has stopped failing.")
+    page.paragraph(
+        "Foldings 1 to 4 are the patent's embodiments 3 to 6. Foldings 2 and 4 bring points of one subset closer "
+        "together, so their uncoded bits fail long after the code has stopped failing."
+    )
     page.claims(claims)
-    page.figures(*(lab.plot(f"cross-folding-{name}", "constellation", shapes, title=f"32 points, folding {name}",
-                            row=shapes.number(shapes.one(constellation="cross32", folding=name))) for name in ("none", "1", "2")))
+    page.figures(
+        *(
+            lab.plot(
+                f"cross-folding-{name}",
+                "constellation",
+                shapes,
+                title=f"32 points, folding {name}",
+                row=shapes.number(shapes.one(constellation="cross32", folding=name)),
+            )
+            for name in ("none", "1", "2")
+        )
+    )
     page.figures(lab.plot("cross-foldings", "fer", curves))

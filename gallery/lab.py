@@ -38,7 +38,9 @@ class Lab:
     flags: list[str]  # for every study
 
     def call(self, *arguments: Any) -> str:
-        with subprocess.Popen([self.bicmlab, *map(str, arguments)], stdout=subprocess.PIPE, text=True, cwd=ROOT) as child:
+        with subprocess.Popen(
+            [self.bicmlab, *map(str, arguments)], stdout=subprocess.PIPE, text=True, cwd=ROOT
+        ) as child:
             try:
                 text = child.communicate()[0]
             except KeyboardInterrupt:
@@ -53,15 +55,34 @@ class Lab:
         path = RESULTS / f"{name or study}.h5"
         print(path.stem, file=sys.stderr)
         resume = [] if "--overwrite" in self.flags else ["--resume"]
-        text = self.call("run", f"configs/patents/{study}.yaml", "--out", path, "--plots", "none",
-                         "--format", "json", *resume, *self.flags, *flags,
-                         *(quick.split() if self.is_quick else []))
+        text = self.call(
+            "run",
+            f"configs/patents/{study}.yaml",
+            "--out",
+            path,
+            "--plots",
+            "none",
+            "--format",
+            "json",
+            *resume,
+            *self.flags,
+            *flags,
+            *(quick.split() if self.is_quick else []),
+        )
         return Table(path, json.loads(text))
 
     def plot(self, name: str, kind: str, *tables: Table, title: str = "", row: int = 0) -> str:
         """Returns the name of the figure's file."""
-        self.call("plot", *(table.path for table in tables), "--figure", kind, "--out", FIGURES / f"{name}.png",
-                  *(["--title", title] if title else []), *(["--row", row] if row else []))
+        self.call(
+            "plot",
+            *(table.path for table in tables),
+            "--figure",
+            kind,
+            "--out",
+            FIGURES / f"{name}.png",
+            *(["--title", title] if title else []),
+            *(["--row", row] if row else []),
+        )
         return f"{name}.png"
 
     def points(self, name: str, *flags: Any) -> list[complex]:

@@ -12,8 +12,9 @@ import separation
 from lab import FIGURES, RESULTS, ROOT, Lab
 from page import Page
 
-INTRODUCTION = """`./run_sweep.sh patents{flag}` writes this page from the studies in `configs/patents/`. Each verdict is
-computed from their results, with the tolerance that its row states. The techniques may be under patent."""
+INTRODUCTION = """`./run_sweep.sh patents{flag}` writes this page from the studies in `configs/patents/`. Each
+verdict is computed from their results, with the tolerance that its row states.
+The techniques may be under patent."""
 
 
 def publish() -> None:

@@ -5,7 +5,9 @@ from page import Claim, Page, interval, span
 
 
 def comparison(subject: str, before: Row, after: Row) -> Claim:
-    return Claim(subject, "gains", span([before["threshold_db"] - after["threshold_db"]]), after["high_db"] < before["low_db"])
+    return Claim(
+        subject, "gains", span([before["threshold_db"] - after["threshold_db"]]), after["high_db"] < before["low_db"]
+    )
 
 
 def report(lab: Lab, page: Page) -> None:
@@ -19,24 +21,51 @@ def report(lab: Lab, page: Page) -> None:
         ideal = own[0]["symbols"] // dimensions
         closer = max(row["vectors_within"] for row in own if row["distance_cells"] < ideal - 1)
         claims += [
-            Claim(f"Row-column distances in {dimensions}D", f"{ideal - 1} or {ideal} cells, but for one vector",
-                  f"median {own[0]['median_cells']}; closer: {closer} of {own[0]['vectors']}",
-                  ideal - 1 <= own[0]["median_cells"] <= ideal and closer <= 1),
-            Claim(f"DVB-T2's permutation in {dimensions}D", "leaves some components close (taken as under a tenth of that)",
-                  f"least {standard[0]['least_cells']}, median {standard[0]['median_cells']}", standard[0]["least_cells"] < ideal / 10)]
+            Claim(
+                f"Row-column distances in {dimensions}D",
+                f"{ideal - 1} or {ideal} cells, but for one vector",
+                f"median {own[0]['median_cells']}; closer: {closer} of {own[0]['vectors']}",
+                ideal - 1 <= own[0]["median_cells"] <= ideal and closer <= 1,
+            ),
+            Claim(
+                f"DVB-T2's permutation in {dimensions}D",
+                "leaves some components close (taken as under a tenth of that)",
+                f"least {standard[0]['least_cells']}, median {standard[0]['median_cells']}",
+                standard[0]["least_cells"] < ideal / 10,
+            ),
+        ]
     for case in ("Doppler", "2 frames, 2D", "4 frames, 2D", "4 frames, 4D"):
-        claims.append(comparison(f"Row-column against DVB-T2: {case}",
-                                 *(schemes.one(label=f"{case}, {name}") for name in ("DVB-T2", "row-column"))))
+        claims.append(
+            comparison(
+                f"Row-column against DVB-T2: {case}",
+                *(schemes.one(label=f"{case}, {name}") for name in ("DVB-T2", "row-column")),
+            )
+        )
     for row in sizes.where(dimensions=2, erasure=0.15):
-        claims.append(comparison(f"4D against 2D: {row['modcod']}, 15% erased", row,
-                                 sizes.one(modcod=row["modcod"], dimensions=4, erasure=0.15)))
+        claims.append(
+            comparison(
+                f"4D against 2D: {row['modcod']}, 15% erased",
+                row,
+                sizes.one(modcod=row["modcod"], dimensions=4, erasure=0.15),
+            )
+        )
     page.heading("Component separation (ES 2 750 847)")
-    page.paragraph("The patent gives index tables, which the tests check, and no error rates. Gains are in Es/N0 on "
-                   "Rayleigh fading, and count if the 95% intervals do not overlap. Over four frames in 2D, row-column "
-                   "always pairs the same two frames, while DVB-T2's permutation mixes all four.")
+    page.paragraph(
+        "The patent gives index tables, which the tests check, and no error rates. Gains are in Es/N0 on "
+        "Rayleigh fading, and count if the 95% intervals do not overlap. Over four frames in 2D, row-column "
+        "always pairs the same two frames, while DVB-T2's permutation mixes all four."
+    )
     page.claims(claims)
     page.figures(lab.plot("separation-distances", "spacing", distances), lab.plot("separation-fer", "fer", curves))
     page.table(["QPSK 3/4, short frame", "Es/N0 at FER 0.05"], ([row["label"], interval(row)] for row in schemes.rows))
-    page.table(["Es/N0 at FER 1e-2", "erased", "plain", "2D", "4D", "8D"], (
-        [plain["modcod"], f"{plain['erasure']:.0%}", *map(interval, sizes.where(modcod=plain["modcod"], erasure=plain["erasure"]))]
-        for plain in sizes.where(rotation="off")))
+    page.table(
+        ["Es/N0 at FER 1e-2", "erased", "plain", "2D", "4D", "8D"],
+        (
+            [
+                plain["modcod"],
+                f"{plain['erasure']:.0%}",
+                *map(interval, sizes.where(modcod=plain["modcod"], erasure=plain["erasure"])),
+            ]
+            for plain in sizes.where(rotation="off")
+        ),
+    )

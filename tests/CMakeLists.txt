@@ -48,6 +48,11 @@ if(NOT BICMLAB_SANITIZE)
     add_script(install install)
 endif()
 
+find_program(python python3)
+if(python)
+    add_test(NAME page COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_page.py)
+endif()
+
 add_executable(validate_decoder validate_decoder.c)
 target_link_libraries(validate_decoder PRIVATE test_support)
 add_custom_target(validate USES_TERMINAL COMMAND validate_decoder

@@ -112,6 +112,10 @@ check exits 0 simulate "${link[@]}" --esn0 3 --label "$label" --title "$label" -
 check has out "\"'=a_b, \`touch x\` @m \"\"q\"\" 's' 100%\""
 check exits 0 plot "it's.h5" --out '|a b.svg'
 check has '|a b.svg' "$label"
+cp study.yaml "$label.yaml"
+check exits 0 run "$label.yaml" --plot-format svg
+check exits 0 plot results/study.h5 "results/$label.h5" --out named.svg
+check has named.svg "$label"
 check [ ! -e x ]
 
 # A signal saves and exits; the run then goes on from there

@@ -1,12 +1,10 @@
 #include "study/settings.h"
 
 #include "channel/burst.h"
-#include "core/file.h"
+
 #include "io/plots.h"
 #include "link/meter.h"
-#include "modem/named.h"
-
-#include <string.h>
+#include "study/conditions.h"
 
 bl_names bl_command_names(void)
 {
@@ -34,21 +32,6 @@ static bl_names power_names(void)
     return BL_NAMES(names);
 }
 
-static bool has_k_factor(const bl_settings *settings)
-{
-    return bl_channel_model_of(&settings->link.channel)->has_k_factor;
-}
-
-static bool has_rate(const bl_settings *settings)
-{
-    return !isnan(settings->rate) || !isnan(settings->efficiency);
-}
-
-static bool has_plots(const bl_settings *settings)
-{
-    return settings->plots != NULL;
-}
-
 void bl_settings_resolve(bl_settings *settings)
 {
     const bool has_rings = settings->objective == BL_OBJECTIVE_THRESHOLD || settings->family.rings;
@@ -61,171 +44,9 @@ void bl_settings_resolve(bl_settings *settings)
         decoder->min_sum_offset = 0;
 }
 
-static bool is_apsk(const bl_settings *settings)
-{
-    return bl_family_of(&settings->family) == &bl_family_apsk;
-}
-
-static bl_amplifier_fn *amplifier_of(const bl_settings *settings)
-{
-    return bl_channel_model_of(&settings->link.channel)->amplifier;
-}
-
 bool bl_has_amplifier(const bl_settings *settings)
 {
     return amplifier_of(settings) != NULL;
-}
-
-static bool is_saleh(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_saleh_amplifier;
-}
-
-static bool is_rapp(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_rapp_amplifier;
-}
-
-static bool is_measured(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_measured_amplifier;
-}
-
-static bool sends_frames(const bl_settings *settings)
-{
-    return settings->command != BL_OPTIMIZE || settings->objective == BL_OBJECTIVE_THRESHOLD;
-}
-
-static bool is_rate_design(const bl_settings *settings)
-{
-    return !sends_frames(settings);
-}
-
-static bool has_loop(const bl_settings *settings)
-{
-    return settings->command == BL_JITTER || settings->link.carrier.is_on;
-}
-
-static bool is_viterbi_viterbi(const bl_settings *settings)
-{
-    return has_loop(settings) && settings->link.carrier.detector == BL_DETECTOR_VITERBI_VITERBI;
-}
-
-static bool is_coded(const bl_settings *settings)
-{
-    return bl_link_is_coded(&settings->link);
-}
-
-static bool is_uncoded(const bl_settings *settings)
-{
-    return !is_coded(settings) && settings->command != BL_OPTIMIZE;
-}
-
-static bool has_code_file(const bl_settings *settings)
-{
-    return settings->link.code && bl_is_code_file(settings->link.code);
-}
-
-static bool is_cross(const bl_settings *settings)
-{
-    return bl_is_cross(settings->link.constellation);
-}
-
-static bool has_coded_bits(const bl_settings *settings)
-{
-    return is_cross(settings) || is_coded(settings);
-}
-
-static bool has_points_file(const bl_settings *settings)
-{
-    const char *const name = settings->link.constellation;
-    return name && (*bl_path_extension(name) || bl_file_exists(name));
-}
-
-static bool is_min_sum(const bl_settings *settings)
-{
-    return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_MIN_SUM;
-}
-
-static bool is_random_interleaver(const bl_settings *settings)
-{
-    return strcmp(settings->link.interleaver, "random") == 0;
-}
-
-static bool is_rotation_design(const bl_settings *settings)
-{
-    return settings->command == BL_OPTIMIZE &&
-           bl_family_of(&settings->family) == &bl_family_rotation;
-}
-
-static bool has_dimensions(const bl_settings *settings)
-{
-    return bl_rotation_is_on(&settings->link.rotation) || is_rotation_design(settings);
-}
-
-static bool is_rotated(const bl_settings *settings)
-{
-    return bl_rotation_is_on(&settings->link.rotation);
-}
-
-static bool is_row_column(const bl_settings *settings)
-{
-    return is_rotated(settings) && settings->link.layout.separation == BL_SEPARATION_ROW_COLUMN;
-}
-
-static bool has_delay_period(const bl_settings *settings)
-{
-    return is_row_column(settings) && settings->link.layout.mapping == BL_CELL_MAPPING_DELAY;
-}
-
-static const bl_channel_model *model_of(const bl_settings *settings)
-{
-    return bl_channel_model_of(&settings->link.channel);
-}
-
-static bool fades_in_time(const bl_settings *settings)
-{
-    return model_of(settings)->fades;
-}
-
-static bool is_linear(const bl_settings *settings)
-{
-    return !bl_has_amplifier(settings);
-}
-
-static bool has_erasures(const bl_settings *settings)
-{
-    return is_linear(settings) && settings->link.channel.erasure > 0;
-}
-
-static bool can_carry_ofdm(const bl_settings *settings)
-{
-    return model_of(settings)->paths != NULL;
-}
-
-static bool has_carriers(const bl_settings *settings)
-{
-    return bl_channel_has_carriers(&settings->link.channel);
-}
-
-static bool has_waveform(const bl_settings *settings)
-{
-    return can_carry_ofdm(settings) && settings->link.channel.ofdm.is_in_time;
-}
-
-static bool synchronises(const bl_settings *settings)
-{
-    return has_waveform(settings) && settings->link.channel.ofdm.sync == BL_KNOWLEDGE_ESTIMATED;
-}
-
-static bool is_echo(const bl_settings *settings)
-{
-    return model_of(settings)->paths == bl_echo_paths;
-}
-
-static bool has_taps(const bl_settings *settings)
-{
-    return model_of(settings)->paths == bl_file_paths;
 }
 
 #define FOR(command) (1U << BL_##command)
