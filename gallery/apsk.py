@@ -1,7 +1,7 @@
 """APSK with an irregular ring: ES 2 629 907."""
 
 from lab import Lab, Row, Table
-from page import Claim, Page, span
+from page import Claim, Page, gain, span
 
 OWN = "4+8+4+16APSK"
 RATIOS = ("2.6, 2.99, 5.6", "2.6, 2.86, 5.6", "2.8, 3.08, 5.6")
@@ -23,7 +23,7 @@ def capacities(lab: Lab, page: Page) -> None:
     page.claims(
         [
             Claim(
-                "Figure 6: mean SNR saved against A, 2 to 4.3 bit",
+                "Figure 6: mean SNR saved against A, 2 to 4.3 bit (to 0.05 dB)",
                 "0.1 to 0.5 dB",
                 span(over_a),
                 0.05 <= min(over_a) and max(over_a) < 0.55,
@@ -32,7 +32,7 @@ def capacities(lab: Lab, page: Page) -> None:
                 "Figure 6: the same against B (to 0.15 dB)",
                 "about 0.5 dB",
                 span(over_b),
-                all(abs(gain - 0.5) < 0.15 for gain in over_b),
+                all(abs(saved - 0.5) < 0.15 for saved in over_b),
             ),
             Claim(
                 "Figure 7: capacity at a peak SNR of 15 dB",
@@ -69,7 +69,7 @@ def waterfall(lab: Lab, figure: int, designs: Table, row: Row) -> Table:
         row["label"],
         "--csat-n",
         f"{start:.2f}:0.05:{start + 0.5:.2f}",
-        quick="--errors 20 --max-frames 1000",
+        quick="--errors 20 --max-frames 1000 --stop-below 0.01",
         name=f"apsk-figure-{figure}-curve-{designs.number(row)}",
     )
 
@@ -90,14 +90,7 @@ def limiter(lab: Lab, page: Page) -> None:
         designs = lab.run(f"apsk-figure-{figure}", quick="--errors 20")
         own = designs.one(label=OWN)
         for other in (designs.one(label=label) for label in "AB"):
-            claims.append(
-                Claim(
-                    f"Figure {figure}: rate {rate} on the limiter, against {other['label']}",
-                    "gains",
-                    f"{other['threshold_db'] - own['threshold_db']:.2f} dB at FER 1e-2",
-                    own["high_db"] < other["low_db"],
-                )
-            )
+            claims.append(gain(f"Figure {figure}: rate {rate} on the limiter, against {other['label']}", other, own))
         figures.append(
             lab.plot(
                 f"apsk-figure-{figure}",
@@ -136,19 +129,18 @@ def jitter(lab: Lab, page: Page) -> None:
     claims = []
     for figure, axis, snr in ((11, "esn0_db", 14), (12, "peak_snr_db", 17)):
         own, a, b = (
-            tables[figure].one(label=label, detector="optimal", **{axis: snr})["variance_rad2"]
-            for label in (OWN, "A", "B")
+            tables[figure].one(label=f"{label}, optimal", **{axis: snr})["variance_rad2"] for label in (OWN, "A", "B")
         )
         claims.append(
             Claim(
                 f"Figure {figure}: B's jitter at {snr} dB, optimal detector",
-                "substantially higher",
+                "substantially higher (taken as over 1.5 times)",
                 f"{b / own:.2f} times that of {OWN}; A's is {a / own:.2f} times",
                 b > 1.5 * own,
             )
         )
     optimal, simple = (
-        tables[11].one(label=OWN, detector=detector, esn0_db=14)["variance_rad2"]
+        tables[11].one(label=f"{OWN}, {detector}", esn0_db=14)["variance_rad2"]
         for detector in ("optimal", "viterbi-viterbi")
     )
     loop = lab.run("apsk-jitter", quick="--esn0 14").one(
@@ -182,7 +174,8 @@ def report(lab: Lab, page: Page) -> None:
     page.paragraph(
         "A is DVB-S2's 32APSK. The points of B, by Kayhan and Montorsi, are not at hand: ours is regenerated "
         "by their criterion, and may differ from theirs. The patent's drawings are not at hand either, so "
-        "the claims are those of its text. Figure 6 is drawn as the gap to the Shannon limit."
+        "the claims are those of its text. Thresholds are at FER 1e-2 unless stated. "
+        "Figure 6 is drawn as the gap to the Shannon limit."
     )
     capacities(lab, page)
     limiter(lab, page)

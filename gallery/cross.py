@@ -65,7 +65,8 @@ def report(lab: Lab, page: Page) -> None:
     page.heading("Cross QAM (ES 2 713 703)")
     page.paragraph(
         "Foldings 1 to 4 are the patent's embodiments 3 to 6. Foldings 2 and 4 bring points of one subset closer "
-        "together, so their uncoded bits fail long after the code has stopped failing."
+        "together, so their uncoded bits fail long after the code has stopped failing. "
+        "The curves of 1 and 3 coincide, and so do those of 2 and 4."
     )
     page.claims(claims)
     page.figures(

@@ -46,7 +46,14 @@ def regenerated(lab: Lab, tables: dict[int, Table]) -> list[Claim]:
 def gains(size: int, table: Table) -> list[Claim]:
     designs = table.where(family="nuc2d") if size != 32 else table.rows
     over_uniform = [row["gain_db"] for row in designs]
-    claims = [Claim(f"2D against uniform, {size} points", "gains", span(over_uniform), min(over_uniform) > 0)]
+    claims = [
+        Claim(
+            f"2D against uniform {'8 by 4' if size == 32 else 'QAM'}, {size} points",
+            "gains",
+            span(over_uniform),
+            min(over_uniform) > 0,
+        )
+    ]
     if size != 32:
         over_1d = [table.one(family="nuc1d", esn0_db=row["esn0_db"])["gap_db"] - row["gap_db"] for row in designs]
         claims.append(
@@ -86,6 +93,7 @@ def report(lab: Lab, page: Page) -> None:
                 f"nuc-{size}",
                 "constellation",
                 tables[size],
+                title=f"{size} points",
                 row=tables[size].number(tables[size].one(family="nuc2d", esn0_db=snr)),
             )
             for size, snr in ((16, 7), (64, 14), (1024, 22))

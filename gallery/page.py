@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Optional
 
-AGREES, DISAGREES, UNCOMPARED = "agrees", "disagrees", "nothing to compare with"
+AGREES, DISAGREES, UNRESOLVED, UNCOMPARED = "agrees", "disagrees", "no gain resolved", "nothing to compare with"
 
 
 class Claim(NamedTuple):
@@ -14,9 +14,12 @@ class Claim(NamedTuple):
     published: str
     ours: str
     holds: Optional[bool]  # None where the patent's drawing or figure is not at hand
+    is_resolved: bool = True
 
     def verdict(self) -> str:
-        return UNCOMPARED if self.holds is None else AGREES if self.holds else DISAGREES
+        if self.holds is None:
+            return UNCOMPARED
+        return UNRESOLVED if not self.is_resolved else AGREES if self.holds else DISAGREES
 
 
 def escape(text: str) -> str:
@@ -34,6 +37,12 @@ def interval(row: dict[str, float]) -> str:
     """A threshold, with the larger side of its 95% interval."""
     middle = row["threshold_db"]
     return f"{middle:.2f} ± {max(middle - row['low_db'], row['high_db'] - middle, 0.01):.2f} dB"
+
+
+def gain(subject: str, before: dict[str, float], after: dict[str, float]) -> Claim:
+    """That a threshold falls. It is resolved if the two 95% intervals do not overlap."""
+    falls, rises = after["high_db"] < before["low_db"], after["low_db"] > before["high_db"]
+    return Claim(subject, "gains", span([before["threshold_db"] - after["threshold_db"]]), falls, falls or rises)
 
 
 @dataclass
@@ -61,5 +70,7 @@ class Page:
         self.table(["subject", "the patent", "ours", "verdict"], ([*claim[:3], claim.verdict()] for claim in claims))
 
     def text(self, title: str, introduction: str) -> str:
-        tally = "; ".join(f"{verdict}: {self.verdicts[verdict]}" for verdict in (AGREES, DISAGREES, UNCOMPARED))
+        tally = "; ".join(
+            f"{verdict}: {self.verdicts[verdict]}" for verdict in (AGREES, DISAGREES, UNRESOLVED, UNCOMPARED)
+        )
         return "\n\n".join([f"# {escape(title)}", introduction, f"Verdicts: {tally}.", *self.blocks]) + "\n"

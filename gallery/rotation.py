@@ -4,7 +4,7 @@ import cmath
 import math
 
 from lab import Lab, Table
-from page import Claim, Page, interval, span
+from page import Claim, Page, gain, interval, span
 
 QUICK = "--errors 10 --precision 0.04"
 
@@ -21,18 +21,13 @@ def unevenness(lab: Lab, name: str, degrees: float) -> float:
 
 def fading_gain(table: Table, modcod: str) -> Claim:
     plain, rotated = (table.one(modcod=modcod, rotation=rotation) for rotation in ("off", "uniform"))
-    return Claim(
-        f"Rayleigh fading, {modcod}",
-        "rotation gains",
-        span([plain["threshold_db"] - rotated["threshold_db"]]),
-        rotated["high_db"] < plain["low_db"],
-    )
+    return gain(f"Rotation on Rayleigh fading, {modcod}", plain, rotated)
 
 
 def report(lab: Lab, page: Page) -> None:
     turned = lab.run("rotation-points")
     awgn, fading = (lab.run(f"rotation-{channel}", quick=QUICK) for channel in ("awgn", "rayleigh"))
-    erased = lab.run("rotation-erasures", quick="--errors 20 --max-frames 2000")
+    erased = lab.run("rotation-erasures", quick="--errors 20 --max-frames 2000 --stop-below 0.01")
     claims = []
     for row in turned.rows:
         error = unevenness(lab, row["constellation"], row["angle_deg"])

@@ -1,13 +1,7 @@
 """Spreading the components of rotations: ES 2 750 847."""
 
-from lab import Lab, Row
-from page import Claim, Page, interval, span
-
-
-def comparison(subject: str, before: Row, after: Row) -> Claim:
-    return Claim(
-        subject, "gains", span([before["threshold_db"] - after["threshold_db"]]), after["high_db"] < before["low_db"]
-    )
+from lab import Lab
+from page import Claim, Page, gain, interval
 
 
 def report(lab: Lab, page: Page) -> None:
@@ -20,6 +14,7 @@ def report(lab: Lab, page: Page) -> None:
         own, standard = (distances.where(dimensions=dimensions, separation=name) for name in ("row-column", "dvbt2"))
         ideal = own[0]["symbols"] // dimensions
         closer = max(row["vectors_within"] for row in own if row["distance_cells"] < ideal - 1)
+        close = max(row["vectors_within"] for row in standard if row["distance_cells"] < ideal / 10)
         claims += [
             Claim(
                 f"Row-column distances in {dimensions}D",
@@ -30,20 +25,20 @@ def report(lab: Lab, page: Page) -> None:
             Claim(
                 f"DVB-T2's permutation in {dimensions}D",
                 "leaves some components close (taken as under a tenth of that)",
-                f"least {standard[0]['least_cells']}, median {standard[0]['median_cells']}",
-                standard[0]["least_cells"] < ideal / 10,
+                f"median {standard[0]['median_cells']}; that close: {close} of {standard[0]['vectors']}",
+                close > 0,
             ),
         ]
     for case in ("Doppler", "2 frames, 2D", "4 frames, 2D", "4 frames, 4D"):
         claims.append(
-            comparison(
+            gain(
                 f"Row-column against DVB-T2: {case}",
                 *(schemes.one(label=f"{case}, {name}") for name in ("DVB-T2", "row-column")),
             )
         )
     for row in sizes.where(dimensions=2, erasure=0.15):
         claims.append(
-            comparison(
+            gain(
                 f"4D against 2D: {row['modcod']}, 15% erased",
                 row,
                 sizes.one(modcod=row["modcod"], dimensions=4, erasure=0.15),

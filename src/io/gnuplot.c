@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-/* Colours that colour-blind readers can tell apart (Okabe and Ito). Markers differ too,
+/* Colours that colour-blind readers can tell apart (Okabe and Ito). Markers and dashes differ too,
  * for print in grey; the counts share no factor, so that combinations repeat late. */
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#000000",
                                       "#cc79a7", "#e69f00", "#56b4e9"};
@@ -68,7 +68,7 @@ static bl_status write_page(const bl_figure *figure, const extent *e, const char
                          : e->captions > 64 ? 12
                                             : 6;
     const size_t longest = BL_MAX(e->longest_name, e->bounds ? strlen(figure->bound_name) : 0);
-    const size_t across = BL_MAX((size_t)1, (size_t)(width / (0.7 + 0.075 * (double)longest)));
+    const size_t across = BL_MAX((size_t)1, (size_t)(width / (0.95 + 0.075 * (double)longest)));
     const size_t legend_rows = (e->named_series + (e->bounds > 0) + across - 1) / across;
     const double plot = figure->is_square ? width
                         : e->listed_rows  ? 1.4 + 0.19 * (double)e->listed_rows
@@ -92,7 +92,8 @@ static bl_status write_page(const bl_figure *figure, const extent *e, const char
     else
         return BL_REFUSE(error, "a figure's name must end in .png, .svg or .pdf");
     fprintf(script,
-            "set encoding utf8\nset key below Left reverse samplen 2.5 height 0.6 maxcols %zu\n",
+            "set encoding utf8\nset key below Left reverse samplen 4 width 1.5 height 0.6 maxcols "
+            "%zu\n",
             across);
     fputs("set grid xtics ytics linetype 1 linecolor '#dddddd'\n", script);
     if (figure->note)
@@ -139,7 +140,6 @@ static void write_axes(const bl_figure *figure, const extent *e, FILE *script)
 static void write_labels(const bl_series *series, FILE *script)
 {
     const bool is_listed = series->style == BL_STYLE_INTERVALS;
-
     for (const bl_mark *mark = series->marks; mark < series->marks + series->count; mark++) {
         if (!mark->text)
             continue;
@@ -180,9 +180,9 @@ static void write_plot(const bl_series *series, size_t s, size_t limits_before, 
         fputs(" with points linecolor 'black' pointtype 2 pointsize 1", script);
     else if (series->style == BL_STYLE_CURVE)
         fprintf(script,
-                " with linespoints linecolor '%s' linewidth 1.2 pointtype %d pointsize %g "
-                "pointinterval %zu",
-                colour, marker, 0.6, 1 + series->count / 40);
+                " with linespoints linecolor '%s' linewidth 1.2 dashtype %zu pointtype %d "
+                "pointsize 0.8 pointinterval %zu",
+                colour, 1 + s % 4, marker, 1 + series->count / 40);
     else
         fprintf(script, " with points linecolor '%s' pointtype %d pointsize %g", colour, marker,
                 size);
