@@ -1,5 +1,6 @@
-// itpp TABLE ESN0: frames per CPU-second of IT++'s sum-product decoder on a DVB code of data/ldpc/, with the BPSK link
-// that equals QPSK at this Es/N0. It sends the all-zero word, so IT++ is not charged for encoding.
+// itpp TABLE ESN0: frames per CPU-second of IT++'s sum-product decoder on a DVB code of data/ldpc/,
+// with the BPSK link that equals QPSK at this Es/N0. It sends the all-zero word, so IT++ is not
+// charged for encoding.
 #include <itpp/itcomm.h>
 
 #include <cmath>
