@@ -237,6 +237,10 @@ TEST(doubtful_columns_are_never_guessed)
     assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
     OK(read_points("bits,symbol,i,q\n1,0,-1,0\n0,1,1,0\n"));
     assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
+    OK(read_points(",0,1\n0,1e3,0e0\n1,-1e3,0e0\n"));
+    assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
+    OK(read_points("1e3,0e3\n-1e3,0e3\n"));
+    assert_true(bl_constellation_equal(constellation("points.csv"), constellation("bpsk")));
     const bl_constellation *points;
     REFUSED(bl_catalogue_constellation(catalogue(), write_file("axis.csv", "level\n0,447\n1,342\n"),
                                        &(bl_points_options){.symmetry = BL_SYMMETRY_AXIS}, &arena,

@@ -184,6 +184,24 @@ TEST(files_of_format_1_open_and_resume)
             "demapper_rounds");
 }
 
+TEST(searches_and_shards_of_format_1_open_and_resume)
+{
+    const bl_results *design = open_results(SOURCE_DIR "/tests/data/format-1-optimize.h5");
+    NEAR(AT(design, 0, "bicm"),
+         design->extras[0].history.values[design->extras[0].history.count - 1], 1e-6);
+    assert_int_equal(design->extras[0].constellation->size, 16);
+
+    const char *search = "constellation=qpsk frame_bits=100 fer=0.1 precision=0.05";
+    copy_file(SOURCE_DIR "/tests/data/format-1-threshold-shard.h5", "shard.h5", 0);
+    const bl_results *stored = open_results("shard.h5");
+    assert_true(stored->shard.count == 1 && stored->shard.is_finished &&
+                stored->extras[0].journal_length > 0);
+    const bl_results *resumed = job("threshold", "%s shard=0/1 out=shard.h5 resume=true", search);
+    assert_true(AT(resumed, 0, "frames") > AT(stored, 0, "frames"));
+    /* Q(sqrt(Es/N0)) = 1 - 0.9^(1/100) at 9.76 dB. */
+    NEAR(AT(resumed, 0, "threshold_db"), 9.76, 0.1);
+}
+
 int main(void)
 {
     RUN(T(a_file_holds_every_value_of_the_table), T(an_existing_file_is_replaced_only_on_request),
@@ -192,5 +210,5 @@ int main(void)
         T(a_row_that_gains_nothing_keeps_the_settings_that_made_it),
         T(a_threshold_is_searched_again_only_for_more), T(resuming_saves_over_no_file_but_its_own),
         T(two_runs_cannot_write_one_file), T(other_files_are_refused_for_what_they_are),
-        T(files_of_format_1_open_and_resume));
+        T(files_of_format_1_open_and_resume), T(searches_and_shards_of_format_1_open_and_resume));
 }

@@ -86,6 +86,12 @@ static bool is_inside_number(const char *line, const char *comma)
     return comma > line && isdigit((unsigned char)comma[-1]) && isdigit((unsigned char)comma[1]);
 }
 
+static bool is_exponent(const char *line, const char *digits)
+{
+    const char *const start = digits > line && strchr("+-", digits[-1]) ? digits - 1 : digits;
+    return start > line && strchr("eE", start[-1]);
+}
+
 /* Commas are decimal if the line has no points, no number would have two, and something else parts
  * the numbers: quotes, semicolons, blanks, or the sign inside a complex number. */
 static void mend_decimal_commas(char *line)
@@ -104,7 +110,7 @@ static void mend_decimal_commas(char *line)
             if (*end == ',' && is_inside_number(line, end) && *after == ',' &&
                 is_inside_number(line, after))
                 parts_fields = true;
-            numbers += !(at - line >= 2 && strchr("eE", at[-2]) && strchr("+-", at[-1]));
+            numbers += !is_exponent(line, at);
             quoted_numbers += is_quoted;
         }
     }

@@ -42,6 +42,13 @@ static bool is_data(const char *line, size_t length)
                      count_words(line, strcspn(line, ",;\t\r\n")).others + 1 < found.numbers;
 }
 
+/* pandas heads unnamed columns ",0,1", above rows that start with their index. */
+static bool numbers_columns(const char *line, size_t length)
+{
+    return length % 2 == 0 && strncmp(line, ",0,1,2", length) == 0 &&
+           strncmp(line + length + strspn(line + length, "\r\n"), "0,", 2) == 0;
+}
+
 static bool is_keyed(const char *line, size_t length, char key)
 {
     const char *at = line + strspn(line, SEPARATORS);
@@ -143,14 +150,16 @@ void bl_text_read_header(bl_text *text, char key, bl_header *header)
     *header = (bl_header){0};
     while (*text->rest) {
         const size_t length = bl_line_length(text->rest);
-        if (is_data(text->rest, length) || (length && is_keyed(text->rest, length, key)))
+        const bool is_numbering = numbers_columns(text->rest, length);
+        if ((is_data(text->rest, length) && !is_numbering) ||
+            (length && is_keyed(text->rest, length, key)))
             break;
         bl_header words = {.line = text->line + 1};
         if (length == 0 && !names)
             read_comment(text, header);
         char *const line = bl_take_line(text);
         split_header(line, &words);
-        if (words.count > 0) {
+        if (words.count > 0 && !is_numbering) {
             *header = words;
             names = line;
         }
