@@ -127,16 +127,16 @@ def limiter(lab: Lab, page: Page) -> None:
 def jitter(lab: Lab, page: Page) -> None:
     tables = {figure: lab.run(f"apsk-figure-{figure}") for figure in (11, 12)}
     claims = []
-    for figure, axis, snr in ((11, "esn0_db", 14), (12, "peak_snr_db", 17)):
-        own, a, b = (
-            tables[figure].one(label=f"{label}, optimal", **{axis: snr})["variance_rad2"] for label in (OWN, "A", "B")
-        )
+    for figure, axis, last in ((11, "esn0_db", 16), (12, "peak_snr_db", 19)):
+        own, b = (tables[figure].where(label=f"{label}, optimal") for label in (OWN, "B"))
+        ratios = {ours[axis]: theirs["variance_rad2"] / ours["variance_rad2"] for ours, theirs in zip(own, b)}
+        working = [ratio for snr, ratio in ratios.items() if last - 4 <= snr <= last]
         claims.append(
             Claim(
-                f"Figure {figure}: B's jitter at {snr} dB, optimal detector",
-                "substantially higher (taken as over 1.5 times)",
-                f"{b / own:.2f} times that of {OWN}; A's is {a / own:.2f} times",
-                b > 1.5 * own,
+                f"Figure {figure}: B's jitter over that of {OWN}, {last - 4} to {last} dB, optimal detector",
+                "substantially higher (taken as over 1.5 times throughout)",
+                f"{span(working, 'times')}; at {max(ratios):g} dB, {ratios[max(ratios)]:.2f} times",
+                min(working) > 1.5,
             )
         )
     optimal, simple = (

@@ -1,7 +1,7 @@
 """Spreading the components of rotations: ES 2 750 847."""
 
 from lab import Lab
-from page import Claim, Page, gain, interval
+from page import Claim, Page, gain, interval, span
 
 
 def report(lab: Lab, page: Page) -> None:
@@ -13,14 +13,15 @@ def report(lab: Lab, page: Page) -> None:
     for dimensions in (2, 4):
         own, standard = (distances.where(dimensions=dimensions, separation=name) for name in ("row-column", "dvbt2"))
         ideal = own[0]["symbols"] // dimensions
-        closer = max(row["vectors_within"] for row in own if row["distance_cells"] < ideal - 1)
+        within = {row["distance_cells"]: row["vectors_within"] for row in own}
+        others = own[0]["vectors"] - within[ideal] + within[ideal - 2]
         close = max(row["vectors_within"] for row in standard if row["distance_cells"] < ideal / 10)
         claims += [
             Claim(
                 f"Row-column distances in {dimensions}D",
                 f"{ideal - 1} or {ideal} cells, but for one vector",
-                f"median {own[0]['median_cells']}; closer: {closer} of {own[0]['vectors']}",
-                ideal - 1 <= own[0]["median_cells"] <= ideal and closer <= 1,
+                f"at any other distance: {others} of {own[0]['vectors']}",
+                others <= 1,
             ),
             Claim(
                 f"DVB-T2's permutation in {dimensions}D",
@@ -37,13 +38,8 @@ def report(lab: Lab, page: Page) -> None:
             )
         )
     for row in sizes.where(dimensions=2, erasure=0.15):
-        claims.append(
-            gain(
-                f"4D against 2D: {row['modcod']}, 15% erased",
-                row,
-                sizes.one(modcod=row["modcod"], dimensions=4, erasure=0.15),
-            )
-        )
+        saved = row["threshold_db"] - sizes.one(modcod=row["modcod"], dimensions=4, erasure=0.15)["threshold_db"]
+        claims.append(Claim(f"4D against 2D: {row['modcod']}, 15% erased", "no figure", f"gains {span([saved])}", None))
     page.heading("Component separation (ES 2 750 847)")
     page.paragraph(
         "The patent gives index tables, which the tests check, and no error rates. Gains are in Es/N0 on "

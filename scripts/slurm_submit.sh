@@ -22,7 +22,10 @@ while [ $# -gt 0 ]; do
     case ${1%%=*} in
     --resume) ;;
     --out | --plots) where+=("${words[@]}") ;;
-    --overwrite) [[ ${words[*]} = *false ]] || overwrite=true ;;
+    --overwrite)
+        [[ ${words[*]} =~ ^--overwrite([ =](true|false))?$ ]] || refuse "--overwrite takes true or false"
+        overwrite=${BASH_REMATCH[2]:-true}
+        ;;
     --shard | --dry-run) refuse "${1%%=*} does not go with --slurm" ;;
     --plot[-_]format | --format) merge+=("${words[@]}") ;;
     *) run+=("${words[@]}") ;;

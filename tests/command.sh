@@ -92,6 +92,10 @@ check has plots/jitter-jitter.png PNG
 
 check exits 0 plot limiter.h5 --figure amplifier --out law.svg
 check has law.svg hard-limiter
+check exits 0 simulate "${link[@]}" --channel rapp --smoothness 1,3 --ibo 1 --csat-n 5 --out rapp.h5
+check exits 0 plot rapp.h5 --figure amplifier --out law.svg
+check has law.svg "rapp, p = 1"
+check has law.svg "rapp, p = 3"
 
 # Rotation. In 24 cells, row-column separation of pairs puts a vector's 4 components 6 apart.
 check exits 0 spacing --constellation qpsk --frame-bits 48 --rotation standard --dimensions 4 --separation none,row-column \

@@ -35,6 +35,7 @@ check submits 2 2 "a b.yaml" --seed 2
 check has err "cannot resume"
 check submits 2 3 "a b.yaml"
 check has err "it holds the shard 0/2"
+check submits 2 2 "a b.yaml" --overwrite no
 touch full
 check submits 1 2 "a b.yaml" --seed 2 --overwrite
 check [ -e "results/a b.shards/1-of-2.h5" ]

@@ -5,4 +5,4 @@ modcod: dvbt2/qpsk-3/4/short
 rotation: standard
 dimensions: [2, 4]
 separation: [dvbt2, row-column]
-distance: 0:150:5700
+distance: [0:150:5700, 2023, 2025, 4048]

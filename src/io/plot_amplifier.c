@@ -6,27 +6,28 @@ enum { STEPS = 40 };
 
 static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *error)
 {
-    const char *const name = bl_results_text(row.results, row.row, "channel");
-    const char *const path = bl_results_text(row.results, row.row, "amplifier");
+    const char *name = bl_results_text(row.results, row.row, "channel");
     size_t model;
     BL_TRY(bl_names_find(bl_channel_names(), "channel", name, &model, error));
-    bl_channel_options channel = {(unsigned)model,
-                                  .amplifier = {bl_plot_value(row, "smoothness"), .path = path}};
-    if (!bl_channel_model_of(&channel)->amplifier)
+    const bl_channel_options channel = {(unsigned)model,
+                                        .amplifier.smoothness = bl_plot_value(row, "smoothness")};
+    bl_amplifier_fn *const amplifier = bl_channel_model_of(&channel)->amplifier;
+    if (amplifier == bl_measured_amplifier)
+        return BL_REFUSE(error,
+                         "a measured amplifier's law is in its own file, not in the results");
+    if (!amplifier)
         return BL_OK;
+    if (!isnan(channel.amplifier.smoothness))
+        BL_TRY(bl_arena_format(work->arena, &name, error, "%s, p = %g", name,
+                               channel.amplifier.smoothness));
     bl_series *series;
-    BL_TRY(bl_figure_series(work->figure,
-                            *path                                 ? path
-                            : isnan(channel.amplifier.smoothness) ? name
-                                                                  : row.curve,
-                            BL_STYLE_CURVE, &series, error));
+    BL_TRY(bl_figure_series(work->figure, name, BL_STYLE_CURVE, &series, error));
     if (series->count > 0)
         return BL_OK;
-    BL_TRY(bl_channel_load(&channel, work->arena, error));
     for (size_t step = 0; step < STEPS; step++) {
         const double input = 2.0 * (double)step / STEPS;
         bl_response response;
-        bl_channel_model_of(&channel)->amplifier(&channel.amplifier, &input, 1, &response);
+        amplifier(&channel.amplifier, &input, 1, &response);
         BL_TRY(bl_series_add(series, bl_mark_at(input, response.amplitude), work->arena, error));
     }
     return BL_OK;

@@ -167,8 +167,9 @@ static bl_status plot(size_t kind, const bl_plot_input *inputs, size_t count, co
         return BL_REFUSE(error, "%s: no figure suits these results", inputs[0].name);
     for (size_t f = 0; f < count; f++)
         if (kinds[kind].needs && !bl_results_column(inputs[f].results, kinds[kind].needs))
-            return BL_REFUSE(error, "%s: the results of a %s job have no %s figure", inputs[f].name,
-                             inputs[f].results->job, kinds[kind].name);
+            return BL_REFUSE(error,
+                             "%s: these results have no %s figure, which needs the column %s",
+                             inputs[f].name, kinds[kind].name, kinds[kind].needs);
 
     bl_plot_work work = {.arena = arena};
     BL_NEW(work.figure, 1, arena, error);
