@@ -19,6 +19,7 @@ def excess(table: Table, other: str, column: str, **wanted: str) -> list[float]:
 def capacities(lab: Lab, page: Page) -> None:
     mean, peak, needs = (lab.run(f"apsk-{name}") for name in ("figure-6", "figure-7", "rates"))
     over_a, over_b = (excess(needs, other, "esn0_db") for other in "AB")
+    lead = [-behind for behind in excess(peak, "A", "bicm")]
     at_15 = {label: peak.one(label=label, peak_snr_db=15)["bicm"] for label in (OWN, "A", "B")}
     page.claims(
         [
@@ -39,6 +40,12 @@ def capacities(lab: Lab, page: Page) -> None:
                 f"B, then {OWN}, then A",
                 ", ".join(f"{label} {bicm:.3f}" for label, bicm in at_15.items()),
                 at_15["B"] > at_15[OWN] > at_15["A"],
+            ),
+            Claim(
+                "Figure 7: capacity over A's, at peak SNRs of 9 to 21 dB",
+                "keeps an advantage",
+                span(lead, "bit", 3),
+                min(lead) > 0,
             ),
         ]
     )
