@@ -12,13 +12,14 @@ needs=(
 )
 
 # shellcheck disable=SC2034
-mpi_needs=(libopenmpi-dev:command:mpicc openmpi-bin:command:mpirun)
+mpi_needs=(libopenmpi-dev:mpi_header:mpi.h openmpi-bin:command:mpirun)
 
 is_present() {
     case $1 in
     command) command -v "$2" ;;
     module) pkg-config --exists "$2" ;;
     header) echo "#include <$2>" | cc -E - ;;
+    mpi_header) echo "#include <$2>" | mpicc -E -x c - ;;
     package) dpkg-query --show --showformat="\${Status}" "$2" | grep "ok installed" ;;
     esac >/dev/null 2>&1
 }
