@@ -101,9 +101,9 @@ static void encode_and_decode(const bl_ldpc *code, bl_simd tier)
     NOTE(word, code->n);
     for (bl_decoder_kind kind = BL_DECODER_FAST; kind <= BL_DECODER_MIN_SUM; kind++) {
         bl_decoder decoder;
-        must(bl_decoder_create(code,
-                               &(bl_decoder_options){kind, BL_SCHEDULE_LAYERED, 4, 0.875, 0.1},
-                               tier, &arena, &decoder, &error));
+        must(bl_decoder_create(
+            code, &(bl_decoder_options){kind, BL_SCHEDULE_LAYERED, 4, 0.875, 0.1, true}, tier,
+            &arena, &decoder, &error));
         for (size_t c = 0; c < BL_COUNT(channels); c++) {
             float *llrs =
                 draw_floats(bl_round_up(code->n, BL_PADDING), channels[c][0], channels[c][1]);

@@ -35,6 +35,8 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
             code->z > 1 ? BL_KERNEL(bl_fixed_steps, tier)() : BL_KERNEL(bl_lane_steps, tier)();
         BL_TRY((code->z > 1 ? bl_fixed_state_create
                             : bl_lane_state_create)(code, arena, &decoder->first.state, error));
+        if (!options->retries)
+            return BL_OK;
         floating = &decoder->retry;
     }
     floating->steps = BL_KERNEL(bl_float_steps, tier)();

@@ -17,6 +17,7 @@ typedef struct {
     /* min-sum sends scale * max(smallest magnitude - offset, 0) */
     double min_sum_scale;
     double min_sum_offset;
+    bool retries; /* `fast` hands sum-product the frames that its eight bits have failed */
 } bl_decoder_options;
 
 #define BL_MAX_LANES ((size_t)64)

@@ -60,8 +60,8 @@ bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, double *snr_d
     return status;
 }
 
-bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, bl_arena *arena,
-                             bl_error *error)
+bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, const bl_monitor *monitor,
+                             bl_arena *arena, bl_error *error)
 {
     if (!(*link)->ldpc || !(*link)->channel.waveform || !isnan((*link)->options.channel.ibo_db))
         return BL_OK;
@@ -78,6 +78,7 @@ bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, bl_arena 
     const double first_ibo_db = *ibo_db;
     for (int direction = 1; direction >= -1 && *ibo_db == first_ibo_db; direction -= 2) {
         for (bool has_gained = true; has_gained;) {
+            BL_TRY(bl_monitor_report(monitor, "finding the back-off", (double)NAN, error));
             const double before_db = *ibo_db;
             double snr_db;
             *ibo_db = fmax(BL_LEAST_IBO_DB,

@@ -4,6 +4,7 @@
 #ifndef BL_SIM_CRITICAL_H
 #define BL_SIM_CRITICAL_H
 
+#include "core/monitor.h"
 #include "sim/runner.h"
 
 typedef struct {
@@ -29,7 +30,7 @@ bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, double *snr_d
 /* Gives a coded link whose back-off is to be optimised the one at which its code works best, and
  * leaves any other link as it is. The highest rate is not enough: an amplifier shifts information
  * among the label bits, and a code that was matched to them can lose 0.2 dB. */
-bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, bl_arena *arena,
-                             bl_error *error);
+bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, const bl_monitor *monitor,
+                             bl_arena *arena, bl_error *error);
 
 #endif

@@ -104,6 +104,11 @@ static inline bool has_points_file(const bl_settings *settings)
     return name && (*bl_path_extension(name) || bl_file_exists(name));
 }
 
+static inline bool is_fast(const bl_settings *settings)
+{
+    return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_FAST;
+}
+
 static inline bool is_min_sum(const bl_settings *settings)
 {
     return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_MIN_SUM;

@@ -64,9 +64,7 @@ static int by_settings(const void *first, const void *second)
 
 static bool is_default(const bl_setting *setting, const bl_column *column, size_t rows)
 {
-    const char *const text = setting->fallback ? setting->fallback : "0";
-    const bl_value fallback = column->spec.type == BL_COLUMN_TEXT ? (bl_value){.text = text}
-                                                                  : (bl_value){strtod(text, NULL)};
+    const bl_value fallback = bl_setting_default(setting);
     for (size_t row = 0; row < rows; row++)
         if (!bl_value_is_missing(column->spec.type, column->values[row]) &&
             compare_values(column->spec.type, column->values[row], fallback) != 0)

@@ -57,7 +57,7 @@ static bl_status start_point(const bl_task *task, curve *state, double snr_db, b
     if (!state->batches) {
         BL_TRY(bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, &link,
                               error));
-        BL_TRY(bl_settle_back_off(&link, task->machine, task->curve_arena, error));
+        BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, task->curve_arena, error));
         BL_TRY(bl_batches_create(link, task->machine, task->curve_arena, &state->batches, error));
     }
     bl_tuning tuning;

@@ -72,7 +72,7 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     const bl_link *link;
     seeded_batches source = {.seed = settings->seed};
     BL_TRY(bl_link_create(task->catalogue, options, scratch, &link, error));
-    BL_TRY(bl_settle_back_off(&link, task->machine, scratch, error));
+    BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, scratch, error));
     BL_TRY(bl_batches_create(link, task->machine, scratch, &source.batches, error));
     if (!bl_task_extras(task)->has_result)
         BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));

@@ -123,7 +123,7 @@ static bl_status trace_frame(const bl_study *study, const bl_point *point, doubl
     BL_TRY(bl_link_create(&study->catalogue, &settings->link, arena, &link, error));
     if (!link->ldpc)
         return BL_REFUSE(error, "replay traces a decoder, so it needs a modcod or a code");
-    BL_TRY(bl_settle_back_off(&link, point->machine, arena, error));
+    BL_TRY(bl_settle_back_off(&link, point->machine, NULL, arena, error));
     BL_TRY(bl_runner_create(link, (bl_machine){point->machine.tier, .threads = 1}, arena, &runner,
                             error));
     BL_TRY(bl_chain_create(link, point->machine.tier, arena, &w->chain, error));

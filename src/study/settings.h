@@ -57,6 +57,7 @@ typedef struct {
     bl_stage stage;
     unsigned figure, plot_format;
     bl_format format;
+    bl_use mpi;
     bool resume, overwrite, quiet, dry_run;
     double checkpoint, frame;
 } bl_settings;

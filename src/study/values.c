@@ -169,17 +169,23 @@ bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings)
     return (bl_value){applies ? number : (double)NAN};
 }
 
+bl_value bl_setting_default(const bl_setting *setting)
+{
+    const char *const text = setting->fallback;
+    if (bl_setting_column(setting).type == BL_COLUMN_TEXT)
+        return (bl_value){.text = text ? text : ""};
+    if (setting->type == BL_SETTING_SWITCH)
+        return (bl_value){text && strcmp(text, "on") == 0};
+    return (bl_value){text ? strtod(text, NULL) : (double)NAN};
+}
+
 bl_settings bl_settings_defaults(bl_command command)
 {
     bl_settings settings = {.command = command};
     for (const bl_setting *setting = bl_setting_table;
-         setting < bl_setting_table + bl_setting_count; setting++) {
-        const char *const text = setting->fallback;
-        if (bl_setting_column(setting).type == BL_COLUMN_TEXT && text)
-            bl_setting_put(setting, (bl_value){.text = text}, &settings);
-        else if (text || setting->type == BL_SETTING_REAL)
-            bl_setting_put(setting, (bl_value){text ? strtod(text, NULL) : (double)NAN}, &settings);
-    }
+         setting < bl_setting_table + bl_setting_count; setting++)
+        if (setting->fallback || setting->type == BL_SETTING_REAL)
+            bl_setting_put(setting, bl_setting_default(setting), &settings);
     return settings;
 }
 

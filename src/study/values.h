@@ -23,6 +23,9 @@ void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *sett
 /* Missing if it is not set, or does not apply to these settings. */
 bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings);
 
+/* What the table gives a setting that nobody sets: missing, if it has no default. */
+bl_value bl_setting_default(const bl_setting *setting);
+
 bl_settings bl_settings_defaults(bl_command command);
 
 /* The value as text: `buffer`, or the text itself. Empty if it is missing. */
