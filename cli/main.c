@@ -7,6 +7,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 static const command commands[] = {
     {"run", run_study_file, "STUDY.yaml", 1, 1, "run a study from a file; flags override it"},
@@ -48,9 +50,24 @@ static bool is_switch(const char *key)
 {
     char given[BL_FLAG_SIZE], known[BL_FLAG_SIZE];
     for (size_t s = 0; s < bl_setting_count; s++)
-        if (strcmp(bl_flag_name(bl_setting_table[s].key, known), bl_flag_name(key, given)) == 0)
+        if (strcasecmp(bl_flag_name(bl_setting_table[s].key, known), bl_flag_name(key, given)) == 0)
             return bl_setting_table[s].type == BL_SETTING_SWITCH;
     return false;
+}
+
+/* Is this a value for a switch, such as "off", or a list of them, such as "off, on"? */
+static bool is_switch_value(const char *text)
+{
+    for (;; text++) {
+        bool ignored;
+        text += strspn(text, " ");
+        const size_t length = strcspn(text, ", ");
+        if (!bl_parse_switch(text, length, &ignored))
+            return false;
+        text += length + strspn(text + length, " ");
+        if (*text != ',')
+            return *text == '\0';
+    }
 }
 
 /* Reads --key value, --key=value or --switch at `arguments`; returns how many that took. */
@@ -59,13 +76,25 @@ static size_t read_flag(char *const *arguments, flag *out)
     const char *const key = arguments[0] + 2, *const equals = strchr(key, '=');
     snprintf(out->key, sizeof out->key, "%.*s", (int)strcspn(key, "="), key);
     const char *const next = arguments[1] ? arguments[1] : "--";
-    const bool is_bare =
-        is_switch(out->key) && strncmp(next, "true", 4) != 0 && strncmp(next, "false", 5) != 0;
+    const bool is_bare = is_switch(out->key) && !is_switch_value(next);
     out->value = equals ? equals + 1 : is_bare ? "true" : NULL;
     if (out->value || is_flag(next))
         return 1;
     out->value = arguments[1];
     return 2;
+}
+
+/* In `merge --overwrite no a.h5`, a file named "no" makes two readings. */
+static bl_status check_switch_values(char *const *arguments, bl_error *error)
+{
+    for (char *const *at = arguments; *at; at++) {
+        struct stat about;
+        if (is_flag(at[0]) && is_switch(at[0] + 2) && at[1] && is_switch_value(at[1]) &&
+            stat(at[1], &about) == 0 && S_ISREG(about.st_mode))
+            return BL_REFUSE(error, "'%s' may be a value or a file; write %s=%s, or ./%s", at[1],
+                             at[0], at[1], at[1]);
+    }
+    return BL_OK;
 }
 
 static bl_status open_study(const command *chosen, const char *const *operands, bl_study **study,
@@ -102,6 +131,8 @@ static bl_status read_arguments(const command *chosen, char *const *arguments, r
             return BL_REFUSE(error, "unexpected '%.200s'; see 'bicmlab %s --help'", *at,
                              chosen->name);
     }
+    if (count < chosen->most_operands)
+        BL_TRY(check_switch_values(arguments, error));
     if (count < chosen->least_operands)
         return BL_REFUSE(error, "%s needs %s", chosen->name, chosen->operands);
 

@@ -17,6 +17,22 @@ check refuses "show needs FILE.h5" show
 check exits 0 help settings
 check diff out <(sed -n '/^| key /,$p' "$source_dir/docs/settings.md")
 
+# A switch takes the next word only if that is a value for it.
+for word in off no False on YES true "off, on"; do
+    check exits 0 simulate "${link[@]}" --esn0 8 --pll="$word" --out joined.h5 --overwrite
+    check exits 0 simulate "${link[@]}" --esn0 8 --pll "$word" --out apart.h5 --overwrite
+    check same joined.h5 apart.h5
+done
+for name in true.yaml only.yaml; do
+    printf 'constellation: qpsk\nesn0: 5\n' >$name
+    check exits 0 run --dry-run $name
+    check has out "points: 1"
+done
+cp joined.h5 no
+check refuses "write --overwrite=no, or ./no" merge --overwrite no apart.h5 --out both.h5
+check exits 0 run only.yaml --dry-run --pll no
+rm no
+
 # Lists, constellations and the transmitter
 check exits 0 list modcods --format csv
 check lines out 164

@@ -70,14 +70,25 @@ static bool parse_number(const char *text, double *number)
     return true;
 }
 
+bool bl_parse_switch(const char *text, size_t length, bool *is_on)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
+    for (size_t w = 0; w < BL_COUNT(words); w++) {
+        if (length == strlen(words[w]) && strncasecmp(text, words[w], length) == 0) {
+            *is_on = w % 2 == 1;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bl_status append_switch(const char *text, bl_arena *arena, bl_values *values,
                                bl_error *error)
 {
-    static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
-    for (size_t w = 0; w < BL_COUNT(words); w++)
-        if (strcasecmp(text, words[w]) == 0)
-            return append((bl_value){(double)(w % 2)}, arena, values, error);
-    return BL_REFUSE(error, "'%.60s' is neither true nor false", text);
+    bool is_on;
+    if (!bl_parse_switch(text, strlen(text), &is_on))
+        return BL_REFUSE(error, "'%.60s' is neither true nor false", text);
+    return append((bl_value){is_on}, arena, values, error);
 }
 
 bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena *arena,

@@ -16,6 +16,9 @@ typedef struct {
 bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena *arena,
                            bl_values *values, bl_error *error);
 
+/* Are these `length` characters true, yes or on, or else false, no or off, in either case? */
+bool bl_parse_switch(const char *text, size_t length, bool *is_on);
+
 bl_column_spec bl_setting_column(const bl_setting *setting);
 
 void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *settings);
