@@ -79,10 +79,11 @@ static size_t run_frame(bl_chain *chain, const bl_random *random, double n0, sto
         decoder->steps->iterate(decoder->state);
         watch->iterations++;
         lap(watch, ITERATIONS);
-        decoder->steps->check(decoder->state, 1, &failed);
+        failed = decoder->steps->sample_failed(decoder->state);
         lap(watch, SYNDROME);
     }
-    decoder->steps->decide(decoder->state, 0, link->information_bits, chain->decided);
+    decoder->steps->decide(decoder->state, 0, BL_WORD_LATEST, link->information_bits,
+                           chain->decided);
     const size_t errors =
         bl_bits_count_differences(chain->codeword, chain->decided, link->information_bits);
     lap(watch, COUNTING);

@@ -109,7 +109,7 @@ frame=$(field failed_frames) wrong=$(field bit_errors)
 check [ "$frame" -gt 0 ]
 check exits 0 replay failure.h5 --frame "$frame" --format csv
 check has err "ends with $wrong wrong payload bits"
-check [ "$(field wrong_information_bits)" = "$wrong" ]
+check [ "$(tail -n +2 out | sort -s -t , -k 4,4n | head -n 1 | cut -d , -f 6)" = "$wrong" ]
 check exits 0 replay --modcod dvbs2/qpsk-1/2/short --bch off --esn0 0.3 --frame $((frame - 1)) --format csv
 check has err "ends with 0 wrong"
 check [ "$(field failed_checks)" = 0 ]

@@ -218,9 +218,9 @@ TEST(both_forms_of_a_code_decode_alike)
             bl_chain chain = chain_of(options, bl_simd_best());
             assert_int_equal(chain.link->ldpc->z, trial % 2 ? 1 : sizes[s]);
             added[trial] = NEW(float, 9 * sizes[s]);
-            assert_false(
+            assert_true(
                 bl_decode(&chain.decoder, llrs, (bl_decoder_output){chain.decided, 0, added[trial]})
-                    .is_solved);
+                    .failed_checks > 0);
             for (size_t n = 0; n < 9 * sizes[s] && trial % 2; n++)
                 NEAR(added[trial][n], added[trial - 1][n], 1e-4);
         }

@@ -73,7 +73,7 @@ static uint8_t *decode(const bl_ldpc *code, bl_decoder_options options, bl_simd 
 }
 
 static const bl_decoder_options decoders[] = {
-    {BL_DECODER_FAST, BL_SCHEDULE_LAYERED, 12, 0, 0},
+    {BL_DECODER_FAST, BL_SCHEDULE_LAYERED, 12, 0, 0, true},
     {BL_DECODER_BP, BL_SCHEDULE_LAYERED, 12, 0, 0},
     {BL_DECODER_BP, BL_SCHEDULE_FLOODING, 12, 0, 0},
     {BL_DECODER_MIN_SUM, BL_SCHEDULE_LAYERED, 12, 0.875, 0},
@@ -164,9 +164,9 @@ TEST(extrinsic_llrs_are_what_the_checks_added)
         float *added = NEW(float, code->n);
         double squares = 0;
         OK(bl_decoder_create(code, &options, bl_simd_best(), &arena, &decoder, &error));
-        assert_false(
+        assert_true(
             bl_decode(&decoder, llrs, (bl_decoder_output){NEW(uint8_t, code->n), code->k, added})
-                .is_solved);
+                .failed_checks > 0);
         for (size_t i = 0; i < code->n; i++)
             squares += pow(llrs[i] + added[i] - expected[i], 2);
         NEAR(sqrt(squares / (double)code->n), 0, options.kind == BL_DECODER_FAST ? 1.5 / 6 : 1e-4);

@@ -29,6 +29,7 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
 {
     BL_TRY(bl_decoder_check(options, error));
     *decoder = (bl_decoder){.iterations = options->iterations};
+    decoder->first.checks = decoder->retry.checks = code->layers * code->z;
     bl_decoder_pass *floating = &decoder->first;
     if (options->kind == BL_DECODER_FAST) {
         decoder->first.steps =
@@ -43,33 +44,92 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
     return bl_float_state_create(code, options, arena, &floating->state, error);
 }
 
-enum { CLOSE = 7, FLUCTUATION = 24 }; /* failed checks, of 360 */
+/* In failed checks of BL_SAMPLE_CHECKS: how near a codeword saturation can hold a frame, and how
+ * far the sample can rise by chance. */
+enum { CLOSE = 7, FLUCTUATION = 24 };
+
+/* A frame has stalled if so many iterations have brought no better word. */
+enum { STALLED_ITERATIONS = 3 };
+
+/* Seeking the best word slows a decoder by up to a quarter, and only an unsolved frame needs it. So
+ * while fewer than this share of the latest frames are unsolved, each of them is decoded again
+ * instead. The result is the same either way. */
+#define SHARE_WORTH_SEEKING 0.15
+#define LATEST_FRAMES 16
+
+static uint64_t mask_of(size_t lane)
+{
+    return (uint64_t)1 << lane;
+}
 
 static void load(bl_decoder_pass *pass, size_t lane, const float *llrs)
 {
     pass->steps->load(pass->state, lane, llrs);
-    pass->progress[lane] = (bl_lane_progress){.fewest_failed = SIZE_MAX};
-    pass->fresh |= (uint64_t)1 << lane;
+    pass->progress[lane] = (bl_lane_progress){.fewest_failed = SIZE_MAX, .lowest_sample = SIZE_MAX};
+    pass->fresh |= mask_of(lane);
+    pass->seeks_best =
+        !pass->steps->sample_failed || pass->watch || pass->unsolved_share > SHARE_WORTH_SEEKING;
 }
 
+static void note_sample(bl_lane_progress *progress, size_t sample)
+{
+    progress->lowest_sample = BL_MIN(progress->lowest_sample, sample);
+    progress->has_rebounded |= sample > 2 * progress->lowest_sample + FLUCTUATION;
+}
+
+/* Counts the failed checks, and keeps each word that is its frame's best so far. A codeword ends
+ * its frame, and so need not be kept. */
+static void seek_best(bl_decoder_pass *pass, uint64_t lanes)
+{
+    size_t failed[BL_MAX_LANES];
+    uint64_t improved = 0;
+    pass->steps->count_failed(pass->state, lanes, failed);
+    for (uint64_t rest = lanes; rest; rest &= rest - 1) {
+        const size_t lane = (size_t)__builtin_ctzll(rest);
+        bl_lane_progress *const progress = &pass->progress[lane];
+        if (!pass->steps->sample_failed)
+            note_sample(progress,
+                        failed[lane] * BL_SAMPLE_CHECKS / BL_MAX(pass->checks, BL_SAMPLE_CHECKS));
+        if (failed[lane] < progress->fewest_failed) {
+            progress->fewest_failed = failed[lane];
+            progress->best_iteration = progress->iterations;
+            improved |= failed[lane] > 0 ? mask_of(lane) : 0;
+        }
+    }
+    if (improved)
+        pass->steps->keep(pass->state, improved);
+}
+
+static void look_at_checks(bl_decoder_pass *pass, uint64_t lanes)
+{
+    if (pass->steps->sample_failed) {
+        const size_t sample = pass->steps->sample_failed(pass->state);
+        note_sample(&pass->progress[0], sample);
+        if (sample == 0) {
+            pass->progress[0].fewest_failed = 0;
+            return;
+        }
+    }
+    if (pass->seeks_best)
+        seek_best(pass, lanes);
+}
+
+/* Frames that were just loaded are looked at before any iteration, as they may be codewords. */
 static size_t run(bl_decoder_pass *pass, size_t most_iterations)
 {
     while (!pass->finished && (pass->fresh | pass->running)) {
         const bool iterates = !pass->fresh;
         const uint64_t lanes = iterates ? pass->running : pass->fresh;
-        size_t failed[BL_MAX_LANES];
         if (iterates)
             pass->steps->iterate(pass->state);
-        pass->steps->check(pass->state, lanes, failed);
+        for (uint64_t rest = lanes; rest; rest &= rest - 1)
+            pass->progress[__builtin_ctzll(rest)].iterations += iterates;
+        look_at_checks(pass, lanes);
         for (uint64_t rest = lanes; rest; rest &= rest - 1) {
-            const int lane = __builtin_ctzll(rest);
-            bl_lane_progress *const p = &pass->progress[lane];
-            p->iterations += iterates;
-            p->failed = failed[lane];
-            p->fewest_failed = BL_MIN(p->fewest_failed, p->failed);
-            p->has_rebounded |= p->failed > 2 * p->fewest_failed + FLUCTUATION;
-            pass->finished |= (uint64_t)(p->failed == 0 || p->iterations == most_iterations)
-                              << lane;
+            const size_t lane = (size_t)__builtin_ctzll(rest);
+            const bl_lane_progress *const progress = &pass->progress[lane];
+            if (progress->fewest_failed == 0 || progress->iterations == most_iterations)
+                pass->finished |= mask_of(lane);
         }
         pass->running = (pass->running | pass->fresh) & ~pass->finished;
         pass->fresh = 0;
@@ -79,15 +139,33 @@ static size_t run(bl_decoder_pass *pass, size_t most_iterations)
     return pass->finished ? (size_t)__builtin_ctzll(pass->finished) : BL_MAX_LANES;
 }
 
-static bl_decoding finish(bl_decoder_pass *pass, size_t lane, const float *llrs,
-                          bl_decoder_output output)
+/* Makes sure that a finished frame's best word is known. */
+static void find_best(bl_decoder_pass *pass, size_t lane, const float *llrs)
 {
     const bl_lane_progress progress = pass->progress[lane];
-    pass->steps->decide(pass->state, lane, output.count, output.bits);
-    if (output.extrinsic && progress.failed > 0)
-        pass->steps->extrinsic(pass->state, lane, llrs, output.extrinsic);
-    pass->finished &= ~((uint64_t)1 << lane);
-    return (bl_decoding){progress.iterations, progress.failed == 0};
+    const bool is_unsolved = progress.fewest_failed > 0;
+    pass->unsolved_share += (is_unsolved - pass->unsolved_share) / LATEST_FRAMES;
+    if (!is_unsolved || pass->seeks_best)
+        return;
+    pass->finished = 0;
+    load(pass, lane, llrs);
+    pass->seeks_best = true;
+    run(pass, progress.iterations);
+}
+
+/* Writes the lane's best word unless the output has a better one, and frees the lane. */
+static void hand_on(bl_decoder_pass *pass, size_t lane, const float *llrs,
+                    bl_decoder_output *output)
+{
+    const size_t failed = pass->progress[lane].fewest_failed;
+    if (failed == 0 || failed < output->failed_checks) {
+        pass->steps->decide(pass->state, lane, failed == 0 ? BL_WORD_LATEST : BL_WORD_KEPT,
+                            output->count, output->bits);
+        output->failed_checks = failed;
+    }
+    if (output->extrinsic && failed > 0)
+        pass->steps->extrinsic(pass->state, lane, llrs, output->extrinsic);
+    pass->finished &= ~mask_of(lane);
 }
 
 void bl_decoder_load(bl_decoder *decoder, size_t lane, const float *llrs)
@@ -100,24 +178,32 @@ size_t bl_decoder_run(bl_decoder *decoder)
     return run(&decoder->first, decoder->iterations);
 }
 
-/* If it stalled close to a codeword, or lost ground that it had won. */
+/* A frame that fell apart is retried even if it then reached a codeword, which may be another. */
 bool bl_decoder_will_retry(const bl_decoder *decoder, size_t lane)
 {
-    const bl_lane_progress *const p = &decoder->first.progress[lane];
-    return decoder->retry.steps &&
-           (p->has_rebounded || (p->failed > 0 && p->fewest_failed <= CLOSE));
+    const bl_lane_progress *const progress = &decoder->first.progress[lane];
+    const bool has_stalled = progress->fewest_failed > 0 && progress->lowest_sample <= CLOSE &&
+                             progress->iterations >= progress->best_iteration + STALLED_ITERATIONS;
+    return decoder->retry.steps && (has_stalled || progress->has_rebounded);
 }
 
 bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llrs,
                               bl_decoder_output output)
 {
-    const bl_decoding first = finish(&decoder->first, lane, llrs, output);
-    if (!bl_decoder_will_retry(decoder, lane))
-        return first;
-    load(&decoder->retry, 0, llrs);
-    run(&decoder->retry, decoder->iterations);
-    const bl_decoding second = finish(&decoder->retry, 0, llrs, output);
-    return (bl_decoding){first.iterations + second.iterations, second.is_solved};
+    if (output.failed_checks == 0)
+        output.failed_checks = SIZE_MAX;
+    find_best(&decoder->first, lane, llrs);
+    hand_on(&decoder->first, lane, llrs, &output);
+    size_t iterations = decoder->first.progress[lane].iterations;
+    const bool retries = bl_decoder_will_retry(decoder, lane);
+    if (retries) {
+        load(&decoder->retry, 0, llrs);
+        decoder->retry.seeks_best = true;
+        run(&decoder->retry, decoder->iterations);
+        hand_on(&decoder->retry, 0, llrs, &output);
+        iterations += decoder->retry.progress[0].iterations;
+    }
+    return (bl_decoding){iterations, output.failed_checks, retries};
 }
 
 bl_decoding bl_decode(bl_decoder *decoder, const float *llrs, bl_decoder_output output)

@@ -1,8 +1,15 @@
-/* LDPC decoders. A decoder holds the state of its frames, so each thread has its own. */
+/* LDPC decoders. A decoder holds the state of its frames, so each thread has its own.
+ *
+ * Decoding stops at a codeword. A frame that reaches none may be oscillating, and its last word may
+ * be far worse than an earlier one that the outer code could finish. So the result is the best
+ * word: the first of those that failed the fewest checks. */
 #ifndef BL_FEC_DECODER_H
 #define BL_FEC_DECODER_H
 
-#include "fec/ldpc.h"
+#include "fec/decoder_steps.h"
+
+/* Rises whenever the decoders come to count a frame differently. Results record it. */
+#define BL_DECODER_VERSION 2
 
 typedef enum { BL_DECODER_FAST, BL_DECODER_BP, BL_DECODER_MIN_SUM } bl_decoder_kind;
 typedef enum { BL_SCHEDULE_LAYERED, BL_SCHEDULE_FLOODING } bl_schedule;
@@ -20,43 +27,32 @@ typedef struct {
     bool retries; /* `fast` hands sum-product the frames that its eight bits have failed */
 } bl_decoder_options;
 
-#define BL_MAX_LANES ((size_t)64)
-
-/* The steps that differ between decoders. Most have one lane: they decode one frame at a time. */
 typedef struct {
-    size_t lanes;
-    void (*load)(void *state, size_t lane, const float *llrs);
-    /* failed[lane] becomes 0 if the hard decisions meet every check. Otherwise, from a fixed-point
-     * decoder, it is how many of 360 checks fail (at least 1), by a sample. Only the lanes in the
-     * mask matter. */
-    void (*check)(void *state, uint64_t lanes, size_t *failed);
-    void (*iterate)(void *state);
-    /* At least the first `count` bits of the codeword. */
-    void (*decide)(void *state, size_t lane, size_t count, uint8_t *bits);
-    /* What the checks have added to each of the LLRs that were loaded. */
-    void (*extrinsic)(void *state, size_t lane, const float *llrs, float *added);
-} bl_decoder_steps;
-
-typedef struct {
-    size_t iterations, failed, fewest_failed;
-    bool has_rebounded;
+    size_t iterations;
+    size_t fewest_failed, best_iteration; /* of the best word; SIZE_MAX and 0 until one is known */
+    size_t lowest_sample;                 /* the fewest failed of BL_SAMPLE_CHECKS */
+    bool has_rebounded;                   /* the sample has since risen far above that */
 } bl_lane_progress;
 
+/* One kind of decoder, and the frames in its lanes. */
 typedef struct bl_decoder_pass {
     const bl_decoder_steps *steps;
     void *state;
+    size_t checks;
     uint64_t fresh, running, finished; /* masks of lanes */
     bl_lane_progress progress[BL_MAX_LANES];
-    /* Unless NULL, called after each check. */
+    bool seeks_best;       /* every iteration's failed checks are counted */
+    double unsolved_share; /* of the latest frames */
+    /* Unless NULL, called after each look at the checks. */
     void (*watch)(void *context, const struct bl_decoder_pass *pass);
     void *watcher;
 } bl_decoder_pass;
 
 /* Eight bits saturate, and up to one frame in a thousand then stalls close to its codeword or falls
  * apart on the way, which would show as a false error floor. Sum-product decodes such a frame
- * afresh. A frame that fails in the waterfall does neither, and is not retried. */
+ * afresh. A frame that is far from a codeword, or still nearing one, is not retried. */
 typedef struct {
-    bl_decoder_pass first, retry; /* retry.steps is NULL for the other decoders */
+    bl_decoder_pass first, retry; /* retry.steps is NULL where there is no retry */
     size_t iterations;
 } bl_decoder;
 
@@ -66,8 +62,9 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
                             bl_arena *arena, bl_decoder *decoder, bl_error *error);
 
 typedef struct {
-    size_t iterations; /* a retry's included */
-    bool is_solved;    /* the syndrome is zero */
+    size_t iterations;    /* a retry's included */
+    size_t failed_checks; /* of the best word; 0 for a codeword */
+    bool was_retried;
 } bl_decoding;
 
 /* Where a frame's result goes. */
@@ -75,19 +72,24 @@ typedef struct {
     uint8_t *bits; /* room for n; at least the first `count` are decided */
     size_t count;
     float *extrinsic; /* unless NULL, a frame that fails leaves here what was added to each LLR */
+    /* Unless 0, `bits` already hold a word that fails so many checks. It stays if none is better.
+     */
+    size_t failed_checks;
 } bl_decoder_output;
 
-/* Decodes n LLRs (ln P(0)/P(1), padded to BL_PADDING), and stops as soon as the syndrome is zero.
- */
+/* Decodes n LLRs, which are ln P(0)/P(1), padded to BL_PADDING. */
 bl_decoding bl_decode(bl_decoder *decoder, const float *llrs, bl_decoder_output output);
 
-/* The same in steps, which keep several lanes busy. A frame's result does not depend on its lane or
- * on the others. bl_decoder_run returns a lane that has finished, or BL_MAX_LANES if none is
- * loaded. bl_decoder_finish frees it, and needs the frame's LLRs only for a retry or for extrinsic
- * ones. */
+/* The next four do the same in steps, which keep several lanes busy. A frame's result does not
+ * depend on its lane or on the others. */
 void bl_decoder_load(bl_decoder *decoder, size_t lane, const float *llrs);
+
+/* Returns a lane that has finished, or BL_MAX_LANES if none is loaded. */
 size_t bl_decoder_run(bl_decoder *decoder);
+
 bool bl_decoder_will_retry(const bl_decoder *decoder, size_t lane);
+
+/* Frees the lane. With several lanes it reads `llrs` only for a retry or for extrinsic LLRs. */
 bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llrs,
                               bl_decoder_output output);
 

@@ -1,5 +1,7 @@
 #include "fec/decoder_fixed.h"
 
+#include <string.h>
+
 bl_status bl_fixed_state_create(const bl_ldpc *code, bl_arena *arena, void **out, bl_error *error)
 {
     const size_t padded = bl_round_up(code->z, BL_RING_PIECE);
@@ -13,6 +15,10 @@ bl_status bl_fixed_state_create(const bl_ldpc *code, bl_arena *arena, void **out
     BL_NEW(state->inputs, code->max_check_degree * padded, arena, error);
     BL_NEW(state->work, 5 * padded, arena, error);
     BL_NEW(state->bytes, code->n, arena, error);
+    BL_NEW(state->is_check, padded, arena, error);
+    BL_NEW(state->kept_rings, code->blocks * (padded + BL_RING_PIECE), arena, error);
+    BL_NEW(state->kept_start, code->blocks, arena, error);
+    memset(state->is_check, UINT8_MAX, code->z);
     for (size_t e = 0; e < 3 * code->z; e++)
         state->modulo_z[e] = (uint32_t)(e % code->z);
     *out = state;

@@ -8,7 +8,7 @@
 #ifndef BL_FEC_DECODER_FIXED_H
 #define BL_FEC_DECODER_FIXED_H
 
-#include "fec/decoder.h"
+#include "fec/decoder_steps.h"
 
 /* A block is read in pieces of this many bytes. */
 #define BL_RING_PIECE ((size_t)BL_ALIGNMENT)
@@ -23,6 +23,9 @@ typedef struct {
     uint8_t *inputs;    /* [degree][pieces], one layer's messages from bit to check */
     uint8_t *work;      /* [5][pieces] */
     uint8_t *bytes;     /* [n], for reordering */
+    uint8_t *is_check;  /* [pieces]: 255 for a layer's z checks, and 0 for the padding after them */
+    uint8_t *kept_rings;
+    uint32_t *kept_start;
     bool has_messages;
 } bl_fixed_state;
 

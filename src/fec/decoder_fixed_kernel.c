@@ -147,7 +147,7 @@ static uint8_t exchange_element(uint8_t *ring, size_t element, uint8_t value)
     return before;
 }
 
-V_INLINE size_t failed_checks(layer at, bool has_gap, vu8 *odd)
+V_INLINE size_t failed_checks(layer at, bool has_gap, const uint8_t *is_check, vu8 *odd)
 {
     EACH_VECTOR (v, at.pieces * PER_PIECE)
         odd[v] = vu8_all(0);
@@ -156,37 +156,47 @@ V_INLINE size_t failed_checks(layer at, bool has_gap, vu8 *odd)
         EACH_VECTOR (v, at.pieces * PER_PIECE)
             odd[v] ^= view_load(block, v);
     }
-    /* Take DVB's missing edge out again: from lane 0, and from lane z, which repeats it. */
-    if (has_gap) {
+    if (has_gap) { /* take DVB's missing edge out again */
         const view gap = view_of(at, BL_LDPC_GAP_CIRCULANT);
-        vu8 absent = {gap.ring[gap.place[0]]}, again = {0};
-        again[BL_DVB_Z % V_BYTES] = absent[0];
-        odd[0] ^= absent;
-        odd[BL_DVB_Z / V_BYTES] ^= again;
+        odd[0] ^= (vu8){gap.ring[gap.place[0]]};
     }
     size_t failed = 0;
     EACH_VECTOR (v, at.pieces * PER_PIECE)
-        failed += vs8_count_negative(odd[v]);
+        failed += vs8_count_negative(odd[v] & vu8_load(is_check + v * V_BYTES));
     return failed;
 }
 
-static void check(void *opaque, uint64_t lanes, size_t *failed)
+V_INLINE size_t failed_in_layer(const bl_fixed_state *state, size_t t)
+{
+    vu8 in_registers[USUAL_PIECES * PER_PIECE];
+    const bool has_gap = t == 0 && state->code->is_dvb;
+    if (state->pieces == USUAL_PIECES)
+        return failed_checks(layer_of(state, t, USUAL_PIECES, true), has_gap, state->is_check,
+                             in_registers);
+    return failed_checks(layer_of(state, t, state->pieces, true), has_gap, state->is_check,
+                         (vu8 *)state->work);
+}
+
+static void count_failed(void *opaque, uint64_t lanes, size_t *failed)
 {
     (void)lanes;
     const bl_fixed_state *const state = opaque;
-    vu8 odd[USUAL_PIECES * PER_PIECE];
-    *failed = 0;
-    for (size_t t = 0; t < state->code->layers && *failed == 0; t++) {
-        const bool has_gap = t == 0 && state->code->is_dvb;
-        const size_t found =
-            state->pieces == USUAL_PIECES
-                ? failed_checks(layer_of(state, t, USUAL_PIECES, true), has_gap, odd)
-                : failed_checks(layer_of(state, t, state->pieces, true), has_gap,
-                                (vu8 *)state->work);
-        *failed = found == 0 ? 0
-                  : t > 0    ? 1
-                             : BL_MAX(found * USUAL_PIECES / state->pieces, (size_t)1);
+    size_t sum = 0;
+    for (size_t t = 0; t < state->code->layers; t++)
+        sum += failed_in_layer(state, t);
+    *failed = sum;
+}
+
+/* The first layer is the sample. The others are looked at only until one fails. */
+static size_t sample_failed(void *opaque)
+{
+    const bl_fixed_state *const state = opaque;
+    for (size_t t = 0; t < state->code->layers; t++) {
+        const size_t failed = failed_in_layer(state, t);
+        if (failed > 0)
+            return t > 0 ? 1 : BL_MAX(failed * BL_SAMPLE_CHECKS / state->code->z, (size_t)1);
     }
+    return 0;
 }
 
 V_INLINE void update_layers(const bl_fixed_state *state, size_t pieces, bool has_messages,
@@ -254,15 +264,26 @@ static void load(void *opaque, size_t lane, const float *llrs)
     state->has_messages = false;
 }
 
-static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
+static void keep(void *opaque, uint64_t lanes)
+{
+    (void)lanes;
+    const bl_fixed_state *const state = opaque;
+    memcpy(state->kept_rings, state->rings, state->code->blocks * ring_size(state->pieces));
+    memcpy(state->kept_start, state->start, state->code->blocks * sizeof *state->start);
+}
+
+static void decide(void *opaque, size_t lane, bl_word word, size_t count, uint8_t *bits)
 {
     (void)lane;
     const bl_fixed_state *const state = opaque;
+    uint8_t *const rings = word == BL_WORD_KEPT ? state->kept_rings : state->rings;
+    const uint32_t *const start = word == BL_WORD_KEPT ? state->kept_start : state->start;
     const bl_ldpc *const code = state->code;
     const size_t z = code->z, in_order = first_reordered(code);
     count = count > code->k ? code->n : count;
     for (size_t block = 0; block * z < count; block++) {
-        const view whole = {ring_of(state, block), state->modulo_z + z - state->start[block]};
+        const view whole = {rings + block * ring_size(state->pieces),
+                            state->modulo_z + z - start[block]};
         uint8_t *const to = (block < in_order ? bits : state->bytes) + block * z;
         for (size_t e = 0; e < z; e += V_BYTES) {
             const size_t at = BL_MIN(e, z - V_BYTES);
@@ -291,6 +312,7 @@ static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added
 
 const bl_decoder_steps *BL_TIERED(bl_fixed_steps)(void)
 {
-    static const bl_decoder_steps steps = {1, load, check, iterate, decide, extrinsic};
+    static const bl_decoder_steps steps = {1,    load,   iterate,  count_failed, sample_failed,
+                                           keep, decide, extrinsic};
     return &steps;
 }

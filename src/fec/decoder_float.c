@@ -8,6 +8,7 @@ bl_status bl_float_state_create(const bl_ldpc *code, const bl_decoder_options *o
     state->code = code;
     state->options = *options;
     BL_NEW(state->posterior, code->n, arena, error);
+    BL_NEW(state->kept, code->n, arena, error);
     if (options->schedule == BL_SCHEDULE_FLOODING)
         BL_NEW(state->snapshot, code->n, arena, error);
     size_t largest = 0;

@@ -25,6 +25,7 @@ typedef struct {
     const bl_ldpc *code;
     bl_decoder_options options;
     float *posterior; /* [block][z] */
+    float *kept;      /* the posterior of the word that was set aside */
     float *snapshot;  /* flooding: the posterior when the iteration began */
     float *messages;  /* [group][degree][row], check to bit */
     size_t message_count;

@@ -165,15 +165,15 @@ static void iterate(void *opaque)
     }
 }
 
-static bool layer_fails(const bl_float_state *state, size_t t)
+static size_t failed_in_layer(const bl_float_state *state, size_t t)
 {
     const bl_ldpc *const code = state->code;
     const size_t z = code->z;
-    int *restrict const odd = (int *)state->work, any = 0;
+    int *restrict const odd = (int *)state->work, failed = 0;
     if (z == 1) {
         for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++)
-            any ^= state->posterior[code->circulants[c].block] < 0;
-        return any;
+            failed ^= state->posterior[code->circulants[c].block] < 0;
+        return (size_t)failed;
     }
     memset(odd, 0, z * sizeof *odd);
     for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
@@ -185,17 +185,35 @@ static bool layer_fails(const bl_float_state *state, size_t t)
             odd[e] ^= block[e + shift - z] < 0;
     }
     for (size_t e = 0; e < z; e++)
-        any |= odd[e];
-    return any;
+        failed += odd[e];
+    return (size_t)failed;
 }
 
-static void check(void *opaque, uint64_t lanes, size_t *failed)
+static void count_failed(void *opaque, uint64_t lanes, size_t *failed)
 {
     (void)lanes;
     const bl_float_state *const state = opaque;
-    *failed = 0;
-    for (size_t t = 0; t < state->code->layers && *failed == 0; t++)
-        *failed = layer_fails(state, t);
+    size_t sum = 0;
+    for (size_t t = 0; t < state->code->layers; t++)
+        sum += failed_in_layer(state, t);
+    *failed = sum;
+}
+
+/* Sum-product is not retried, so it is enough to know whether any check fails. */
+static size_t sample_failed(void *opaque)
+{
+    const bl_float_state *const state = opaque;
+    for (size_t t = 0; t < state->code->layers; t++)
+        if (failed_in_layer(state, t) > 0)
+            return 1;
+    return 0;
+}
+
+static void keep(void *opaque, uint64_t lanes)
+{
+    (void)lanes;
+    const bl_float_state *const state = opaque;
+    memcpy(state->kept, state->posterior, state->code->n * sizeof *state->kept);
 }
 
 static float clip(float llr)
@@ -223,12 +241,12 @@ static void load(void *opaque, size_t lane, const float *llrs)
     memset(state->messages, 0, state->message_count * sizeof(float));
 }
 
-static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
+static void decide(void *opaque, size_t lane, bl_word word, size_t count, uint8_t *bits)
 {
     (void)lane;
     const bl_float_state *const state = opaque;
     const bl_ldpc *const code = state->code;
-    const float *const posterior = state->posterior;
+    const float *const posterior = word == BL_WORD_KEPT ? state->kept : state->posterior;
     const size_t in_order = BL_MIN(count, first_reordered(code));
     for (size_t i = 0; i < in_order; i++)
         bits[i] = posterior[i] < 0;
@@ -250,6 +268,7 @@ static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added
 
 const bl_decoder_steps *BL_TIERED(bl_float_steps)(void)
 {
-    static const bl_decoder_steps steps = {1, load, check, iterate, decide, extrinsic};
+    static const bl_decoder_steps steps = {1,    load,   iterate,  count_failed, sample_failed,
+                                           keep, decide, extrinsic};
     return &steps;
 }

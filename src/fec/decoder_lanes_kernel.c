@@ -6,12 +6,12 @@
 #define EACH_VECTOR(v, count) _Pragma("GCC unroll 4") for (size_t v = 0; v < (count); v++)
 
 /* An edge's input takes the place of its message until the reply is known. */
-V_INLINE void read_edge(const uint8_t *posterior, uint8_t *message, const vu8 *kept, size_t earlier,
-                        vu8 correction, running_check *checks)
+V_INLINE void read_edge(const uint8_t *posterior, uint8_t *message, const vu8 *has_messages,
+                        size_t earlier, vu8 correction, running_check *checks)
 {
     EACH_VECTOR (v, VECTORS) {
         const vu8 input = vs8_sub_saturated(vu8_load(posterior + v * V_BYTES),
-                                            vu8_load(message + v * V_BYTES) & kept[v]);
+                                            vu8_load(message + v * V_BYTES) & has_messages[v]);
         vu8_store(message + v * V_BYTES, input);
         take_input(&checks[v], input, earlier, correction);
     }
@@ -23,22 +23,23 @@ static void iterate(void *opaque)
     const bl_ldpc code = *state->code;
     uint8_t *const posteriors = state->posteriors, *messages = state->messages;
     const vu8 correction = correction_table();
-    vu8 kept[VECTORS];
-    memcpy(kept, state->kept, LANES);
+    vu8 has_messages[VECTORS];
+    memcpy(has_messages, state->has_messages, LANES);
     for (size_t t = 0; t < code.layers; t++) {
         const bl_circulant *const edges = code.circulants + code.layer_start[t];
         const size_t degree = code.layer_start[t + 1] - code.layer_start[t];
         running_check checks[VECTORS];
         replies answers[VECTORS];
-        read_edge(posteriors + edges[0].block * LANES, messages, kept, 0, correction, checks);
+        read_edge(posteriors + edges[0].block * LANES, messages, has_messages, 0, correction,
+                  checks);
         if (degree > 1)
-            read_edge(posteriors + edges[1].block * LANES, messages + LANES, kept, 1, correction,
-                      checks);
+            read_edge(posteriors + edges[1].block * LANES, messages + LANES, has_messages, 1,
+                      correction, checks);
         if (degree > 2)
-            read_edge(posteriors + edges[2].block * LANES, messages + 2 * LANES, kept, 2,
+            read_edge(posteriors + edges[2].block * LANES, messages + 2 * LANES, has_messages, 2,
                       correction, checks);
         for (size_t d = 3; d < degree; d++)
-            read_edge(posteriors + edges[d].block * LANES, messages + d * LANES, kept, 3,
+            read_edge(posteriors + edges[d].block * LANES, messages + d * LANES, has_messages, 3,
                       correction, checks);
         EACH_VECTOR (v, VECTORS)
             answers[v] = replies_of(checks[v], correction);
@@ -50,7 +51,7 @@ static void iterate(void *opaque)
             }
         }
     }
-    memset(state->kept, UINT8_MAX, LANES);
+    memset(state->has_messages, UINT8_MAX, LANES);
 }
 
 /* Counts the failures among up to 255 checks. */
@@ -71,20 +72,33 @@ static void count_failures(const bl_lane_state *state, size_t first, size_t end,
     memcpy(counts, sums, LANES);
 }
 
-static void check(void *opaque, uint64_t lanes, size_t *failed)
+static void count_failed(void *opaque, uint64_t lanes, size_t *failed)
+{
+    (void)lanes;
+    const bl_lane_state *const state = opaque;
+    const size_t checks = state->code->layers;
+    memset(failed, 0, LANES * sizeof *failed);
+    for (size_t first = 0; first < checks; first += UINT8_MAX) {
+        uint8_t counts[LANES];
+        count_failures(state, first, BL_MIN(first + UINT8_MAX, checks), counts);
+        EACH_LANE (lane, LANES)
+            failed[lane] += counts[lane];
+    }
+}
+
+static void keep(void *opaque, uint64_t lanes)
 {
     const bl_lane_state *const state = opaque;
-    const size_t checks = state->code->layers, sample = BL_MIN(checks, (size_t)UINT8_MAX);
-    for (size_t first = 0; first < checks && lanes; first += sample) {
-        uint8_t counts[LANES];
-        count_failures(state, first, BL_MIN(first + sample, checks), counts);
-        for (uint64_t rest = lanes; rest; rest &= rest - 1) {
-            const int lane = __builtin_ctzll(rest);
-            failed[lane] =
-                first > 0 ? counts[lane] > 0 : counts[lane] * BL_MIN(checks, BL_DVB_Z) / sample;
-            lanes &= ~((uint64_t)(counts[lane] > 0) << lane);
-        }
-    }
+    uint8_t is_chosen[LANES];
+    EACH_LANE (lane, LANES)
+        is_chosen[lane] = lanes >> lane & 1 ? UINT8_MAX : 0;
+    vu8 chosen[VECTORS];
+    memcpy(chosen, is_chosen, LANES);
+    const uint8_t *from = state->posteriors, *const end = from + state->code->n * LANES;
+    for (uint8_t *to = state->kept; from < end; from += LANES, to += LANES)
+        EACH_VECTOR (v, VECTORS)
+            vu8_store(to + v * V_BYTES, (vu8_load(from + v * V_BYTES) & chosen[v]) |
+                                            (vu8_load(to + v * V_BYTES) & ~chosen[v]));
 }
 
 static void load(void *opaque, size_t lane, const float *llrs)
@@ -95,12 +109,14 @@ static void load(void *opaque, size_t lane, const float *llrs)
     quantise(llrs, bl_round_up(state->code->n, BL_PADDING), bytes);
     for (size_t bit = 0, n = state->code->n; bit < n; bit++)
         posteriors[bit * LANES] = bytes[bit];
-    state->kept[lane] = 0;
+    state->has_messages[lane] = 0;
 }
 
-static void decide(void *opaque, size_t lane, size_t count, uint8_t *bits)
+static void decide(void *opaque, size_t lane, bl_word word, size_t count, uint8_t *bits)
 {
-    const uint8_t *const posteriors = ((const bl_lane_state *)opaque)->posteriors + lane;
+    const bl_lane_state *const state = opaque;
+    const uint8_t *const posteriors =
+        (word == BL_WORD_KEPT ? state->kept : state->posteriors) + lane;
     for (size_t bit = 0; bit < count; bit++)
         bits[bit] = posteriors[bit * LANES] >> 7;
 }
@@ -117,6 +133,7 @@ static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added
 
 const bl_decoder_steps *BL_TIERED(bl_lane_steps)(void)
 {
-    static const bl_decoder_steps steps = {LANES, load, check, iterate, decide, extrinsic};
+    static const bl_decoder_steps steps = {LANES, load, iterate, count_failed,
+                                           NULL,  keep, decide,  extrinsic};
     return &steps;
 }

@@ -137,34 +137,36 @@ static void find_llrs(bl_chain *chain, const float *priors)
                     chain->llr_planes + chain->link->uncoded_planes * stride, stride, chain->llrs);
 }
 
-static bl_decoder_output output_of(const bl_chain *chain, float *extrinsic)
+static bl_decoder_output output_of(const bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    return (bl_decoder_output){chain->decided,
-                               link->subsets || link->matching.information ? link->ldpc->n
-                                                                           : link->information_bits,
-                               extrinsic};
+    const bool needs_all = link->subsets || link->matching.information;
+    return (bl_decoder_output){.bits = chain->decided,
+                               .count = needs_all ? link->ldpc->n : link->information_bits};
 }
 
 /* Fills chain->decided from chain->symbols alone. In each extra round the demapper takes what the
- * decoder has added, and the decoder starts afresh. Returns the decoder's iterations. */
-static size_t receive(bl_chain *chain)
+ * decoder has added, and the decoder starts afresh. The best word of all the rounds stays. */
+static bl_decoding receive(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
     const size_t stride = chain->cells.stride;
-    size_t iterations = 0;
+    bl_decoding total = {0};
     for (size_t round = 0;; round++) {
         find_llrs(chain, round ? chain->prior_planes : NULL);
         if (!link->ldpc) {
             decide_by_sign(chain->llrs, link->information_bits, chain->decided);
-            return 0;
+            return total;
         }
         const bool is_last = round == link->options.demapper_rounds;
-        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs,
-                                               output_of(chain, is_last ? NULL : chain->extrinsic));
-        iterations += decoding.iterations;
-        if (decoding.is_solved || is_last)
-            return iterations;
+        bl_decoder_output output = output_of(chain);
+        output.extrinsic = is_last ? NULL : chain->extrinsic;
+        output.failed_checks = total.failed_checks;
+        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs, output);
+        total = (bl_decoding){total.iterations + decoding.iterations, decoding.failed_checks,
+                              total.was_retried || decoding.was_retried};
+        if (total.failed_checks == 0 || is_last)
+            return total;
         bl_interleave_llrs(link->interleaver, chain->extrinsic,
                            chain->prior_planes + link->uncoded_planes * stride, stride);
     }
@@ -187,28 +189,38 @@ static size_t errors_in_uncoded_bits(const bl_chain *chain)
 
 /* Up to t errors are always corrected, so the BCH decoder runs only on frames with more: it may
  * give up on those, or make them worse. */
-static size_t errors_after_bch(bl_chain *chain, const uint8_t *message, size_t errors_before)
+static void apply_bch(bl_chain *chain, const uint8_t *message, bl_frame_outcome *outcome)
 {
     const bl_bch *const bch = chain->link->bch;
-    if (errors_before <= bch->t)
-        return 0;
+    outcome->bit_errors = 0;
+    outcome->is_undetected = false;
+    if (outcome->ldpc_bit_errors <= bch->t)
+        return;
     bl_bits_pack(chain->decided_message, bch->n, chain->packed);
-    if (bl_bch_decode(bch, chain->packed))
+    outcome->is_undetected = bl_bch_decode(bch, chain->packed);
+    if (outcome->is_undetected)
         bl_bits_unpack(chain->packed, bch->k, chain->decided_message);
-    return bl_bits_count_differences(message, chain->decided_message, bch->k);
+    outcome->bit_errors =
+        (uint32_t)bl_bits_count_differences(message, chain->decided_message, bch->k);
 }
 
-static bl_frame_outcome count_errors(bl_chain *chain, const uint8_t *message, size_t iterations)
+static bl_frame_outcome count_errors(bl_chain *chain, const uint8_t *message, bl_decoding decoding)
 {
     const bl_link *const link = chain->link;
-    const size_t uncoded = link->subsets ? errors_in_uncoded_bits(chain) : 0;
+    bl_frame_outcome outcome = {.iterations = (uint32_t)decoding.iterations,
+                                .was_retried = decoding.was_retried};
+    if (link->subsets)
+        outcome.uncoded_bit_errors = (uint32_t)errors_in_uncoded_bits(chain);
     for (size_t n = 0; link->matching.information && n < link->information_bits; n++)
         chain->decided_message[n] = chain->decided[link->matching.information[n]];
-    const size_t before =
-        bl_bits_count_differences(message, chain->decided_message, link->information_bits);
-    const size_t after = link->bch ? errors_after_bch(chain, message, before) : before;
-    return (bl_frame_outcome){(uint32_t)(after + uncoded), (uint32_t)before, (uint32_t)iterations,
-                              (uint32_t)uncoded};
+    outcome.bit_errors = outcome.ldpc_bit_errors = (uint32_t)bl_bits_count_differences(
+        message, chain->decided_message, link->information_bits);
+    outcome.is_undetected = outcome.is_ldpc_undetected =
+        link->ldpc && decoding.failed_checks == 0 && outcome.ldpc_bit_errors > 0;
+    if (link->bch)
+        apply_bch(chain, message, &outcome);
+    outcome.bit_errors += outcome.uncoded_bit_errors;
+    return outcome;
 }
 
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0)
@@ -235,9 +247,8 @@ static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_rando
     if (will_retry)
         find_llrs(chain, NULL);
     const bl_decoding decoding =
-        bl_decoder_finish(&chain->decoder, lane, chain->llrs, output_of(chain, NULL));
-    return count_errors(chain, chain->waiting + lane * chain->link->information_bits,
-                        decoding.iterations);
+        bl_decoder_finish(&chain->decoder, lane, chain->llrs, output_of(chain));
+    return count_errors(chain, chain->waiting + lane * chain->link->information_bits, decoding);
 }
 
 void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0)

@@ -59,6 +59,9 @@ typedef struct {
     uint32_t ldpc_bit_errors; /* in the LDPC decoder's information bits, before BCH */
     uint32_t iterations;
     uint32_t uncoded_bit_errors; /* the part of bit_errors that is in uncoded bits */
+    bool was_retried;
+    bool is_ldpc_undetected; /* the LDPC decoder ended on a wrong codeword */
+    bool is_undetected;      /* so did the last decoder, be it LDPC or BCH */
 } bl_frame_outcome;
 
 bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,

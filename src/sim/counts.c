@@ -7,22 +7,37 @@
 #include <math.h>
 #include <stddef.h>
 
-#define TALLIES(c)                                                                    \
-    {                                                                                 \
-        &(c).frames, &(c).frame_errors, &(c).bit_errors, &(c).ldpc_frame_errors,      \
-            &(c).ldpc_bit_errors, &(c).coded_frame_errors, &(c).uncoded_frame_errors, \
-            &(c).uncoded_bit_errors, &(c).iterations                                  \
+#define ERRORS_OF(c, part) \
+    &(c).parts[part].frames, &(c).parts[part].bits, &(c).parts[part].bits_squared
+#define WHOLE_TALLIES(c)                                                 \
+    {                                                                    \
+        &(c).frames, &(c).frame_errors, &(c).bit_errors, &(c).iterations \
     }
+#define REAL_TALLIES(c)                                                                           \
+    {                                                                                             \
+        &(c).bit_errors_squared, &(c).seconds, &(c).retries, &(c).undetected_errors,              \
+            &(c).ldpc_undetected_errors, ERRORS_OF(c, BL_PART_LDPC), ERRORS_OF(c, BL_PART_CODED), \
+            ERRORS_OF(c, BL_PART_UNCODED)                                                         \
+    }
+
+void bl_errors_add_frame(bl_errors *errors, uint32_t wrong_bits)
+{
+    errors->frames += wrong_bits > 0;
+    errors->bits += wrong_bits;
+    errors->bits_squared += (double)wrong_bits * wrong_bits;
+}
 
 void bl_counts_add(bl_counts *counts, const bl_counts *more)
 {
     const bl_counts own = *counts;
-    uint64_t *const to[] = TALLIES(*counts);
-    const uint64_t *const from[] = TALLIES(*more);
+    uint64_t *const to[] = WHOLE_TALLIES(*counts);
+    const uint64_t *const from[] = WHOLE_TALLIES(*more);
     for (size_t t = 0; t < BL_COUNT(to); t++)
         *to[t] += *from[t];
-    counts->bit_errors_squared += more->bit_errors_squared;
-    counts->seconds += more->seconds;
+    double *const real_to[] = REAL_TALLIES(*counts);
+    const double *const real_from[] = REAL_TALLIES(*more);
+    for (size_t t = 0; t < BL_COUNT(real_to); t++)
+        *real_to[t] += *real_from[t];
     counts->listed = BL_MIN(own.listed + more->listed, BL_LISTED_FAILURES);
     for (size_t a = 0, b = 0, n = 0; n < counts->listed; n++)
         counts->failed[n] = b == more->listed || (a < own.listed && own.failed[a] < more->failed[b])
@@ -32,12 +47,13 @@ void bl_counts_add(bl_counts *counts, const bl_counts *more)
 
 void bl_counts_put(const bl_counts *counts, bl_packet *packet)
 {
-    const uint64_t *const from[] = TALLIES(*counts);
+    const uint64_t *const from[] = WHOLE_TALLIES(*counts);
     for (size_t t = 0; t < BL_COUNT(from); t++)
         bl_put(packet, (double)*from[t]);
-    bl_put_all(
-        packet,
-        (const double[]){counts->bit_errors_squared, counts->seconds, (double)counts->listed}, 3);
+    const double *const reals[] = REAL_TALLIES(*counts);
+    for (size_t t = 0; t < BL_COUNT(reals); t++)
+        bl_put(packet, *reals[t]);
+    bl_put(packet, (double)counts->listed);
     for (size_t n = 0; n < counts->listed; n++)
         bl_put(packet, (double)counts->failed[n]);
 }
@@ -45,11 +61,12 @@ void bl_counts_put(const bl_counts *counts, bl_packet *packet)
 bl_counts bl_counts_get(bl_packet *packet)
 {
     bl_counts counts = {0};
-    uint64_t *const to[] = TALLIES(counts);
+    uint64_t *const to[] = WHOLE_TALLIES(counts);
     for (size_t t = 0; t < BL_COUNT(to); t++)
         *to[t] = bl_get_size(packet, SIZE_MAX);
-    counts.bit_errors_squared = bl_get(packet);
-    counts.seconds = bl_get(packet);
+    double *const reals[] = REAL_TALLIES(counts);
+    for (size_t t = 0; t < BL_COUNT(reals); t++)
+        *reals[t] = bl_get(packet);
     counts.listed = bl_get_size(packet, BL_LISTED_FAILURES);
     for (size_t n = 0; n < counts.listed; n++)
         counts.failed[n] = bl_get_size(packet, SIZE_MAX);
@@ -76,10 +93,19 @@ double bl_seconds_left(const bl_stop_rule *rule, const bl_counts *counts)
 #define MANY_EVENTS 1e4
 #define RARE 1e-6
 
+/* Beta(a, b), and the share of its mass that is looked for. */
+typedef struct {
+    double a, b, share;
+} beta_tail;
+
+/* For rare events the law is a gamma. Its quantile is found here too, since GSL's own inverse fails
+ * to converge at some counts. */
 static double beta_excess(double log_p, void *context)
 {
-    const double *const a_b_share = context;
-    return gsl_cdf_beta_P(exp(log_p), a_b_share[0], a_b_share[1]) - a_b_share[2];
+    const beta_tail *const tail = context;
+    const double a = tail->a, b = tail->b, p = exp(log_p);
+    return (a < RARE * b ? gsl_cdf_gamma_P(p * (b + a / 2), a, 1) : gsl_cdf_beta_P(p, a, b)) -
+           tail->share;
 }
 
 /* The point below which Beta(a, b) has `share` of its mass, for a <= b + 1. */
@@ -90,12 +116,9 @@ static double beta_quantile(double a, double b, double share)
         const double skew = 2 * (b - a) * sqrt(n + 1) / ((n + 2) * sqrt(a * b));
         return a / n + sqrt(a * b / (n + 1)) / n * (z + skew * (z * z - 1) / 6);
     }
-    if (a < RARE * b)
-        return gsl_cdf_gamma_Pinv(share, a, 1 / (b + a / 2));
-    double a_b_share[] = {a, b, share};
     const double mean = a / (a + b);
-    return exp(
-        bl_find_root(beta_excess, a_b_share, log(mean / 100), log(fmin(1, 5 * mean)), 1e-12));
+    return exp(bl_find_root(beta_excess, &(beta_tail){a, b, share}, log(mean / 100),
+                            log(fmin(1, 5 * mean)), 1e-12));
 }
 
 bl_interval bl_binomial_interval(uint64_t events, uint64_t trials)

@@ -9,14 +9,30 @@
 /* So many of the first failed frames are remembered. */
 #define BL_LISTED_FAILURES ((size_t)64)
 
-/* Of the first frames of a point, or of a shard's part of it. */
+/* Where errors are counted, beside the whole payload. */
+typedef enum {
+    BL_PART_LDPC,    /* the LDPC decoder's information bits, before BCH */
+    BL_PART_CODED,   /* the payload's coded bits */
+    BL_PART_UNCODED, /* those that pass the code by */
+    BL_PART_COUNT
+} bl_part;
+
+typedef struct {
+    double frames, bits;
+    double bits_squared; /* the sum over frames */
+} bl_errors;
+
+void bl_errors_add_frame(bl_errors *errors, uint32_t wrong_bits);
+
+/* Of the first frames of a point, or of a shard's part of it. A tally that is a double is NAN if
+ * some of the frames come from a file that did not keep it. */
 typedef struct {
     uint64_t frames;
-    uint64_t frame_errors, bit_errors;                                     /* in the payload */
-    uint64_t ldpc_frame_errors, ldpc_bit_errors;                           /* before BCH */
-    uint64_t coded_frame_errors, uncoded_frame_errors, uncoded_bit_errors; /* its two parts */
+    uint64_t frame_errors, bit_errors; /* in the payload */
     uint64_t iterations;
     double bit_errors_squared; /* the sum over frames */
+    bl_errors parts[BL_PART_COUNT];
+    double retries, undetected_errors, ldpc_undetected_errors; /* frames */
     double seconds;
     uint64_t failed[BL_LISTED_FAILURES]; /* their numbers, rising */
     size_t listed;

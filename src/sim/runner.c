@@ -153,11 +153,13 @@ bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors)
         counts.frame_errors += outcome.bit_errors > 0;
         counts.bit_errors += outcome.bit_errors;
         counts.bit_errors_squared += (double)outcome.bit_errors * outcome.bit_errors;
-        counts.ldpc_frame_errors += outcome.ldpc_bit_errors > 0;
-        counts.ldpc_bit_errors += outcome.ldpc_bit_errors;
-        counts.coded_frame_errors += outcome.bit_errors > outcome.uncoded_bit_errors;
-        counts.uncoded_frame_errors += outcome.uncoded_bit_errors > 0;
-        counts.uncoded_bit_errors += outcome.uncoded_bit_errors;
+        bl_errors_add_frame(&counts.parts[BL_PART_LDPC], outcome.ldpc_bit_errors);
+        bl_errors_add_frame(&counts.parts[BL_PART_CODED],
+                            outcome.bit_errors - outcome.uncoded_bit_errors);
+        bl_errors_add_frame(&counts.parts[BL_PART_UNCODED], outcome.uncoded_bit_errors);
+        counts.retries += outcome.was_retried;
+        counts.undetected_errors += outcome.is_undetected;
+        counts.ldpc_undetected_errors += outcome.is_ldpc_undetected;
         counts.iterations += outcome.iterations;
     }
     counts.seconds =

@@ -83,7 +83,7 @@ static bl_status add_row(watcher *w, const bl_decoder_pass *pass, bl_error *erro
     const size_t row = w->trace->rows;
     size_t wrong = 0, in_information = 0;
     char list[MOST_LISTED * 9] = "";
-    pass->steps->decide(pass->state, 0, link->ldpc->n, w->word);
+    pass->steps->decide(pass->state, 0, BL_WORD_LATEST, link->ldpc->n, w->word);
     for (size_t bit = 0; bit < link->ldpc->n; bit++)
         if (w->word[bit] != w->chain.codeword[bit] && wrong++ < MOST_LISTED)
             snprintf(list + strlen(list), sizeof list - strlen(list), wrong > 1 ? " %zu" : "%zu",
