@@ -34,15 +34,25 @@ bool bl_has_checksum(const bl_results *results, const char *key, size_t row)
     return *bl_results_text(results, row, name) != '\0';
 }
 
+bool bl_value_is_default(const bl_setting *setting, bl_value value)
+{
+    const bl_column_type type = bl_setting_column(setting).type;
+    return bl_value_is_missing(type, value) ||
+           compare_values(type, value, bl_setting_default(setting)) == 0;
+}
+
+/* A row from before a setting existed was made with its default, and one where it does not apply
+ * might as well have been. */
 static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *other, size_t row)
 {
     const bl_column_spec spec = index->columns[c]->spec;
     const bl_column *const column =
         other == index->results ? index->columns[c] : bl_results_column(other, spec.name);
     if (column && column->spec.type == spec.type &&
+        !bl_value_is_missing(spec.type, column->values[row]) &&
         !(index->may_be_file[c] && bl_has_checksum(other, spec.name, row)))
         return column->values[row];
-    return spec.type == BL_COLUMN_TEXT ? (bl_value){.text = ""} : (bl_value){(double)NAN};
+    return index->defaults[c];
 }
 
 static int compare_to(const bl_row_index *index, size_t row, const bl_value *values)
@@ -62,29 +72,25 @@ static int by_settings(const void *first, const void *second)
     return order ? order : (a->row > b->row) - (a->row < b->row);
 }
 
-static bool is_default(const bl_setting *setting, const bl_column *column, size_t rows)
+static bl_value default_of(const bl_setting *setting, bl_column_type type)
 {
-    const bl_value fallback = bl_setting_default(setting);
-    for (size_t row = 0; row < rows; row++)
-        if (!bl_value_is_missing(column->spec.type, column->values[row]) &&
-            compare_values(column->spec.type, column->values[row], fallback) != 0)
-            return false;
-    return true;
+    if (setting && bl_setting_column(setting).type == type)
+        return bl_setting_default(setting);
+    return type == BL_COLUMN_TEXT ? (bl_value){.text = ""} : (bl_value){(double)NAN};
 }
 
 bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
                               const bl_results *other, bl_arena *arena, bl_row_index *index,
                               bl_error *error)
 {
+    (void)other;
     *index = (bl_row_index){results, .count = rows};
     for (const bl_column *column = results->columns;
          column < results->columns + results->column_count; column++) {
         const bl_setting *const setting = bl_setting_of_column(column);
         if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
             continue;
-        /* A file from before a setting existed was made with its default. */
-        if (setting && !bl_results_column(other, setting->key) && is_default(setting, column, rows))
-            continue;
+        index->defaults[index->column_count] = default_of(setting, column->spec.type);
         index->may_be_file[index->column_count] =
             setting && roles != BL_ROLES_ALL &&
             (setting->type == BL_SETTING_NAME_OR_PATH || setting->type == BL_SETTING_PATH);

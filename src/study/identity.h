@@ -14,11 +14,15 @@ const bl_setting *bl_setting_of_column(const bl_column *column);
 /* Is this setting of the row a file, or anything else whose content has a checksum? */
 bool bl_has_checksum(const bl_results *results, const char *key, size_t row);
 
+/* Is the value missing, or the setting's default? */
+bool bl_value_is_default(const bl_setting *setting, bl_value value);
+
 typedef struct {
     const bl_results *results;
     const bl_column *columns[BL_MAX_COLUMNS]; /* the settings that are compared */
-    bool may_be_file[BL_MAX_COLUMNS]; /* a file is its checksum, whatever path leads to it */
-    bl_value *values;                 /* [row][column] */
+    bool may_be_file[BL_MAX_COLUMNS];  /* a file is its checksum, whatever path leads to it */
+    bl_value defaults[BL_MAX_COLUMNS]; /* what stands for a missing value */
+    bl_value *values;                  /* [row][column] */
     size_t column_count;
     size_t *rows; /* sorted by those settings, then by row */
     size_t count;

@@ -1,7 +1,6 @@
 #include "study/job.h"
 
-#include <inttypes.h>
-#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 const bl_job *bl_job_of(bl_command command)
@@ -22,32 +21,27 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
     return BL_OK;
 }
 
-/* FNV-1a. */
-uint64_t bl_checksum_add(uint64_t checksum, uint64_t word)
+const bl_column_spec bl_decoder_version_column = BL_TALLY("decoder_version", "", IN_DATA);
+
+bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
 {
-    return ((checksum ? checksum : 0xcbf29ce484222325U) ^ word) * 0x100000001b3U;
+    const bool is_mixed = bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION;
+    const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : ""};
+    char joined[1000] = "";
+    for (size_t p = 0; p < BL_COUNT(parts); p++) {
+        const size_t used = strlen(joined);
+        if (*parts[p])
+            snprintf(joined + used, sizeof joined - used, "%s%s", used ? "; " : "", parts[p]);
+    }
+    return bl_task_set_text(task, "warning", joined, error);
 }
 
-/* Of the numbers to 9 decimals. */
-bl_status bl_task_record_checksum(const bl_task *task, const char *name,
-                                  const double *const *arrays, size_t array_count, size_t length,
-                                  bl_error *error)
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+                                     bl_fingerprint fingerprint, bl_error *error)
 {
-    uint64_t checksum = 0;
-    for (size_t n = 0; n < array_count * length; n++)
-        checksum = bl_checksum_add(
-            checksum, (uint64_t)llround(1e9 * arrays[n % array_count][n / array_count]));
-    return bl_task_set_checksum(task, name, checksum, error);
-}
-
-bl_status bl_task_set_checksum(const bl_task *task, const char *name, uint64_t checksum,
-                               bl_error *error)
-{
-    char text[BL_VALUE_TEXT_SIZE];
-    snprintf(text, sizeof text, "%016" PRIx64, checksum);
     BL_TRY(bl_results_add_column(
         task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
-    return bl_task_set_text(task, name, text, error);
+    return bl_task_set_text(task, name, bl_fingerprint_print(fingerprint).text, error);
 }
 
 bl_status bl_task_compute_once(const bl_task *task,
@@ -76,9 +70,8 @@ bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error)
 {
-    BL_TRY(bl_task_record_checksum(task, "constellation_checksum",
-                                   (const double *const[]){points->i, points->q}, 2, points->size,
-                                   error));
+    BL_TRY(bl_task_record_fingerprint(task, "constellation_checksum",
+                                      bl_fingerprint_of_points(points), error));
     return bl_results_set_constellation(task->results, task->row, points, error);
 }
 

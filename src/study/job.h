@@ -4,6 +4,7 @@
 #define BL_STUDY_JOB_H
 
 #include "core/monitor.h"
+#include "study/checksum.h"
 #include "study/values.h"
 
 /* One point, as a job sees it. */
@@ -50,11 +51,16 @@ static inline bl_status bl_task_set_text(const bl_task *task, const char *column
     return bl_results_set_text(task->results, task->row, column, text, error);
 }
 
-/* Says why the row's result is missing or less than was asked for; "" if it is not. */
-static inline bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
-{
-    return bl_task_set_text(task, "warning", text, error);
-}
+/* Says why the row's result is missing or less than was asked for; "" if it is not. What holds for
+ * the row whatever its result, such as a doubt about its input, is said as well. */
+bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error);
+
+/* The version of the decoders that counted a row's first frames. */
+extern const bl_column_spec bl_decoder_version_column;
+
+#define BL_MIXED_DECODERS_WARNING                                                            \
+    "it was begun by an earlier decoder, which can lose frames that this one does not, and " \
+    "counts no retries or undetected errors"
 
 static inline bl_row_extras *bl_task_extras(const bl_task *task)
 {
@@ -65,16 +71,10 @@ static inline bl_row_extras *bl_task_extras(const bl_task *task)
 bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
                               bl_error *error);
 
-/* Records a checksum of numbers from a file among the settings, as `name`, so that a file that has
- * changed is not resumed. */
-bl_status bl_task_record_checksum(const bl_task *task, const char *name,
-                                  const double *const *arrays, size_t array_count, size_t length,
-                                  bl_error *error);
-
-/* The same in steps, from 0. */
-bl_status bl_task_set_checksum(const bl_task *task, const char *name, uint64_t checksum,
-                               bl_error *error);
-uint64_t bl_checksum_add(uint64_t checksum, uint64_t word);
+/* Records the fingerprint of a file's content among the settings, as `name`, so that a file that
+ * has changed is not resumed. */
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+                                     bl_fingerprint fingerprint, bl_error *error);
 
 /* For a row that is computed in one go: does so unless it has a result. `scratch` is released
  * afterwards. */

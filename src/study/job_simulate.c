@@ -65,6 +65,7 @@ static bl_status start_point(const bl_task *task, curve *state, double snr_db, b
     bl_task_set_back_off(task, &tuning);
     store_esn0(task, bl_tuned_esn0_db(&tuning, snr_db));
     BL_TRY(bl_task_record_settings(task, error));
+    BL_TRY(bl_task_warn(task, "", error));
     return bl_task_set_text(task, "stop", "unfinished", error);
 }
 

@@ -12,15 +12,18 @@ static bl_status load_channel(const bl_task *task, bl_error *error)
     BL_TRY(bl_channel_load(channel, &task->results->arena, error));
     const bl_amplifier_table *const table = channel->amplifier.table;
     const bl_paths *const paths = channel->paths;
-    if (table)
-        return bl_task_record_checksum(
+    if (table) {
+        const double *const arrays[] = {table->input_db, table->output_db, table->phase_deg};
+        return bl_task_record_fingerprint(
             task, "amplifier_checksum",
-            (const double *const[]){table->input_db, table->output_db, table->phase_deg}, 3,
-            table->rows, error);
-    if (bl_channel_model_of(channel)->paths == bl_file_paths)
-        return bl_task_record_checksum(task, "taps_checksum",
-                                       (const double *const[]){paths->delays, paths->re, paths->im},
-                                       3, paths->count, error);
+            bl_fingerprint_of_numbers(arrays, BL_COUNT(arrays), table->rows), error);
+    }
+    if (bl_channel_model_of(channel)->paths == bl_file_paths) {
+        const double *const arrays[] = {paths->delays, paths->re, paths->im};
+        return bl_task_record_fingerprint(
+            task, "taps_checksum",
+            bl_fingerprint_of_numbers(arrays, BL_COUNT(arrays), paths->count), error);
+    }
     return BL_OK;
 }
 
@@ -34,8 +37,9 @@ bl_status bl_rotation_task_prepare(const bl_task *task, const bl_constellation *
     const double *rows[BL_MAX_DIMENSIONS];
     for (size_t r = 0; r < rotation->dimensions; r++)
         rows[r] = rotation->matrix->at[r];
-    return bl_task_record_checksum(task, "rotation_checksum", rows, rotation->dimensions,
-                                   rotation->dimensions, error);
+    return bl_task_record_fingerprint(
+        task, "rotation_checksum",
+        bl_fingerprint_of_numbers(rows, rotation->dimensions, rotation->dimensions), error);
 }
 
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
@@ -61,17 +65,20 @@ void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning)
     }
 }
 
-static uint64_t code_checksum(const bl_ldpc *code)
+static bl_fingerprint fingerprint_of_code(const bl_ldpc *code)
 {
-    uint64_t checksum = bl_checksum_add(bl_checksum_add(0, code->n), code->z);
-    for (size_t t = 0; t < code->layers; t++)
-        for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++)
-            checksum =
-                bl_checksum_add(bl_checksum_add(checksum, t << 32 | code->circulants[c].block),
-                                code->circulants[c].shift);
+    bl_fingerprint fingerprint = {0};
+    bl_fingerprint_add(&fingerprint, code->n);
+    bl_fingerprint_add(&fingerprint, code->z);
+    for (size_t t = 0; t < code->layers; t++) {
+        for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
+            bl_fingerprint_add(&fingerprint, t << 32 | code->circulants[c].block);
+            bl_fingerprint_add(&fingerprint, code->circulants[c].shift);
+        }
+    }
     for (size_t p = 0; p < code->punctured_count; p++)
-        checksum = bl_checksum_add(checksum, code->punctured[p]);
-    return checksum;
+        bl_fingerprint_add(&fingerprint, code->punctured[p]);
+    return fingerprint;
 }
 
 /* A code from a file is read once, and kept for as long as the points that follow have the same. */
@@ -90,7 +97,7 @@ static bl_status load_code(const bl_task *task, bl_error *error)
         BL_TRY_AT(bl_catalogue_code(task->catalogue, own->code, &own->code_file,
                                     &task->results->arena, &own->ldpc, error),
                   error, "code");
-    return bl_task_set_checksum(task, "code_checksum", code_checksum(own->ldpc), error);
+    return bl_task_record_fingerprint(task, "code_checksum", fingerprint_of_code(own->ldpc), error);
 }
 
 /* The link lasts for its curve only, but the point's settings for the whole run. */
@@ -111,10 +118,10 @@ static bl_status keep_options(const bl_task *task, const bl_link *link, bl_error
     BL_TRY(bl_rotation_task_prepare(task, options->points, error));
     if (!link->interleaver->is_from_file)
         return BL_OK;
-    uint64_t checksum = 0;
+    bl_fingerprint fingerprint = {0};
     for (size_t n = 0; n < link->interleaver->bits * link->interleaver->symbols; n++)
-        checksum = bl_checksum_add(checksum, link->interleaver->source[n]);
-    return bl_task_set_checksum(task, "interleaver_checksum", checksum, error);
+        bl_fingerprint_add(&fingerprint, link->interleaver->source[n]);
+    return bl_task_record_fingerprint(task, "interleaver_checksum", fingerprint, error);
 }
 
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
@@ -131,5 +138,9 @@ bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
     bl_task_set(task, "payload_bits", (double)(*link)->payload_bits);
     bl_task_set(task, "symbols", (double)(*link)->symbols);
     bl_task_set(task, "efficiency", bl_link_efficiency(*link));
+    if ((*link)->ldpc) {
+        BL_TRY(bl_task_add_columns(task, &bl_decoder_version_column, 1, error));
+        bl_task_set(task, bl_decoder_version_column.name, BL_DECODER_VERSION);
+    }
     return keep_options(task, *link, error);
 }

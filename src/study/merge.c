@@ -2,6 +2,7 @@
 
 #include "study/count_columns.h"
 #include "study/identity.h"
+#include "study/upgrade.h"
 
 #include <string.h>
 
@@ -10,7 +11,8 @@ typedef struct {
     size_t count;
     bl_results *first,
         *all; /* the first's memory, and that of each part that is kept, passes to `all` */
-    size_t *file_of_shard; /* from 1 */
+    size_t *file_of_shard;       /* from 1 */
+    const char *points_checksum; /* the longest that a shard has shown */
 } merger;
 
 static bl_status add_columns(const bl_results *part, bl_results *all, bl_error *error)
@@ -39,7 +41,7 @@ static const char *differing_setting(const bl_results *a, const bl_results *b)
     return NULL;
 }
 
-static bl_status check_shard(const merger *m, const bl_results *part, size_t file, bl_error *error)
+static bl_status check_shard(merger *m, const bl_results *part, size_t file, bl_error *error)
 {
     const bl_shard *const own = &part->shard, *const first = &m->first->shard;
     const char *const path = m->paths[file];
@@ -49,12 +51,14 @@ static bl_status check_shard(const merger *m, const bl_results *part, size_t fil
                          BL_MAX(first->count, (size_t)1));
     if (own->count == 0)
         return BL_OK;
-    if (strcmp(own->points_checksum, first->points_checksum) != 0 ||
-        strcmp(own->rules_checksum, first->rules_checksum) != 0) {
+    if (!bl_fingerprints_agree(own->points_checksum, m->points_checksum) ||
+        !bl_fingerprints_agree(own->rules_checksum, first->rules_checksum)) {
         const char *const name = differing_setting(m->first, part);
         return BL_REFUSE(error, "%s and %s are shards of different studies: they differ in %s",
                          m->paths[0], path, name ? name : "their points or stop rules");
     }
+    if (strlen(own->points_checksum) > strlen(m->points_checksum))
+        m->points_checksum = own->points_checksum;
     if (m->file_of_shard[own->index])
         return BL_REFUSE(error, "%s and %s overlap: both are the shard %zu/%zu",
                          m->paths[m->file_of_shard[own->index] - 1], path, own->index, own->count);
@@ -81,6 +85,30 @@ static bl_status check_share(const bl_results *part, size_t row, const bl_result
         to);
 }
 
+/* Shards of the first release agree in their checksums even if signs in a constellation differ. */
+static bl_status check_same_points(const bl_results *a, size_t a_row, const bl_results *b,
+                                   size_t b_row, bl_error *error)
+{
+    const char *const name = "constellation_checksum";
+    return bl_fingerprints_agree(bl_results_text(a, a_row, name), bl_results_text(b, b_row, name))
+               ? BL_OK
+               : BL_REFUSE(error,
+                           "these are shards of different studies: their points from '%s' differ",
+                           bl_results_text(a, a_row, "constellation"));
+}
+
+/* A point whose parts were counted by different decoders says so. */
+static bl_status note_decoders(const bl_results *part, size_t row, bl_results *all, size_t to,
+                               bl_error *error)
+{
+    const char *const name = bl_decoder_version_column.name;
+    const double own = bl_results_number(part, row, name), other = bl_results_number(all, to, name);
+    if (!(own < other || own > other))
+        return BL_OK;
+    bl_results_set(all, to, name, fmin(own, other));
+    return bl_results_set_text(all, to, "warning", BL_MIXED_DECODERS_WARNING, error);
+}
+
 /* Each row goes to the place of its point. The parts of a divided point are added. */
 static bl_status take_shard(const bl_results *part, bl_results *all, bl_error *error)
 {
@@ -99,10 +127,12 @@ static bl_status take_shard(const bl_results *part, bl_results *all, bl_error *e
         if (bl_results_number(part, row, "is_divided") != 1 ||
             !bl_results_column(part, "failed_frames"))
             return BL_REFUSE(error, "it overlaps another shard in point %zu", to);
+        BL_TRY(check_same_points(part, row, all, to, error));
         bl_counts sum = bl_counts_load(all, to);
         const bl_counts more = bl_counts_load(part, row);
         bl_counts_add(&sum, &more);
         BL_TRY(bl_counts_store(all, to, &sum, error));
+        BL_TRY(note_decoders(part, row, all, to, error));
     }
     return BL_OK;
 }
@@ -112,6 +142,7 @@ static bl_status take_more_points(const bl_results *part, bl_results *all, bl_ar
 {
     bl_row_index points, curves;
     const size_t known = all->rows;
+    BL_TRY(bl_upgrade_results(all, part, error));
     BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING) | BL_ROLES(AXIS), part, scratch,
                                &points, error));
     BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING), part, scratch, &curves, error));
@@ -134,11 +165,12 @@ static bl_status take_more_points(const bl_results *part, bl_results *all, bl_ar
     return BL_OK;
 }
 
-static bl_status take_file(const merger *m, const bl_results *part, size_t file, bl_error *error)
+static bl_status take_file(merger *m, bl_results *part, size_t file, bl_error *error)
 {
     if (strcmp(part->job, m->first->job) != 0)
         return BL_REFUSE(error, "%s holds a %s job, but %s a %s job", m->paths[file], part->job,
                          m->paths[0], m->first->job);
+    BL_TRY(bl_upgrade_results(part, m->all, error));
     BL_TRY(check_shard(m, part, file, error));
     BL_TRY(add_columns(part, m->all, error));
     bl_arena scratch = {0};
@@ -170,14 +202,16 @@ static double snr_of(const bl_results *results, size_t row)
 }
 
 /* Drops the points that one run would have skipped, and the columns that were for merging. */
-static void tidy_shards(bl_results *all)
+static bl_status tidy_shards(bl_results *all, bl_error *error)
 {
     static const char *const spent[] = {"point", "curve_number", "is_divided"};
     double ends_above_db = HUGE_VAL;
     bl_results_compact(all);
     for (size_t row = 0; row < all->rows; row++) {
-        if (row > 0 && bl_results_number(all, row, "curve_number") !=
+        if (row > 0 && bl_results_number(all, row, "curve_number") ==
                            bl_results_number(all, row - 1, "curve_number"))
+            BL_TRY(check_same_points(all, row, all, row - 1, error));
+        else
             ends_above_db = HUGE_VAL;
         all->extras[row].has_result = !(snr_of(all, row) > ends_above_db);
         if (all->extras[row].has_result &&
@@ -189,6 +223,7 @@ static void tidy_shards(bl_results *all)
         bl_results_move_last(all, spent[c]);
         all->column_count--;
     }
+    return BL_OK;
 }
 
 bl_status bl_merge(const char *const *paths, size_t count, bl_results **out, bl_error *error)
@@ -203,6 +238,7 @@ bl_status bl_merge(const char *const *paths, size_t count, bl_results **out, bl_
         bl_arena_adopt(&m.all->arena, &part->arena);
         if (file == 0) {
             m.first = part;
+            m.points_checksum = part->shard.points_checksum;
             m.all->job = part->job;
             m.all->study = part->study;
             m.all->title = part->title;
@@ -210,9 +246,10 @@ bl_status bl_merge(const char *const *paths, size_t count, bl_results **out, bl_
         }
         BL_TRY(take_file(&m, part, file, error));
     }
+    if (bl_results_column(m.all, "curve"))
+        bl_results_move_last(m.all, "curve");
     if (!m.first || m.first->shard.count == 0)
         return BL_OK;
     BL_TRY(check_complete(&m, error));
-    tidy_shards(m.all);
-    return BL_OK;
+    return tidy_shards(m.all, error);
 }

@@ -4,6 +4,7 @@
 #include "sim/critical.h"
 #include "study/identity.h"
 #include "study/plan.h"
+#include "study/upgrade.h"
 
 #include <string.h>
 
@@ -50,11 +51,12 @@ static bl_status take_row(bl_study *study, const char *path, bl_results **out, b
 }
 
 /* A file that the row names must still hold what it did, unless a flag replaces it. */
-static bl_status check_files(const bl_study *study, const bl_results *stored,
-                             const bl_results *prepared, bl_error *error)
+static bl_status check_files(const bl_study *study, bl_results *stored, const bl_results *prepared,
+                             bl_error *error)
 {
     const size_t row = BL_MAX(bl_study_first_point(study).row, (uint64_t)1) - 1;
     const bl_entry *entries[BL_MAX_SETTINGS];
+    BL_TRY(bl_upgrade_results(stored, prepared, error));
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
         const char *const key = entries[e]->setting->key;
         char name[80];

@@ -1,6 +1,7 @@
 #include "study/resume.h"
 
 #include "study/identity.h"
+#include "study/upgrade.h"
 
 #include <string.h>
 
@@ -67,12 +68,13 @@ static bl_status check_shard(const bl_shard *stored, const bl_shard *own, bl_err
     return BL_OK;
 }
 
-static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results *results,
+static bl_status merge(const bl_plan *plan, bl_results *stored, bl_results *results,
                        bl_arena *arena, bl_error *error)
 {
     if (strcmp(stored->job, results->job) != 0)
         return BL_REFUSE(error, "it holds a %s job, not %s", stored->job, results->job);
     BL_TRY(check_shard(&stored->shard, &results->shard, error));
+    BL_TRY(bl_upgrade_results(stored, results, error));
     for (size_t c = 0; c < stored->column_count; c++)
         BL_TRY(bl_results_add_column(results, stored->columns[c].spec, error));
     bool *is_taken;
@@ -89,7 +91,7 @@ static bl_status merge(const bl_plan *plan, const bl_results *stored, bl_results
         if (!is_taken[row])
             BL_TRY(keep_row(&curves, stored, row, results, error));
     if (stored->shard.count &&
-        strcmp(stored->shard.points_checksum, results->shard.points_checksum) != 0)
+        !bl_fingerprints_agree(stored->shard.points_checksum, results->shard.points_checksum))
         return BL_REFUSE(error,
                          "it is a shard of other points, or they are now divided in another way");
     return BL_OK;

@@ -258,7 +258,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("iterations", COUNT, link.decoder.iterations, MEANING, RECEIVERS, "50"),
      WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
     {SETTING("retry", SWITCH, link.decoder.retries, MEANING, RECEIVERS, "on"),
-     ONLY(is_fast, "the fast decoder"),
+     ONLY(is_fast, "the fast decoder"), .is_after_first_release = true,
      .help = "let bp redo a frame on which eight bits have saturated; off is fast alone"},
     {SETTING("min_sum_scale", REAL, link.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
      WITHIN(0.01, 1), ONLY(is_min_sum, "the min-sum decoder"),

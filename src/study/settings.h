@@ -100,7 +100,8 @@ typedef struct {
     bool (*applies)(const bl_settings *settings); /* NULL if it always does */
     const char *applies_to;                       /* that condition in words */
     bool is_self_explanatory;                     /* a legend needs no key before its value */
-    bool is_subject;                              /* names a curve when nothing is swept */
+    bool is_after_first_release; /* it was added since version 0.1.0: see shard.c */
+    bool is_subject;             /* names a curve when nothing is swept */
 } bl_setting;
 
 extern const bl_setting bl_setting_table[];

@@ -2,28 +2,57 @@
 
 #include "study/identity.h"
 
-#include <inttypes.h>
 #include <string.h>
+
+/* A shard of the first release must keep its fingerprint, so a setting that was added since counts
+ * only where it is used. */
+static bool is_counted(const bl_plan *plan, const bl_column *column, unsigned roles)
+{
+    const bl_setting *const setting = bl_setting_of_column(column);
+    if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
+        return false;
+    if (!setting || !setting->is_after_first_release)
+        return true;
+    for (size_t row = 0; row < plan->count; row++)
+        if (!bl_value_is_default(setting, column->values[row]))
+            return true;
+    return false;
+}
+
+/* Of a file's fingerprint, the weak checksum takes the weak part alone. */
+static void add_text(bl_fingerprint *fingerprint, const char *text, bool is_fingerprint)
+{
+    for (size_t n = 0; text[n]; n++) {
+        if (is_fingerprint && n >= BL_WEAK_DIGITS)
+            fingerprint->strong = bl_checksum_add(fingerprint->strong, (unsigned char)text[n]);
+        else
+            bl_fingerprint_add(fingerprint, (unsigned char)text[n]);
+    }
+    bl_fingerprint_add(fingerprint, 0);
+}
+
+static bl_fingerprint fingerprint_of_plan(const bl_plan *plan, const bl_results *results,
+                                          unsigned roles)
+{
+    bl_fingerprint fingerprint = {0};
+    for (size_t c = 0; c < results->column_count; c++) {
+        const bl_column *const column = &results->columns[c];
+        if (!is_counted(plan, column, roles))
+            continue;
+        const bool is_fingerprint = !bl_setting_of_column(column);
+        for (size_t row = 0; row < plan->count; row++) {
+            char buffer[BL_VALUE_TEXT_SIZE];
+            const char *const text = bl_value_text(column->spec.type, column->values[row], buffer);
+            add_text(&fingerprint, bl_has_checksum(results, column->spec.name, row) ? "" : text,
+                     is_fingerprint);
+        }
+    }
+    return fingerprint;
+}
 
 uint64_t bl_plan_checksum(const bl_plan *plan, const bl_results *results, unsigned roles)
 {
-    uint64_t checksum = 0;
-    for (const bl_column *column = results->columns;
-         column < results->columns + results->column_count; column++) {
-        const bl_setting *const setting = bl_setting_of_column(column);
-        if (!column->spec.is_setting || !(roles >> (setting ? setting->role : BL_ROLE_MEANING) & 1))
-            continue;
-        for (size_t row = 0; row < plan->count; row++) {
-            char buffer[BL_VALUE_TEXT_SIZE];
-            const char *text = bl_has_checksum(results, column->spec.name, row)
-                                   ? ""
-                                   : bl_value_text(column->spec.type, column->values[row], buffer);
-            do
-                checksum = bl_checksum_add(checksum, (unsigned char)*text);
-            while (*text++);
-        }
-    }
-    return checksum;
+    return fingerprint_of_plan(plan, results, roles).strong;
 }
 
 bl_status bl_shard_parse(const char *text, size_t *index, size_t *count, bl_error *error)
@@ -45,7 +74,7 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
                                              BL_TALLY("is_divided", "", NEVER)};
     bl_shard *const shard = &results->shard;
     BL_TRY(bl_shard_parse(text, &shard->index, &shard->count, error));
-    uint64_t points = bl_plan_checksum(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));
+    bl_fingerprint points = fingerprint_of_plan(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));
     for (size_t c = 0; c < BL_COUNT(columns); c++)
         BL_TRY(bl_results_add_column(results, columns[c], error));
     for (size_t row = 0, dealt = 0; row < plan->count; row++) {
@@ -55,12 +84,14 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
             plan->job == &bl_job_simulate && rule.errors >= rule.max_frames && isnan(rule.seconds);
         point->is_for_others =
             is_divided ? rule.max_frames <= shard->index : dealt++ % shard->count != shard->index;
-        points = bl_checksum_add(points, is_divided);
+        bl_fingerprint_add(&points, is_divided);
         bl_results_set(results, row, "point", (double)row);
         bl_results_set(results, row, "curve_number", (double)point->curve);
         bl_results_set(results, row, "is_divided", is_divided);
     }
-    BL_TRY(bl_arena_format(&results->arena, &shard->points_checksum, error, "%016" PRIx64, points));
-    return bl_arena_format(&results->arena, &shard->rules_checksum, error, "%016" PRIx64,
-                           bl_plan_checksum(plan, results, BL_ROLES(STOP)));
+    BL_TRY(bl_arena_format(&results->arena, &shard->points_checksum, error, "%s",
+                           bl_fingerprint_print(points).text));
+    return bl_arena_format(
+        &results->arena, &shard->rules_checksum, error, "%s",
+        bl_fingerprint_print(fingerprint_of_plan(plan, results, BL_ROLES(STOP))).text);
 }

@@ -1,0 +1,13 @@
+/* Brings a table that an earlier release stored up to date in memory, so that its rows can be
+ * compared with this release's. */
+#ifndef BL_STUDY_UPGRADE_H
+#define BL_STUDY_UPGRADE_H
+
+#include "io/results.h"
+
+/* Marks the rows that the first decoder counted, and completes weak checksums. Those of
+ * constellations follow from the stored points. Any other file is taken to be the one in `present`
+ * that has the same weak checksum, which is all that can be known. */
+bl_status bl_upgrade_results(bl_results *stored, const bl_results *present, bl_error *error);
+
+#endif
