@@ -40,6 +40,8 @@ function(add_script name script)
 endfunction()
 add_script(command command)
 add_script(long_runs long_runs)
+add_script(stored stored)
+add_script(validation_checks validation_checks)
 add_script(ranks ranks ${launcher})
 add_script(slurm slurm)
 add_script(python readers python)
@@ -53,8 +55,15 @@ if(python)
     add_test(NAME page COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_page.py)
 endif()
 
-add_executable(validate_decoder validate_decoder.c)
-target_link_libraries(validate_decoder PRIVATE test_support)
-add_custom_target(validate USES_TERMINAL COMMAND validate_decoder
-    COMMAND ${CMAKE_COMMAND} -E env BICMLAB_LONG=1 $<TARGET_FILE:test_reference_curves>
-    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation)
+# The long validations: one program per validate_*.c, and the studies in validate.sh.
+file(GLOB programs CONFIGURE_DEPENDS validate_*.c)
+set(validations)
+foreach(source IN LISTS programs)
+    get_filename_component(program ${source} NAME_WE)
+    add_executable(${program} ${source})
+    target_link_libraries(${program} PRIVATE test_support)
+    list(APPEND validations $<TARGET_FILE:${program}>)
+endforeach()
+add_custom_target(validate USES_TERMINAL
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/validate.sh $<TARGET_FILE:bicmlab> ${PROJECT_BINARY_DIR}/validation
+            $<TARGET_FILE:test_reference_curves> ${validations})

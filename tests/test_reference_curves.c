@@ -1,8 +1,10 @@
 /* Other people's curves, codes and constellations, which are not ours to distribute: skipped where
  * they are absent. */
+#include "core/encoding.h"
 #include "core/file.h"
 #include "tests/support.h"
 
+#include <ctype.h>
 #include <glob.h>
 
 #define CURVES SHARED_DIR "/third-party/curves/"
@@ -106,16 +108,30 @@ TEST(every_matrix_loads_and_encodes)
     globfree(&found);
 }
 
-TEST(every_constellation_loads)
+/* A name ends with the number of points, or has it after "nuc". */
+TEST(every_constellation_loads_unless_it_has_four_dimensions)
 {
     glob_t found;
+    size_t loaded = 0;
     assert_int_equal(glob(SHARED_DIR "/third-party/*/*.csv", 0, NULL, &found), 0);
     for (size_t f = 0; f < found.gl_pathc; f++) {
-        const char *name = bl_path_name(found.gl_pathv[f]),
-                   *size = name[0] == 'n' ? name + 3 : strrchr(name, '-') + 1;
-        assert_int_equal(constellation(found.gl_pathv[f])->size, strtoul(size, NULL, 10));
+        const char *path = found.gl_pathv[f], *name = bl_path_name(path),
+                   *size = strrchr(name, '.');
+        char *text;
+        const bl_constellation *points;
+        OK(bl_read_utf8(path, 1 << 20, &arena, &text, &error));
+        if (strstr(text, "i2,q2")) {
+            REFUSED(bl_catalogue_constellation(catalogue(), path, NULL, &arena, &points, &error),
+                    name);
+            continue;
+        }
+        while (isdigit((unsigned char)size[-1]))
+            size--;
+        assert_int_equal(constellation(path)->size,
+                         strtoul(name[0] == 'n' ? name + 3 : size, NULL, 10));
+        loaded++;
     }
-    assert_true(found.gl_pathc >= 37);
+    assert_true(loaded >= 37);
     globfree(&found);
 }
 
@@ -125,5 +141,5 @@ int main(void)
         return SKIPPED;
     RUN(T(layered_sum_product), T(the_fast_decoder_adds_no_floor), T(layered_normalised_min_sum),
         T(sum_product_on_users_matrices), T(every_matrix_loads_and_encodes),
-        T(every_constellation_loads));
+        T(every_constellation_loads_unless_it_has_four_dimensions));
 }
