@@ -120,7 +120,7 @@ TEST(every_constellation_loads_unless_it_has_four_dimensions)
         char *text;
         const bl_constellation *points;
         OK(bl_read_utf8(path, 1 << 20, &arena, &text, &error));
-        if (strstr(text, "i2,q2")) {
+        if (strstr(text, "x3,x4")) {
             REFUSED(bl_catalogue_constellation(catalogue(), path, NULL, &arena, &points, &error),
                     name);
             continue;
