@@ -19,7 +19,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET fftw3f gsl nlopt yaml-0.1)
-pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
+find_package(Threads REQUIRED)
+include(cmake/hdf5.cmake)
 
 # Without fused multiply-add, every SIMD tier rounds alike and so gives the same counts.
 # Vectors wider than the tier are passed to inline functions only, so their ABI does not matter.
@@ -39,7 +40,7 @@ set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -
 # What every part of the library is compiled with.
 add_library(bicmlab_base INTERFACE)
 target_include_directories(bicmlab_base INTERFACE include src .)
-target_link_libraries(bicmlab_base INTERFACE PkgConfig::LIBRARIES PkgConfig::HDF5 OpenMP::OpenMP_C m)
+target_link_libraries(bicmlab_base INTERFACE PkgConfig::LIBRARIES bicmlab_hdf5 OpenMP::OpenMP_C Threads::Threads m)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c optimizer/*.c)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*_kernel.c)

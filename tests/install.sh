@@ -28,6 +28,15 @@ check quietly cmake --build example
 check quietly example/own_constellation
 check is_waterfall
 
+# HDF5 is found without a pkg-config file too.
+mkdir modules
+IFS=: read -ra folders <<<"${PKG_CONFIG_PATH:-}:$(pkg-config --variable pc_path pkg-config)"
+find "${folders[@]}" -maxdepth 1 -name '*.pc' ! -name 'hdf5*' -exec ln -s {} modules \; 2>/dev/null
+check quietly env PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR="$scratch/modules" \
+    cmake -G "Unix Makefiles" -S "$source_dir" -B bare -DBICMLAB_MPI=OFF
+check quietly make -C bare src/io/h5.o
+check has bare/CMakeFiles/bicmlab.dir/link.txt libhdf5
+
 # shellcheck source=scripts/completion.sh
 source "$share/bash-completion/completions/bicmlab"
 completes() {
