@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SUFFIXED_PATH_MAX = PATH_MAX + 32 };
+enum { SUFFIXED_PATH_MAX = PATH_MAX + 32, MOST_LINKS = 40 };
 
 const char *bl_path_name(const char *path)
 {
@@ -90,20 +90,40 @@ static bool write_all(int file, const char *bytes, size_t size)
     return true;
 }
 
+/* The file that `path` names after its symbolic links. Unlike for realpath, it need not exist. */
+static bl_status follow_links(const char *path, char target[PATH_MAX], bl_error *error)
+{
+    if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX)
+        return cannot_write(path, ENAMETOOLONG, error);
+    for (size_t step = 0; step < MOST_LINKS; step++) {
+        char content[PATH_MAX];
+        const ssize_t length = readlink(target, content, sizeof content);
+        if (length <= 0)
+            return BL_OK;
+        const size_t kept = content[0] == '/' ? 0 : (size_t)(bl_path_name(target) - target);
+        if (kept + (size_t)length >= PATH_MAX)
+            return cannot_write(path, ENAMETOOLONG, error);
+        memcpy(target + kept, content, (size_t)length);
+        target[kept + (size_t)length] = '\0';
+    }
+    return cannot_write(path, ELOOP, error);
+}
+
 bl_status bl_file_prepare(const char *path, bl_error *error)
 {
-    char folder[SUFFIXED_PATH_MAX], draft[SUFFIXED_PATH_MAX];
+    char target[PATH_MAX], folder[SUFFIXED_PATH_MAX], draft[SUFFIXED_PATH_MAX];
     struct stat about;
     if (path[0] == '\0' || strlen(path) >= PATH_MAX)
         return BL_REFUSE(error, "a file name must have 1 to %d characters", PATH_MAX - 1);
-    if (*bl_path_name(path) == '\0' || (stat(path, &about) == 0 && !S_ISREG(about.st_mode)))
+    BL_TRY(follow_links(path, target, error));
+    if (*bl_path_name(target) == '\0' || (stat(path, &about) == 0 && !S_ISREG(about.st_mode)))
         return BL_REFUSE(error, "%s: not an ordinary file", path);
-    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
+    for (const char *slash = strchr(target + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        snprintf(folder, sizeof folder, "%.*s", (int)(slash - target), target);
         if (mkdir(folder, 0777) != 0 && !bl_file_exists(folder))
             return cannot_write(path, errno, error);
     }
-    const int file = open_draft(path, draft);
+    const int file = open_draft(target, draft);
     if (file < 0)
         return cannot_write(path, errno, error);
     static const char some_room[1 << 16];
@@ -113,16 +133,31 @@ bl_status bl_file_prepare(const char *path, bl_error *error)
     return cause ? cannot_write(path, cause, error) : BL_OK;
 }
 
+/* As far as this user and the file system allow: the results matter more than their mode. */
+static void copy_permissions(const char *path, int file)
+{
+    struct stat about;
+    if (stat(path, &about) != 0)
+        return;
+    const bool has_group =
+        fchown(file, about.st_uid, about.st_gid) == 0 || fchown(file, (uid_t)-1, about.st_gid) == 0;
+    /* Another group gets no more than everyone has. */
+    const mode_t group_bits = has_group ? S_IRWXG : (about.st_mode & S_IRWXO) << 3;
+    fchmod(file, about.st_mode & (S_IRWXU | group_bits | S_IRWXO));
+}
+
 bl_status bl_file_replace(const char *path, const void *bytes, size_t size, bl_error *error)
 {
-    char draft[SUFFIXED_PATH_MAX];
-    const int file = open_draft(path, draft);
+    char target[PATH_MAX], draft[SUFFIXED_PATH_MAX];
+    BL_TRY(follow_links(path, target, error));
+    const int file = open_draft(target, draft);
     if (file < 0)
         return cannot_write(path, errno, error);
+    copy_permissions(target, file);
     int cause = write_all(file, bytes, size) && fsync(file) == 0 ? 0 : errno;
     if (close(file) != 0 && cause == 0)
         cause = errno;
-    if (cause == 0 && rename(draft, path) != 0)
+    if (cause == 0 && rename(draft, target) != 0)
         cause = errno;
     if (cause == 0)
         return BL_OK;
@@ -157,8 +192,9 @@ static void remove_drafts(const char *path)
 
 bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
 {
-    char name[SUFFIXED_PATH_MAX];
-    name_lock(path, name);
+    char target[PATH_MAX], name[SUFFIXED_PATH_MAX];
+    BL_TRY(follow_links(path, target, error));
+    name_lock(target, name);
     for (;;) {
         const int file = open(name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (file < 0)
@@ -166,13 +202,13 @@ bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
         /* Some cluster file systems have no locks. There the run goes ahead without one. */
         if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             close(file);
-            return BL_FAIL(error, "%s: another run is writing this file", path);
+            return BL_FAIL(error, "%s: " BL_FILE_IS_TAKEN, path);
         }
         /* Try again if the last holder removed the lock between our open and our flock. */
         struct stat held;
         if (fstat(file, &held) != 0 || held.st_nlink > 0) {
             *lock = file;
-            remove_drafts(path);
+            remove_drafts(target);
             return BL_OK;
         }
         close(file);
@@ -181,8 +217,11 @@ bl_status bl_file_lock(const char *path, int *lock, bl_error *error)
 
 void bl_file_unlock(const char *path, int lock)
 {
-    char name[SUFFIXED_PATH_MAX];
-    name_lock(path, name);
-    unlink(name);
+    char target[PATH_MAX], name[SUFFIXED_PATH_MAX];
+    bl_error ignored;
+    if (follow_links(path, target, &ignored) == BL_OK) {
+        name_lock(target, name);
+        unlink(name);
+    }
     close(lock);
 }
