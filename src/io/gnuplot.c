@@ -1,5 +1,7 @@
 #include "io/gnuplot.h"
 
+#include "core/utf8.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
@@ -45,15 +47,24 @@ static extent measure(const bl_figure *figure)
 
 /* Everything but letters and digits is written as an octal escape, so no text can end the string or
  * reach gnuplot's backquotes and macros. */
-static void write_text(const char *text, FILE *script)
+static void write_escaped(const char *bytes, FILE *script)
 {
-    fputc('"', script);
-    for (; *text; text++) {
-        const unsigned char c = (unsigned char)*text;
+    for (; *bytes; bytes++) {
+        const unsigned char c = (unsigned char)*bytes;
         if (c < 128 && isalnum(c))
             fputc(c, script);
         else
             fprintf(script, "\\0%03o", c < ' ' ? (unsigned)' ' : c);
+    }
+}
+
+static void write_text(const char *text, FILE *script)
+{
+    fputc('"', script);
+    while (*text) {
+        char character[BL_CHARACTER_SIZE];
+        text = bl_utf8_next(text, character);
+        write_escaped(character, script);
     }
     fputs("\" noenhanced", script);
 }

@@ -1,8 +1,19 @@
 #include "io/h5.h"
 
+#include "core/file.h"
+#include "core/utf8.h"
+
 #include <math.h>
+#include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* HDF5 looks on the disk for a file in memory too, so this is a name that no file can have. */
+#define NAME_IN_MEMORY "/dev/null/bicmlab results"
+#define MAX_IMAGE_BYTES ((size_t)1 << 33)
+
+static pthread_mutex_t one_open_file = PTHREAD_MUTEX_INITIALIZER;
 
 /* Notes a negative identifier or status as a failure, and passes it on. */
 static hid_t checked(bl_h5 *h5, hid_t id)
@@ -26,18 +37,34 @@ static void release(hid_t id)
 static bl_h5 begin_quietly(void)
 {
     bl_h5 h5 = {.file = H5I_INVALID_HID};
+    pthread_mutex_lock(&one_open_file);
     H5Eget_auto2(H5E_DEFAULT, &h5.caller_reporter, &h5.caller_reporter_data);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     return h5;
 }
 
+static hid_t access_in_memory(bl_h5 *h5)
+{
+    const hid_t access = checked(h5, H5Pcreate(H5P_FILE_ACCESS));
+    checked(h5, H5Pset_fapl_core(access, (size_t)1 << 18, false));
+    return access;
+}
+
+/* Without time stamps, a file changes only when its content does. A Slurm shard tells by this
+ * whether it has got any further. */
+static hid_t creation_options(bl_h5 *h5, hid_t kind)
+{
+    const hid_t options = checked(h5, H5Pcreate(kind));
+    checked(h5, H5Pset_obj_track_times(options, false));
+    return options;
+}
+
 bl_h5 bl_h5_create(void)
 {
     bl_h5 h5 = begin_quietly();
-    const hid_t access = checked(&h5, H5Pcreate(H5P_FILE_ACCESS));
-    checked(&h5, H5Pset_fapl_core(access, (size_t)1 << 18, false));
-    h5.file =
-        checked(&h5, H5Fcreate("bicmlab results in memory", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    const hid_t access = access_in_memory(&h5), options = creation_options(&h5, H5P_FILE_CREATE);
+    h5.file = checked(&h5, H5Fcreate(NAME_IN_MEMORY, H5F_ACC_TRUNC, options, access));
+    release(options);
     release(access);
     return h5;
 }
@@ -52,10 +79,55 @@ bl_status bl_h5_image(bl_h5 *h5, bl_arena *arena, void **bytes, size_t *size, bl
     return BL_OK;
 }
 
+static hid_t open_in_place(bl_h5 *h5, const char *path)
+{
+    const hid_t access = checked(h5, H5Pcreate(H5P_FILE_ACCESS));
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERSION_GE(1, 10, 7))
+    checked(h5, H5Pset_file_locking(access, false, true));
+#endif
+    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    release(access);
+    return file;
+}
+
+static bool has_signature(const char *path)
+{
+    static const char signature[] = "\211HDF\r\n\032\n";
+    char start[sizeof signature] = "";
+    FILE *const stream = fopen(path, "rb");
+    if (!stream)
+        return false;
+    const size_t count = fread(start, 1, strlen(signature), stream);
+    fclose(stream);
+    return count == strlen(signature) && strcmp(start, signature) == 0;
+}
+
+static hid_t open_copy(bl_h5 *h5, const char *path)
+{
+    bl_arena arena = {0};
+    bl_error ignored;
+    char *bytes;
+    size_t size;
+    const hid_t access = access_in_memory(h5);
+    const bool has_image =
+        bl_file_read(path, MAX_IMAGE_BYTES, &arena, &bytes, &size, &ignored) == BL_OK &&
+        H5Pset_file_image(access, bytes, size) >= 0;
+    bl_arena_release(&arena);
+    const hid_t file =
+        has_image ? H5Fopen(NAME_IN_MEMORY, H5F_ACC_RDONLY, access) : H5I_INVALID_HID;
+    release(access);
+    return file;
+}
+
 bl_h5 bl_h5_open(const char *path)
 {
     bl_h5 h5 = begin_quietly();
-    h5.file = checked(&h5, H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT));
+    hid_t file = open_in_place(&h5, path);
+    /* An old HDF5 insists on its lock, as does a new one under HDF5_USE_FILE_LOCKING. Any refuses
+     * a file that the calling program has open in another way. */
+    if (file < 0 && has_signature(path))
+        file = open_copy(&h5, path);
+    h5.file = checked(&h5, file);
     return h5;
 }
 
@@ -63,11 +135,12 @@ void bl_h5_close(bl_h5 *h5)
 {
     release(h5->file);
     H5Eset_auto2(H5E_DEFAULT, h5->caller_reporter, h5->caller_reporter_data);
+    pthread_mutex_unlock(&one_open_file);
 }
 
 void bl_h5_add_group(bl_h5 *h5, const char *path)
 {
-    const hid_t options = checked(h5, H5Pcreate(H5P_GROUP_CREATE));
+    const hid_t options = creation_options(h5, H5P_GROUP_CREATE);
     checked(h5, H5Pset_link_creation_order(options, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
     release(checked(h5, H5Gcreate2(h5->file, path, H5P_DEFAULT, options, H5P_DEFAULT)));
     release(options);
@@ -89,8 +162,10 @@ static void write_array(bl_h5 *h5, const char *path, hid_t stored, hid_t in_memo
     if (h5->failed)
         return;
     const hid_t space = checked(h5, H5Screate_simple(1, &(hsize_t){count}, NULL));
-    const hid_t array = checked(
-        h5, H5Dcreate2(h5->file, path, stored, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    const hid_t options = creation_options(h5, H5P_DATASET_CREATE);
+    const hid_t array =
+        checked(h5, H5Dcreate2(h5->file, path, stored, space, H5P_DEFAULT, options, H5P_DEFAULT));
+    release(options);
     if (count > 0)
         checked(h5, H5Dwrite(array, in_memory, H5S_ALL, H5S_ALL, H5P_DEFAULT, items));
     release(array);
@@ -117,7 +192,8 @@ void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_
     size_t width = 1;
     H5T_cset_t characters = H5T_CSET_ASCII; /* where that will do, as Octave reads no other */
     for (size_t i = 0; i < count; i++) {
-        width = BL_MAX(width, strlen(texts[i].text) + 1);
+        const size_t size = bl_utf8_convert(texts[i].text, NULL);
+        width = BL_MAX(width, size);
         for (const char *letter = texts[i].text; *letter; letter++)
             characters = (unsigned char)*letter < 128 ? characters : H5T_CSET_UTF8;
     }
@@ -125,7 +201,7 @@ void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_
     char *const padded = calloc(count + 1, width);
     require(h5, padded);
     for (size_t i = 0; padded && i < count; i++)
-        memcpy(padded + i * width, texts[i].text, strlen(texts[i].text) + 1);
+        bl_utf8_convert(texts[i].text, padded + i * width);
     write_array(h5, path, type, type, padded, count);
     free(padded);
     release(type);
@@ -146,8 +222,12 @@ static void write_attribute(bl_h5 *h5, const char *path, const char *name, hid_t
 
 void bl_h5_write_text_attribute(bl_h5 *h5, const char *path, const char *name, const char *text)
 {
-    const hid_t type = text_type(h5, strlen(text) + 1, H5T_CSET_UTF8);
-    write_attribute(h5, path, name, type, text);
+    char converted[BL_H5_MAX_TEXT];
+    const hid_t type = text_type(h5, bl_utf8_convert(text, NULL), H5T_CSET_UTF8);
+    if (!h5->failed) {
+        bl_utf8_convert(text, converted);
+        write_attribute(h5, path, name, type, converted);
+    }
     release(type);
 }
 

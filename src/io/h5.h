@@ -8,7 +8,10 @@
 
 #define BL_H5_MAX_TEXT ((size_t)4096)
 
-/* An open file. After a failure every call does nothing, so one check at the end is enough. */
+/* An open file. After a failure every call does nothing, so one check at the end is enough.
+ *
+ * Only one is open at a time, and other threads wait for bl_h5_close, because many builds of HDF5
+ * are not safe for threads. */
 typedef struct {
     hid_t file;
     bool failed;
@@ -16,10 +19,11 @@ typedef struct {
     void *caller_reporter_data;
 } bl_h5;
 
-/* A new file in memory. bl_h5_image gives its bytes. */
+/* A new file in memory. bl_h5_image gives its bytes, which depend on its content alone. */
 bl_h5 bl_h5_create(void);
 bl_status bl_h5_image(bl_h5 *h5, bl_arena *arena, void **bytes, size_t *size, bl_error *error);
 
+/* For reading. It needs no lock, since results files are only ever replaced whole. */
 bl_h5 bl_h5_open(const char *path);
 void bl_h5_close(bl_h5 *h5);
 
@@ -29,6 +33,8 @@ void bl_h5_add_group(bl_h5 *h5, const char *path);
 /* Counts are stored as 64-bit integers, with -1 for a missing one. */
 void bl_h5_write_numbers(bl_h5 *h5, const char *path, bl_column_type type, const double *numbers,
                          size_t count);
+
+/* Text is stored as UTF-8; see core/utf8.h. */
 void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_t count);
 void bl_h5_write_text_attribute(bl_h5 *h5, const char *path, const char *name, const char *text);
 void bl_h5_write_count_attribute(bl_h5 *h5, const char *path, const char *name, long count);

@@ -1,8 +1,8 @@
 #include "io/results.h"
 
+#include "core/guard.h"
 #include "core/names.h"
 
-#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -57,7 +57,12 @@ bl_status bl_results_add_column(bl_results *results, bl_column_spec spec, bl_err
 
 void bl_results_move_last(bl_results *results, const char *name)
 {
-    const size_t place = (size_t)(bl_results_column(results, name) - results->columns);
+    const bl_column *const column = bl_results_column(results, name);
+    if (!column) {
+        bl_guard_note_fault("a bug in bicmlab: the results have no column '%s'", name);
+        return;
+    }
+    const size_t place = (size_t)(column - results->columns);
     const bl_column moved = results->columns[place];
     for (size_t c = place; c + 1 < results->column_count; c++)
         results->columns[c] = results->columns[c + 1];
@@ -106,8 +111,10 @@ bl_status bl_results_add_row(bl_results *results, bl_error *error)
 void bl_results_set(bl_results *results, size_t row, const char *name, double number)
 {
     const bl_column *const column = bl_results_column(results, name);
-    assert(column && column->spec.type != BL_COLUMN_TEXT);
-    column->values[row].number = number;
+    if (column && column->spec.type != BL_COLUMN_TEXT)
+        column->values[row].number = number;
+    else
+        bl_guard_note_fault("a bug in bicmlab: the results have no column of numbers '%s'", name);
 }
 
 /* Here and below, a row that equals the one before it shares its copy. */
@@ -115,7 +122,8 @@ bl_status bl_results_set_text(bl_results *results, size_t row, const char *name,
                               bl_error *error)
 {
     const bl_column *const column = bl_results_column(results, name);
-    assert(column && column->spec.type == BL_COLUMN_TEXT);
+    if (!column || column->spec.type != BL_COLUMN_TEXT)
+        return BL_FAIL(error, "a bug in bicmlab: the results have no column of text '%s'", name);
     if (strcmp(column->values[row].text, text) == 0)
         return BL_OK;
     if (row == 0 || strcmp(column->values[row - 1].text, text) != 0)
@@ -143,6 +151,14 @@ bl_status bl_results_set_constellation(bl_results *results, size_t row,
 bool bl_value_is_missing(bl_column_type type, bl_value value)
 {
     return type == BL_COLUMN_TEXT ? value.text[0] == '\0' : isnan(value.number);
+}
+
+bool bl_results_has_any(const bl_results *results)
+{
+    for (size_t row = 0; row < results->rows; row++)
+        if (results->extras[row].has_result)
+            return true;
+    return false;
 }
 
 void bl_results_compact(bl_results *results)

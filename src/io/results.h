@@ -89,7 +89,7 @@ void bl_results_copy_row(const bl_results *from, size_t from_row, bl_results *to
 /* NULL if there is none. */
 const bl_column *bl_results_column(const bl_results *results, const char *name);
 
-/* The column must exist. */
+/* A column that does not exist is a fault (see core/guard.h), or a failure. */
 void bl_results_set(bl_results *results, size_t row, const char *name, double number);
 bl_status bl_results_set_text(bl_results *results, size_t row, const char *name, const char *text,
                               bl_error *error);
@@ -99,6 +99,9 @@ bl_status bl_results_set_constellation(bl_results *results, size_t row,
                                        const bl_constellation *points, bl_error *error);
 
 bool bl_value_is_missing(bl_column_type type, bl_value value);
+
+/* Does any row have a result? */
+bool bl_results_has_any(const bl_results *results);
 
 /* Removes the rows that have no result. */
 void bl_results_compact(bl_results *results);

@@ -1,17 +1,22 @@
 #include "io/results_file.h"
 
 #include "core/file.h"
+#include "core/guard.h"
 #include "core/names.h"
+#include "core/utf8.h"
 #include "io/h5.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define FORMAT_NAME "bicmlab results"
 #define CONSTELLATION_OF_ROW "/results/constellation_index"
+#define SETTING_BYTES "/setting_bytes"
+#define MAX_FILE_POINTS (2 * BL_MAX_STORED_POINTS)
 #define MAX_HISTORY ((size_t)1 << 27)  /* steps, over all rows */
 #define MAX_JOURNALS ((size_t)1 << 29) /* values, likewise */
 
@@ -28,6 +33,7 @@ typedef struct {
     size_t count;
     bl_value *texts; /* scratch, one per row */
     double *numbers;
+    size_t points; /* of the constellations written */
 } writer;
 
 static void write_column(writer *w, const bl_column *column)
@@ -48,9 +54,38 @@ static void write_column(writer *w, const bl_column *column)
     bl_h5_write_text_attribute(&w->h5, path, "shown", visibilities[column->spec.visibility]);
 }
 
+/* A setting that is not UTF-8 is stored a second time, in hexadecimal, because a path must come
+ * back byte for byte for a replay to find its file. Other rows are left empty. */
+static bl_status write_setting_bytes(writer *w, const bl_column *column, bl_arena *arena,
+                                     bl_error *error)
+{
+    bool is_needed = false;
+    for (size_t r = 0; r < w->count; r++) {
+        const char *const text = column->values[w->rows[r]].text;
+        w->texts[r].text = "";
+        if (bl_is_utf8(text) || 2 * strlen(text) >= BL_H5_MAX_TEXT)
+            continue;
+        char *digits;
+        BL_NEW(digits, 2 * strlen(text) + 1, arena, error);
+        for (size_t n = 0; text[n]; n++)
+            snprintf(digits + 2 * n, 3, "%02x", (unsigned char)text[n]);
+        w->texts[r].text = digits;
+        is_needed = true;
+    }
+    if (!is_needed)
+        return BL_OK;
+    char path[PATH_SIZE];
+    snprintf(path, sizeof path, SETTING_BYTES "/%s", column->spec.name);
+    if (!bl_h5_exists(&w->h5, SETTING_BYTES))
+        bl_h5_add_group(&w->h5, SETTING_BYTES);
+    bl_h5_write_texts(&w->h5, path, w->texts, w->count);
+    return BL_OK;
+}
+
 static void write_constellation(writer *w, size_t index, const bl_constellation *points)
 {
     char path[PATH_SIZE];
+    w->points += points->size;
     snprintf(path, sizeof path, "/constellations/%zu", index);
     bl_h5_add_group(&w->h5, path);
     for (const char *axis = "iq"; *axis; axis++) {
@@ -123,9 +158,16 @@ static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_err
                                          "/journal"};
     for (size_t g = 0; g < BL_COUNT(groups); g++)
         bl_h5_add_group(&w->h5, groups[g]);
-    for (size_t c = 0; c < results->column_count; c++)
-        write_column(w, &results->columns[c]);
+    for (size_t c = 0; c < results->column_count; c++) {
+        const bl_column *const column = &results->columns[c];
+        write_column(w, column);
+        if (column->spec.is_setting && column->spec.type == BL_COLUMN_TEXT)
+            BL_TRY(write_setting_bytes(w, column, arena, error));
+    }
     write_extras(w);
+    if (w->points > MAX_FILE_POINTS)
+        return BL_REFUSE(error, "%s: the constellations have more than %zu points in all", path,
+                         MAX_FILE_POINTS);
     if (results->shard.count)
         write_shard(&w->h5, &results->shard);
 
@@ -137,6 +179,7 @@ static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_err
 
 bl_status bl_results_save(const bl_results *results, const char *path, bl_error *error)
 {
+    BL_TRY(bl_guard_check(error));
     bl_arena arena = {0};
     writer w = {bl_h5_create(), .results = results};
     const bl_status status = write_file(&w, path, &arena, error);
@@ -150,6 +193,30 @@ bl_status bl_results_save(const bl_results *results, const char *path, bl_error 
 static bl_status damaged(bl_error *error)
 {
     return BL_REFUSE(error, "this results file is damaged");
+}
+
+static bl_status read_setting_bytes(bl_h5 *h5, const char *name, bl_results *results,
+                                    bl_value *values, bl_error *error)
+{
+    char path[PATH_SIZE];
+    snprintf(path, sizeof path, SETTING_BYTES "/%s", name);
+    if (!bl_h5_exists(h5, SETTING_BYTES) || !bl_h5_exists(h5, path))
+        return BL_OK;
+    bl_value *stored;
+    BL_NEW(stored, results->rows, &results->arena, error);
+    bl_h5_read_texts(h5, path, &results->arena, stored, results->rows);
+    for (size_t row = 0; row < results->rows && !h5->failed; row++) {
+        const char *const digits = stored[row].text;
+        const size_t length = strlen(digits) / 2;
+        if (length == 0)
+            continue;
+        char *text;
+        BL_NEW(text, length + 1, &results->arena, error);
+        for (size_t n = 0; n < length; n++)
+            text[n] = (char)strtoul((const char[]){digits[2 * n], digits[2 * n + 1], 0}, NULL, 16);
+        values[row].text = text;
+    }
+    return BL_OK;
 }
 
 static bl_status read_columns(bl_h5 *h5, const char *group, bl_results *results, double *scratch,
@@ -175,6 +242,7 @@ static bl_status read_columns(bl_h5 *h5, const char *group, bl_results *results,
         bl_value *const values = bl_results_column(results, spec.name)->values;
         if (spec.type == BL_COLUMN_TEXT) {
             bl_h5_read_texts(h5, path, arena, values, results->rows);
+            BL_TRY(read_setting_bytes(h5, spec.name, results, values, error));
             continue;
         }
         bl_h5_read_numbers(h5, path, scratch, results->rows);
@@ -226,7 +294,7 @@ static bl_status read_extras(bl_h5 *h5, bl_results *results, double *indices, bl
             results->stored_points += extras->constellation->size;
         }
         steps += row > 0 ? extras[-1].history.count : 0;
-        if (results->stored_points > 2 * BL_MAX_STORED_POINTS)
+        if (results->stored_points > MAX_FILE_POINTS)
             return damaged(error);
         char path[PATH_SIZE];
         snprintf(path, sizeof path, "/history/%zu", row);
@@ -297,9 +365,8 @@ static bl_status read_file(bl_h5 *h5, bl_arena *scratch, bl_results **out, bl_er
     return read_shard(h5, results, error);
 }
 
-bl_status bl_results_open(const char *path, bl_results **results, bl_error *error)
+static bl_status open_results(const char *path, bl_results **results, bl_error *error)
 {
-    *results = NULL;
     if (access(path, R_OK) != 0)
         return BL_REFUSE(error, "%s: %s", path, strerror(errno));
     bl_arena scratch = {0};
@@ -307,10 +374,19 @@ bl_status bl_results_open(const char *path, bl_results **results, bl_error *erro
     const bl_status status = read_file(&h5, &scratch, results, error);
     bl_h5_close(&h5);
     bl_arena_release(&scratch);
+    BL_TRY_AT(status, error, "%s", path);
+    return BL_OK;
+}
+
+bl_status bl_results_open(const char *path, bl_results **results, bl_error *error)
+{
+    bl_guard guard;
+    *results = NULL;
+    BL_TRY(bl_guard_begin(&guard, error));
+    const bl_status status = bl_guard_end(&guard, open_results(path, results, error), error);
     if (status != BL_OK) {
         bl_results_destroy(*results);
         *results = NULL;
-        bl_error_prefix(error, "%s", path);
     }
     return status;
 }

@@ -1,5 +1,7 @@
 #include "io/table.h"
 
+#include "core/utf8.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -43,10 +45,10 @@ static void write_csv_text(const char *text, FILE *stream)
         fputc('"', stream);
     if (text[0] && strchr("=+-@\t\r", text[0]))
         fputc('\'', stream);
-    for (; *text; text++) {
-        if (*text == '"')
-            fputc('"', stream);
-        fputc(*text, stream);
+    while (*text) {
+        char character[BL_CHARACTER_SIZE];
+        text = bl_utf8_next(text, character);
+        fputs(*character == '"' ? "\"\"" : character, stream);
     }
     if (is_quoted)
         fputc('"', stream);
@@ -55,13 +57,15 @@ static void write_csv_text(const char *text, FILE *stream)
 static void write_json_text(const char *text, FILE *stream)
 {
     fputc('"', stream);
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\')
-            fprintf(stream, "\\%c", *text);
-        else if ((unsigned char)*text < ' ')
-            fprintf(stream, "\\u%04x", (unsigned)*text);
+    while (*text) {
+        char character[BL_CHARACTER_SIZE];
+        text = bl_utf8_next(text, character);
+        if (*character == '"' || *character == '\\')
+            fprintf(stream, "\\%c", *character);
+        else if ((unsigned char)*character < ' ')
+            fprintf(stream, "\\u%04x", (unsigned)*character);
         else
-            fputc(*text, stream);
+            fputs(character, stream);
     }
     fputc('"', stream);
 }
@@ -136,6 +140,13 @@ void bl_table_end(bl_table *table)
 {
     if (table->format == BL_FORMAT_JSON)
         fputs("\n]\n", table->stream);
+}
+
+void bl_table_use_copy(bl_table *table, const bl_results *copy)
+{
+    for (size_t c = 0; c < table->column_count; c++)
+        table->columns[c] = &copy->columns[table->columns[c] - table->results->columns];
+    table->results = copy;
 }
 
 void bl_table_write(const bl_results *results, bl_format format, FILE *stream)

@@ -24,6 +24,9 @@ void bl_table_begin(bl_table *table, const bl_results *results, bl_format format
 void bl_table_row(bl_table *table, size_t row);
 void bl_table_end(bl_table *table);
 
+/* Takes the remaining rows from a copy of the results. */
+void bl_table_use_copy(bl_table *table, const bl_results *copy);
+
 /* All three, for every row. */
 void bl_table_write(const bl_results *results, bl_format format, FILE *stream);
 

@@ -1,6 +1,7 @@
 #include "study/study.h"
 
 #include "core/file.h"
+#include "core/guard.h"
 #include "io/results_file.h"
 
 #include <string.h>
@@ -35,14 +36,26 @@ void bl_study_destroy(bl_study *study)
     }
 }
 
-bl_status bl_study_create(const char *job, bl_study **study, bl_error *error)
+static bl_status create_study(const char *job, bl_study **study, bl_error *error)
 {
     bl_names jobs = bl_command_names();
     size_t index;
     jobs.count = BL_JOB_COUNT;
-    *study = NULL;
     BL_TRY(bl_names_find(jobs, "job", job, &index, error));
     return bl_study_new((bl_command)index, study, error);
+}
+
+bl_status bl_study_create(const char *job, bl_study **study, bl_error *error)
+{
+    bl_guard guard;
+    *study = NULL;
+    BL_TRY(bl_guard_begin(&guard, error));
+    const bl_status status = bl_guard_end(&guard, create_study(job, study, error), error);
+    if (status != BL_OK) {
+        bl_study_destroy(*study);
+        *study = NULL;
+    }
+    return status;
 }
 
 static void replace(char *text, char from, char to)
@@ -124,6 +137,28 @@ static bl_status resolve_path(bl_study *study, const bl_entry *entry, const char
     return BL_OK;
 }
 
+static bool is_output(const bl_setting *setting)
+{
+    return strcmp(setting->key, "out") == 0 || strcmp(setting->key, "save") == 0 ||
+           strcmp(setting->key, "plots") == 0;
+}
+
+/* Someone who writes `plots: false` does not mean a folder of that name. */
+static bl_status resolve_output(bl_study *study, const bl_entry *entry, const char **text,
+                                bl_error *error)
+{
+    bool is_on = false;
+    const bool is_null =
+        strcasecmp(*text, "none") == 0 || strcasecmp(*text, "null") == 0 || strcmp(*text, "~") == 0;
+    if (!is_null && !bl_parse_switch(*text, strlen(*text), &is_on))
+        return resolve_path(study, entry, text, error);
+    if (is_on && strcmp(entry->setting->key, "plots") != 0)
+        return BL_REFUSE(error, "takes a file's name, or none; for a file named '%s' write ./%s",
+                         *text, *text);
+    *text = is_on ? "plots" : "none";
+    return BL_OK;
+}
+
 static bl_status read_value(bl_study *study, bl_entry *entry, const char *start, size_t length,
                             bl_error *error)
 {
@@ -131,7 +166,7 @@ static bl_status read_value(bl_study *study, bl_entry *entry, const char *start,
     const size_t before = entry->values.count;
     BL_TRY(bl_arena_format(&study->arena, &text, error, "%.*s",
                            (int)BL_MIN(length, BL_MAX_VALUE_LENGTH + 1), start));
-    BL_TRY(resolve_path(study, entry, &text, error));
+    BL_TRY((is_output(entry->setting) ? resolve_output : resolve_path)(study, entry, &text, error));
     BL_TRY(bl_values_append(entry->setting, text, &study->arena, &entry->values, error));
     study->value_count += entry->values.count - before;
     if (study->value_count > BL_MAX_STUDY_VALUES)
@@ -212,7 +247,9 @@ bl_status bl_study_override(bl_study *study, const char *key, const char *text, 
 
 bl_status bl_study_set(bl_study *study, const char *key, const char *value, bl_error *error)
 {
-    return bl_study_override(study, key, value, (bl_origin){0}, error);
+    bl_guard guard;
+    BL_TRY(bl_guard_begin(&guard, error));
+    return bl_guard_end(&guard, bl_study_override(study, key, value, (bl_origin){0}, error), error);
 }
 
 size_t bl_study_entries(const bl_study *study, size_t case_index,

@@ -1,6 +1,7 @@
 /* Studies in YAML: a map of settings, with `job` and a list of `cases` beside them. */
 #include "core/encoding.h"
 #include "core/file.h"
+#include "core/guard.h"
 #include "study/study.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@
 #include <yaml.h>
 
 #define MAX_STUDY_BYTES ((size_t)1 << 20)
-enum { MAX_NESTING = 4, MAX_ANCHORS = 1000 };
+enum { MAX_NESTING = 4, MAX_ANCHORS = 1000, MAX_TAG_LINES = 100, MAX_TAG_LINE_LENGTH = 200 };
 
 typedef struct {
     const char *path;
@@ -194,6 +195,25 @@ static bl_status check_shape(const char *path, yaml_parser_t *parser, bl_error *
     return BL_OK;
 }
 
+/* libyaml compares each %TAG directive with all before it, and copies its prefix at each use. It
+ * reads them all before its first event, so they are looked for in the text. */
+static bl_status check_directives(const char *path, const char *text, bl_error *error)
+{
+    size_t count = 0, line = 1;
+    for (const char *at = text; *at; at++) {
+        line += *at == '\n';
+        const bool may_start_line = at == text || at[-1] == '\n' || at[-1] == '\r' || at[-1] & 0x80;
+        if (!may_start_line || strncmp(at, "%TAG", 4) != 0)
+            continue;
+        if (++count > MAX_TAG_LINES)
+            return BL_REFUSE(error, "%s:%zu: more than %d %%TAG lines", path, line, MAX_TAG_LINES);
+        if (strcspn(at, "\r\n") > MAX_TAG_LINE_LENGTH)
+            return BL_REFUSE(error, "%s:%zu: a %%TAG line of more than %d characters", path, line,
+                             MAX_TAG_LINE_LENGTH);
+    }
+    return BL_OK;
+}
+
 /* Checks the shape of the text or, given a document, loads it. */
 static bl_status parse(const char *path, const char *text, yaml_document_t *document,
                        bl_error *error)
@@ -214,6 +234,7 @@ static bl_status load(reader *r, bl_arena *scratch, bl_error *error)
 {
     char *text;
     BL_TRY(bl_read_utf8(r->path, MAX_STUDY_BYTES, scratch, &text, error));
+    BL_TRY(check_directives(r->path, text, error));
     BL_TRY(parse(r->path, text, NULL, error));
     BL_TRY(parse(r->path, text, &r->document, error));
     const bl_status status = read_study(r, error);
@@ -225,7 +246,10 @@ bl_status bl_study_load(const char *path, bl_study **study, bl_error *error)
 {
     bl_arena scratch = {0};
     reader r = {.path = path};
-    const bl_status status = load(&r, &scratch, error);
+    bl_guard guard;
+    *study = NULL;
+    BL_TRY(bl_guard_begin(&guard, error));
+    const bl_status status = bl_guard_end(&guard, load(&r, &scratch, error), error);
     bl_arena_release(&scratch);
     if (status != BL_OK)
         bl_study_destroy(r.study);
