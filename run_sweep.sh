@@ -31,8 +31,10 @@ patents)
     exec python3 -B "$root/gallery/patents.py" "$bicmlab" "${@:2}"
     ;;
 --mpi)
-    # Unbound, a rank's threads can use its whole share of the cores.
-    exec mpirun -n "$2" --bind-to none "$bicmlab" run "${@:3}"
+    # All ranks have the same flags, so they share even a shard. Unbound, a rank's threads can use all its cores.
+    together=(--mpi on)
+    [[ " ${*:3}" != *" --mpi"[\ =]* ]] || together=()
+    exec mpirun -n "$2" --bind-to none "$bicmlab" run "${@:3}" "${together[@]}"
     ;;
 --slurm)
     exec "$root/scripts/slurm_submit.sh" "$bicmlab" "${@:2}"
@@ -40,7 +42,10 @@ patents)
 --*)
     cd "$root"
     shared=()
-    [[ " $* " != *" --overwrite "* ]] || shared=(--overwrite)
+    words=" ${*,,} "
+    if [[ $words = *" --overwrite"[\ =]* && ! $words =~ \ --overwrite[\ =](false|no|off)\  ]]; then
+        shared=(--overwrite)
+    fi
     "$bicmlab" run configs/nuc64.yaml "${shared[@]}"
     exec "$bicmlab" run configs/dvbs2-curves.yaml "$@"
     ;;

@@ -6,6 +6,8 @@ set -euo pipefail
 source "$(dirname "$0")/scripts/setup.sh"
 
 needs+=(libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h "${mpi_needs[@]}")
+# One test builds a German locale, and is skipped on a system that lacks its source.
+! is_present command dpkg-query || needs+=(locales:package:locales)
 install_packages
 build "$root/build" all -DBICMLAB_TESTS=ON
 if [ "${1:-}" = --validate ]; then

@@ -32,8 +32,14 @@ void print_command_help(const command *chosen);
 void print_settings_reference(void);
 void print_manual_page(const command *commands, size_t count);
 
-/* signals.c. The second is the signal that has come, or 0. */
+/* signals.c */
 void catch_signals(void);
+
+/* The signal that has come, or 0. */
 int caught_signal(void);
+
+/* From a moment after a signal until the process ends, calls `overdue` again and again on a thread
+ * of its own. Call this once, before catch_signals. */
+void watch_signals(void (*overdue)(void *context), void *context);
 
 #endif

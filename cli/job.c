@@ -1,5 +1,6 @@
 /* Running a job at a terminal: its table, progress, signals and figures. */
 #include "cli/commands.h"
+#include "cli/ranks.h"
 #include "core/file.h"
 #include "core/monitor.h"
 #include "io/plots.h"
@@ -15,7 +16,9 @@
 
 typedef struct {
     const bl_settings *settings;
+    const bl_team *team;
     bl_table table;
+    char place[200]; /* where the run is, in words */
     bool has_begun, shows_progress, has_progress_line;
     double drawn_at;
     const char **files; /* listed after the table */
@@ -30,25 +33,18 @@ static void clear_progress(display *d)
     d->has_progress_line = false;
 }
 
-static void begin(void *context, const bl_results *results)
-{
-    display *const d = context;
-    bl_table_begin(&d->table, results, d->settings->format, stdout);
-    d->has_begun = true;
-    catch_signals();
-}
-
 static bool progress(void *context, size_t point, size_t points, const char *text,
                      double seconds_left)
 {
     display *const d = context;
+    snprintf(d->place, sizeof d->place, "point %zu of %zu, %s", point + 1, points, text);
     if (d->shows_progress && (!d->has_progress_line || bl_seconds() - d->drawn_at > 0.1)) {
-        char line[200], left[48] = "";
+        char line[256], left[48] = "";
         const long seconds = lround(fmin(seconds_left, 1e9));
         if (!isnan(seconds_left))
             snprintf(left, sizeof left, ", %ld:%02ld:%02ld left in it", seconds / 3600,
                      seconds / 60 % 60, seconds % 60);
-        snprintf(line, sizeof line, "point %zu of %zu, %s%s", point + 1, points, text, left);
+        snprintf(line, sizeof line, "%s%s", d->place, left);
         struct winsize window = {0};
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
         fprintf(stderr, "\r%.*s\033[K", window.ws_col ? window.ws_col - 1 : 79, line);
@@ -71,6 +67,46 @@ static void row_done(void *context, size_t row)
     if (*warning)
         fprintf(stderr, "bicmlab: warning: row %zu, %s: %s\n", row + 1,
                 bl_results_text(results, row, "curve"), warning);
+}
+
+/* It outlives the run, as does the thread that looks at it. */
+static bl_rescue rescue = {.mutex = PTHREAD_MUTEX_INITIALIZER};
+
+/* Ends a run that has not answered a signal in time, as the run itself would. */
+static void end_overdue_run(void *context)
+{
+    if (!bl_rescue_take(&rescue))
+        return;
+    display *const d = context;
+    bl_results *table;
+    bl_error error;
+    const bl_status status = bl_rescue_save(&rescue, &table, &error);
+    clear_progress(d);
+    if (table && rescue.extras.has_result && !rescue.extras.is_unfinished) {
+        bl_table_use_copy(&d->table, table);
+        row_done(d, rescue.row);
+    }
+    bl_table_end(&d->table);
+    fflush(stdout);
+    if (status != BL_OK) {
+        fprintf(stderr, "bicmlab: %s\n", error.message);
+        exit_all_ranks(d->team, BL_FAILED);
+    }
+    for (size_t f = 0; f < d->file_count && !d->settings->quiet; f++)
+        fprintf(stderr, "wrote %s\n", d->files[f]);
+    if (rescue.out && table && bl_results_has_any(table) && !d->settings->quiet)
+        fprintf(stderr, "wrote %s\n", rescue.out);
+    fprintf(stderr, "bicmlab: interrupted at %s\n", d->place);
+    exit_all_ranks(d->team, 128 + caught_signal());
+}
+
+static void begin(void *context, const bl_results *results)
+{
+    display *const d = context;
+    bl_table_begin(&d->table, results, d->settings->format, stdout);
+    d->has_begun = true;
+    watch_signals(end_overdue_run, d);
+    catch_signals();
 }
 
 static bl_status remember_file(display *d, const char *path, bl_error *error)
@@ -136,7 +172,7 @@ bl_status run_job(const invocation *call, bl_error *error)
     const bl_settings settings = bl_study_first_point(call->study);
     if (settings.dry_run)
         return run_dry(call->study, &settings, error);
-    display d = {&settings, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
+    display d = {&settings, call->team, .shows_progress = !settings.quiet && isatty(STDERR_FILENO)};
     if (bl_is_wanted(settings.plots)) {
         char probe[BL_MAX_VALUE_LENGTH + 16];
         snprintf(probe, sizeof probe, "%s/figure", settings.plots);
@@ -144,8 +180,11 @@ bl_status run_job(const invocation *call, bl_error *error)
     }
     bl_results *results;
     const bl_status status = bl_study_run_observed(
-        call->study, &(bl_observer){&d, begin, progress, row_done, file_written}, call->team,
-        &results, error);
+        call->study, &(bl_observer){&d, begin, progress, row_done, file_written, .rescue = &rescue},
+        call->team, &results, error);
+    bl_packet_free(&rescue.journal);
+    if (status == BL_INTERRUPTED)
+        bl_error_set(error, "interrupted at %s", d.place);
     clear_progress(&d);
     if (d.has_begun)
         bl_table_end(&d.table);

@@ -1,6 +1,9 @@
 /* The bicmlab command: from arguments to a command and its study, and from a status to an exit. */
 #include "cli/commands.h"
+#include "cli/launcher.h"
 #include "cli/ranks.h"
+#include "core/file.h"
+#include "core/guard.h"
 #include "io/plots.h"
 #include "study/serve.h"
 
@@ -9,6 +12,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const command commands[] = {
     {"run", run_study_file, "STUDY.yaml", 1, 1, "run a study from a file; flags override it"},
@@ -106,8 +110,16 @@ static bl_status open_study(const command *chosen, const char *const *operands, 
     return bl_study_load(operands[0], study, error);
 }
 
-/* What the arguments ask for. `chosen` stays NULL if they asked for help, which has been given. */
+/* What the arguments ask for. */
 typedef struct {
+    enum {
+        PRINT_VERSION,
+        PRINT_OVERVIEW,
+        PRINT_SETTINGS,
+        PRINT_MANUAL,
+        PRINT_COMMAND_HELP,
+        RUN_COMMAND
+    } action;
     const command *chosen;
     bl_study *study;
     const char **operands; /* room for all the arguments */
@@ -146,7 +158,6 @@ static bl_status read_arguments(const command *chosen, char *const *arguments, r
         BL_TRY(bl_study_override(*study, given.key, given.value ? given.value : "",
                                  (bl_origin){.is_flag = true}, error));
     }
-    out->chosen = chosen;
     out->operand_count = count;
     return BL_OK;
 }
@@ -157,61 +168,99 @@ static bl_status read_request(char *const *arguments, request *out, bl_error *er
         return BL_REFUSE(error, "no command given; see 'bicmlab --help'");
     const bool wants_help = is_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
     if (strcmp(arguments[0], "--version") == 0) {
-        printf("bicmlab %s\n", bl_version());
+        out->action = PRINT_VERSION;
     } else if (wants_help && !arguments[1]) {
-        print_overview(commands, BL_COUNT(commands));
+        out->action = PRINT_OVERVIEW;
     } else if (wants_help && strcmp(arguments[1], "settings") == 0) {
-        print_settings_reference();
+        out->action = PRINT_SETTINGS;
     } else if (wants_help && strcmp(arguments[1], "man") == 0) {
-        print_manual_page(commands, BL_COUNT(commands));
+        out->action = PRINT_MANUAL;
     } else {
         size_t index;
         BL_TRY(bl_names_find(BL_NAMES(commands), "command", arguments[wants_help], &index, error));
         char *const *help = arguments + 1;
         while (*help && !is_help(*help))
             help++;
-        if (!wants_help && !*help)
-            return read_arguments(&commands[index], arguments + 1, out, error);
-        print_command_help(&commands[index]);
+        out->chosen = &commands[index];
+        out->action = wants_help || *help ? PRINT_COMMAND_HELP : RUN_COMMAND;
+        if (out->action == RUN_COMMAND)
+            return read_arguments(out->chosen, arguments + 1, out, error);
     }
     return BL_OK;
 }
 
-static bl_status lead(char *const *arguments, const bl_team *team, request *asked, bl_error *error)
+static bl_status lead(const request *asked, const bl_team *team, bl_error *error)
 {
-    BL_TRY(read_request(arguments, asked, error));
-    if (asked->chosen)
+    switch (asked->action) {
+    case PRINT_VERSION:
+        printf("bicmlab %s\n", bl_version());
+        break;
+    case PRINT_OVERVIEW:
+        print_overview(commands, BL_COUNT(commands));
+        break;
+    case PRINT_SETTINGS:
+        print_settings_reference();
+        break;
+    case PRINT_MANUAL:
+        print_manual_page(commands, BL_COUNT(commands));
+        break;
+    case PRINT_COMMAND_HELP:
+        print_command_help(asked->chosen);
+        break;
+    case RUN_COMMAND:
         BL_TRY(asked->chosen->function(
             &(invocation){asked->study, asked->operands, asked->operand_count, team}, error));
+    }
     return fflush(stdout) != 0 || ferror(stdout) ? BL_FAIL(error, "cannot write to standard output")
                                                  : BL_OK;
 }
 
-/* The leader does the talking, and says when a signal ends the run. */
-static void follow(char *const *arguments, const bl_team *team, request *asked)
+/* Most mistakes are the same on every rank. The others hold back, and the launcher ends them when
+ * the first has spoken. One that is still there has a mistake of its own, such as a missing file.
+ */
+static void let_first_rank_speak(char *const *command_line)
 {
-    bl_error failure = {"it has no study"};
-    catch_signals();
-    const bool has_study = freopen("/dev/null", "w", stdout) &&
-                           read_request(arguments, asked, &failure) == BL_OK && asked->chosen;
-    bl_study_serve(has_study ? asked->study : NULL, &failure, team);
+    if (is_same_on_all_ranks(command_line) && !is_first_rank())
+        sleep(5);
+}
+
+static bl_status carry_out(char *const *command_line, request *asked, ranks *joined,
+                           bl_error *error)
+{
+    const bl_status read = read_request(command_line + (command_line[0] != NULL), asked, error);
+    if (read != BL_OK) {
+        let_first_rank_speak(command_line);
+        return read;
+    }
+    const bool is_job = asked->study && asked->study->command < BL_JOB_COUNT;
+    const bl_settings settings = is_job ? bl_study_first_point(asked->study) : (bl_settings){0};
+    BL_TRY(join_ranks(command_line, is_job ? &settings : NULL, joined, error));
+    if (joined->role == RANK_LEADS)
+        return lead(asked, joined->team, error);
+    if (joined->role == RANK_FOLLOWS) {
+        catch_signals(); /* the leader says when a signal ends the run */
+        bl_study_serve(asked->study, joined->team);
+    }
+    return BL_OK;
 }
 
 int main(int count, char **arguments)
 {
     request asked = {.operands = calloc((size_t)count + 1, sizeof(const char *))};
-    ranks joined;
+    ranks joined = {0};
+    bl_guard guard;
     bl_error error;
-    bl_status status = join_ranks(&joined, &error);
     if (!asked.operands)
         abort();
     signal(SIGXFSZ, SIG_IGN); /* a write past the limit then fails like any other */
-    if (status == BL_OK && joined.is_leader)
-        status = lead(arguments + (count > 0), joined.team, &asked, &error);
-    else if (status == BL_OK)
-        follow(arguments + (count > 0), joined.team, &asked);
+    bl_status status = bl_guard_begin(&guard, &error);
+    if (status == BL_OK)
+        status = bl_guard_end(&guard, carry_out(arguments, &asked, &joined, &error), &error);
     if (status != BL_OK)
-        fprintf(stderr, "bicmlab: %s\n", error.message);
+        fprintf(stderr, "bicmlab: %s%s\n", error.message,
+                joined.could_join && strstr(error.message, BL_FILE_IS_TAKEN)
+                    ? "; for ranks to share one run, give --mpi on"
+                    : "");
     leave_ranks(&joined);
     bl_study_destroy(asked.study);
     free(asked.operands);

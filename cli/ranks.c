@@ -1,41 +1,9 @@
 #include "cli/ranks.h"
 
+#include "cli/launcher.h"
 #include "core/monitor.h"
-#include "core/text.h"
 
-#include <omp.h>
-#include <stdlib.h>
 #include <unistd.h>
-
-/* 0 if it is not set. */
-static size_t number_in(const char *variable)
-{
-    const char *const text = getenv(variable);
-    size_t number;
-    return text && bl_parse_size(text, 1 << 30, &number) ? number : 0;
-}
-
-static bool is_launched(void)
-{
-    return number_in("OMPI_COMM_WORLD_SIZE") > 1 || number_in("PMI_SIZE") > 1 ||
-           (getenv("PMIX_RANK") && number_in("SLURM_STEP_NUM_TASKS") > 1);
-}
-
-/* OpenMP counts the cores that the process may use, but a scheduler or other ranks may have claims
- * on those. */
-static void choose_threads(size_t ranks_on_node)
-{
-    size_t threads =
-        BL_MIN((size_t)omp_get_max_threads(),
-               BL_MAX((size_t)sysconf(_SC_NPROCESSORS_ONLN) / ranks_on_node, (size_t)1));
-    if (number_in("SLURM_CPUS_PER_TASK"))
-        threads = BL_MIN(threads, number_in("SLURM_CPUS_PER_TASK"));
-    else if (number_in("SLURM_CPUS_ON_NODE"))
-        threads =
-            BL_MIN(threads, BL_MAX(number_in("SLURM_CPUS_ON_NODE") / ranks_on_node, (size_t)1));
-    if (!getenv("OMP_NUM_THREADS"))
-        omp_set_num_threads((int)threads);
-}
 
 #ifdef BL_HAVE_MPI
 #include <mpi.h>
@@ -78,7 +46,7 @@ static bl_status start_mpi(ranks *out, bl_error *error)
     MPI_Comm_free(&node);
     choose_threads((size_t)on_node);
     team.size = (size_t)size;
-    *out = (ranks){&team, rank == 0};
+    *out = (ranks){rank == 0 ? RANK_LEADS : RANK_FOLLOWS, .team = &team};
     return size > 1
                ? BL_OK
                : BL_REFUSE(error,
@@ -89,32 +57,79 @@ static void stop_mpi(void)
 {
     MPI_Finalize();
 }
+
+static void abort_mpi(int status)
+{
+    MPI_Abort(MPI_COMM_WORLD, status);
+}
 #else
 static bl_status start_mpi(const ranks *out, bl_error *error)
 {
     (void)out;
     return BL_REFUSE(error, "this bicmlab was built without MPI; install libopenmpi-dev and build "
-                            "again, or use --shard");
+                            "again, or give each rank a --shard, or --mpi off");
 }
 
 static void stop_mpi(void)
 {
 }
+
+static void abort_mpi(int status)
+{
+    (void)status;
+}
 #endif
 
-bl_status join_ranks(ranks *out, bl_error *error)
+static bool shares_work(bl_command command)
 {
-    *out = (ranks){NULL, true};
-    if (is_launched())
+    return command == BL_SIMULATE || command == BL_THRESHOLD || command == BL_OPTIMIZE;
+}
+
+/* MPI waits for every rank, so each must come to the same answer here without asking the others.
+ * A shard is most often one rank's own, unless all are known to have the same. */
+static bool wants_mpi(const bl_settings *job, bool is_same_on_all)
+{
+    if (!job || job->dry_run)
+        return false;
+    return job->mpi == BL_USE_ON || (shares_work(job->command) && (!job->shard || is_same_on_all));
+}
+
+bl_status join_ranks(char *const *command_line, const bl_settings *job, ranks *out, bl_error *error)
+{
+    *out = (ranks){.role = RANK_LEADS};
+    if (!is_launched() || (job && job->mpi == BL_USE_OFF)) {
+        choose_threads(launched_ranks_on_node());
+        return BL_OK;
+    }
+    const bool is_same_on_all = is_same_on_all_ranks(command_line);
+    if (!wants_mpi(job, is_same_on_all)) {
+        out->role = is_same_on_all && !is_first_rank() ? RANK_IS_SPARE : RANK_LEADS;
+        out->could_join = job && !is_same_on_all;
+        choose_threads(is_same_on_all ? 1 : launched_ranks_on_node());
+        return BL_OK;
+    }
+    if (take_turn_at_mpi())
         return start_mpi(out, error);
-    choose_threads(1);
+    if (job->mpi == BL_USE_ON)
+        return BL_REFUSE(error, "mpi: a rank can start MPI only once; launch each run by itself");
+    fputs("bicmlab: warning: a rank can start MPI only once, so this one now runs alone; launch "
+          "each run by itself, or give --mpi off\n",
+          stderr);
+    choose_threads(launched_ranks_on_node());
     return BL_OK;
 }
 
 void leave_ranks(const ranks *joined)
 {
-    if (joined->team && joined->is_leader)
+    if (joined->team && joined->role == RANK_LEADS)
         bl_team_dismiss(joined->team);
     if (joined->team)
         stop_mpi();
+}
+
+void exit_all_ranks(const bl_team *team, int status)
+{
+    if (team)
+        abort_mpi(status);
+    _exit(status);
 }

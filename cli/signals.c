@@ -1,12 +1,29 @@
 #include "cli/commands.h"
+#include "core/monitor.h"
 
+#include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
 
-static volatile sig_atomic_t signal_number;
+/* Most work comes to a report within this time, and then stops by itself. */
+#define GRACE_SECONDS 0.6
+
+static atomic_int signal_number;
+
+static struct {
+    atomic_bool is_ready;
+    sem_t alarm;
+    void (*overdue)(void *context);
+    void *context;
+} watcher;
 
 static void note_signal(int number)
 {
     signal_number = number;
+    if (watcher.is_ready)
+        sem_post(&watcher.alarm);
 }
 
 int caught_signal(void)
@@ -14,7 +31,28 @@ int caught_signal(void)
     return signal_number;
 }
 
-/* A signal stops the run at the end of its batch, and saves; a second Ctrl-C kills it. A signal
+static void *watch(void *unused)
+{
+    while (sem_wait(&watcher.alarm) != 0)
+        continue;
+    for (const double start = bl_seconds();; usleep(10000))
+        if (bl_seconds() - start > GRACE_SECONDS)
+            watcher.overdue(watcher.context);
+    return unused;
+}
+
+/* Without a thread to spare, a signal just waits for the next report. */
+void watch_signals(void (*overdue)(void *context), void *context)
+{
+    pthread_t thread;
+    watcher.overdue = overdue;
+    watcher.context = context;
+    watcher.is_ready = sem_init(&watcher.alarm, 0, 0) == 0;
+    if (watcher.is_ready && pthread_create(&thread, NULL, watch, NULL) == 0)
+        pthread_detach(thread);
+}
+
+/* A signal stops the run, which saves; a second Ctrl-C kills it. A signal
  * that the caller ignores, as nohup does, stays ignored. */
 void catch_signals(void)
 {

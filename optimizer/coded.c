@@ -71,7 +71,8 @@ static bl_status link_at(const search *s, const double *variables, bl_arena *are
 static bl_frame_set frames_of(const bl_search_options *options)
 {
     const double share = options->effort > 0 ? fmax(0.1, options->effort) : 1;
-    return (bl_frame_set){options->machine, options->seed, (size_t)(share * DECODER_FRAMES)};
+    return (bl_frame_set){options->machine, options->seed, (size_t)(share * DECODER_FRAMES),
+                          options->monitor};
 }
 
 static void record(search *s, double snr_db)
@@ -91,8 +92,11 @@ static bl_status assess(const search *s, const double *variables, bl_arena *scra
              s->uses_decoder ? "refining with the decoder" : "raising the rate", s->snr_db);
     BL_TRY(bl_monitor_report(options->monitor, text, (double)NAN, error));
     BL_TRY(link_at(s, variables, scratch, &link, error));
-    if (s->uses_decoder)
-        return bl_critical_snr_near(link, frames_of(options), s->snr_db, cost, error);
+    if (s->uses_decoder) {
+        bl_frame_set frames = frames_of(options);
+        frames.monitor = NULL; /* the report above says more */
+        return bl_critical_snr_near(link, frames, s->snr_db, cost, error);
+    }
     bl_meter *meter;
     bl_tuning tuning;
     BL_TRY(bl_meter_create(link, options->machine.tier, scratch, &meter, error));
@@ -227,7 +231,8 @@ static bl_status begin(search *s, bl_arena *arena, bl_error *error)
     const bl_link *link;
     double ibo_db;
     BL_TRY(link_at(s, s->variables, arena, &link, error));
-    BL_TRY(bl_critical_snr_guess(link, request->search.machine.tier, &s->snr_db, &ibo_db, error));
+    BL_TRY(bl_critical_snr_guess(link, request->search.machine.tier, request->search.monitor,
+                                 &s->snr_db, &ibo_db, error));
     s->varies_ibo =
         !isnan(ibo_db) && isnan(request->link.channel.ibo_db) && request->search.effort > 0;
     if (s->varies_ibo)

@@ -88,6 +88,29 @@ check exits 1 simulate "${link[@]}" --esn0 1 --plots study.yaml
 check lines out 0
 check refuses "out is an HDF5 file" simulate "${link[@]}" --esn0 1 --out table.csv
 
+# Words that mean no file name none.
+mkdir words
+cd words || exit 1
+for word in false No off null "~"; do
+    printf 'job: optimize\nsize: 4\nesn0: 3\neffort: 0\nout: %s\nsave: %s\nplots: %s\n' "$word" "$word" "$word" >s.yaml
+    check exits 0 run s.yaml
+    check exits 0 run s.yaml --out "$word" --save "$word" --plots "$word"
+    check [ "$(echo ./*)" = "./err ./out ./s.yaml" ]
+done
+check refuses "--out: takes a file's name, or none; for a file named 'true' write ./true" run s.yaml --out true
+check refuses "--save: takes a file's name" run s.yaml --save yes
+check exits 0 run s.yaml --plots true --out ./false --dry-run
+check [ "$(xargs <out)" = "points: 1 out: ./false plots: plots" ]
+cd .. || exit 1
+
+# What would meet a limit late is refused at once.
+check refuses "the designs would have 16842752 points in all" optimize --family nuc1d --size 65536 --esn0 0:0.1:25.6 --dry-run
+check exits 0 optimize --family nuc1d --size 65536 --esn0 0:0.1:25.5 --dry-run
+{ seq -f '%%TAG !t%g! x' 60000 && echo --- && cat study.yaml; } >tags.yaml
+check refuses "tags.yaml:101: more than 100 %TAG lines" run tags.yaml --dry-run
+{ printf '%%TAG ! %0300d\n---\n' 0 && cat study.yaml; } >tags.yaml
+check refuses "tags.yaml:1: a %TAG line of more than 200 characters" run tags.yaml --dry-run
+
 # Capacity and the optimiser
 check exits 0 capacity --constellation qam16,8psk --esn0 0:5:20 --format csv --plots plots
 check has out "constellation,esn0_db,peak_snr_db,bicm,cm,shannon,"
@@ -137,6 +160,21 @@ check exits 0 run "$label.yaml" --plot-format svg
 check exits 0 plot results/study.h5 "results/$label.h5" --out named.svg
 check has named.svg "$label"
 check [ ! -e x ]
+
+# Text that is not UTF-8 is taken as Windows-1252, also beside UTF-8, and a path still leads to its file.
+latin=$'caf\xe9 \x80 \xc3\xb1 \xed\xa0\xbd \xc3' converted=$'caf\xc3\xa9 \xe2\x82\xac \xc3\xb1 \xc3\xad\xc2\xa0\xc2\xbd \xc3\x83'
+is_converted() { iconv -f UTF-8 -t UTF-32 "$1" >/dev/null && has "$1" "$converted"; }
+"$bicmlab" constellation qpsk >"$latin.csv"
+coded=(simulate --code dvbs2-short-1_2 --constellation "$latin.csv" --esn0 3 --max-frames 1)
+for format in json csv; do
+    check exits 0 "${coded[@]}" --label "$latin" --title "$latin" --format $format --out latin.h5 --resume
+    check is_converted out
+done
+check exits 0 plot latin.h5 --title "$latin" --out latin.svg
+check is_converted latin.svg
+check env LC_ALL=C grep -qF "$converted" latin.h5
+check [ "$(LC_ALL=C grep -cF $'caf\xe9' latin.h5)" -eq 0 ]
+check exits 0 replay latin.h5 --frame 0
 
 # A signal saves and exits; the run then goes on from there
 long=(simulate "${link[@]:0:4}" --esn0 30 --out long.h5 --format csv)

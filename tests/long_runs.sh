@@ -88,7 +88,64 @@ for signal in INT TERM USR1; do
     check [ $? -eq $((128 + $(kill -l $signal))) ]
     check refuses "is unfinished; resume it" merge $signal.h5 --out n.h5
 done
+
+# interrupts ARGUMENT...: Ctrl-C ends the run, half a second after it has printed anything, or else the text $after.
+# Each run here would take minutes to get to its next report, so the wait can be long enough for any load.
+interrupts() {
+    : >out
+    "$bicmlab" "$@" >out 2>err &
+    until [ -s out ] || ! kill -0 $! 2>/dev/null; do sleep 0.01; done
+    until [ -z "${after:-}" ] || has out "$after" || ! kill -0 $! 2>/dev/null; do sleep 0.01; done
+    sleep 0.5
+    kill -INT $!
+    for _ in {1..1000}; do
+        kill -0 $! 2>/dev/null || break
+        sleep 0.01
+    done
+    kill -KILL $! 2>/dev/null
+    wait $!
+    [ $? -eq 130 ]
+}
+"$bicmlab" "${endless[@]:0:9}" --checkpoint 0 --format csv --out running.h5 >out 2>err &
+check await running.h5
+kill -INT $!
+wait $!
+check [ "$(field stop)" = unfinished ]
+check [ "$(field frames)" -gt 0 ]
+check has err "interrupted at point 1 of 1, 30.000 dB: 0 errors in $(field frames) frames"
+check interrupts capacity --constellation qam4096 --rotation 10 --channel rayleigh --rate 1/2 --format json
+check [ "$(xargs <out)" = "[ ]" ]
+
+# A finished point is saved, though the next is stuck in its first frame.
+slow=(simulate --modcod dvbs2/qpsk-1/2 --decoder bp --iterations 10000 --demapper-rounds 100 --max-frames 1 --format csv)
+check exits 0 "${slow[@]}" --esn0 5 --out expected.h5
+after=,1,0, check interrupts "${slow[@]}" --esn0 5,-1 --out slow.h5
+check lines out 2
+check has err "interrupted at point 2 of 2"
+check same expected.h5 slow.h5
+check [ ! -e slow.h5.lock ]
 set +m
+
+# A link is written through, even before its file exists, and the file keeps its mode.
+mkdir links
+ln -s ../store/real.h5 links/first.h5
+ln -s links/first.h5 second.h5
+check exits 0 "${quick[@]}" --esn0 1,2 --out second.h5
+chmod 640 store/real.h5
+check exits 0 "${quick[@]}" --esn0 1,2,3 --out second.h5 --resume
+check same all.h5 store/real.h5
+check [ -L second.h5 ]
+check [ -L links/first.h5 ]
+check [ "$(stat -c %a store/real.h5)" = 640 ]
+ln -s loop.h5 loop.h5
+check fails "loop.h5: cannot write: Too many levels" "${quick[@]}" --esn0 1 --out loop.h5
+
+# holding FILE COMMAND...: runs the command while another program has a lock on the file, as h5py takes.
+holding() { (flock -x 9 && "${@:2}") 9>>"$1"; }
+check holding store/real.h5.lock fails "another run is writing" "${quick[@]}" --esn0 4 --out second.h5 --resume
+check holding store/real.h5 same all.h5 store/real.h5
+HDF5_USE_FILE_LOCKING=TRUE check holding store/real.h5 same all.h5 store/real.h5
+check holding store/real.h5 exits 0 "${quick[@]}" --esn0 4 --out store/real.h5 --resume
 
 # A write that fails, before the work or at its end, leaves the file as it was.
 limited() { (ulimit -f "$1" && "${@:2}"); }

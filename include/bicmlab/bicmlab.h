@@ -1,8 +1,11 @@
 /* libbicmlab: link simulation and constellation design.
  *
  * A study is a job and its settings, by the names and in the notation of docs/settings.md. Running
- * it gives the table that the bicmlab command prints. Numbers are read and written in the notation
- * of the "C" locale, so LC_NUMERIC must be that. */
+ * it gives the table that the bicmlab command prints.
+ *
+ * Numbers are read and written with a decimal point, whatever the program's locale. Separate
+ * threads may run separate studies at once. An error in GSL makes the call fail, and does not reach
+ * the program's own GSL handler, which is back in place when no call is running. */
 #ifndef BICMLAB_BICMLAB_H
 #define BICMLAB_BICMLAB_H
 

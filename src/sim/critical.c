@@ -14,6 +14,8 @@ enum { FRAMES_FOR_GUESS = 2, FRAMES_FOR_BACK_OFF = 32 };
 bl_status bl_critical_snr_near(const bl_link *link, bl_frame_set frames, double near_db,
                                double *snr_db, bl_error *error)
 {
+    BL_TRY(bl_monitor_report(frames.monitor, "finding where the code starts to work", (double)NAN,
+                             error));
     bl_arena scratch = {0};
     bl_runner *runner;
     bl_status status = bl_runner_create(link, frames.machine, &scratch, &runner, error);
@@ -36,12 +38,13 @@ bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_
     return BL_OK;
 }
 
-static bl_status guess(const bl_link *link, bl_simd tier, bl_arena *scratch, double *snr_db,
-                       double *ibo_db, bl_error *error)
+static bl_status guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                       bl_arena *scratch, double *snr_db, double *ibo_db, bl_error *error)
 {
     bl_meter *meter;
     bl_tuning tuning = bl_plain_tuning(link);
     BL_TRY(bl_meter_create(link, tier, scratch, &meter, error));
+    bl_meter_watch(meter, monitor);
     BL_TRY(bl_meter_snr_for_rate(meter, bl_link_needed_rate(link), FRAMES_FOR_GUESS, 0.1, snr_db,
                                  error));
     *snr_db += GAP_TO_CAPACITY_DB;
@@ -51,11 +54,11 @@ static bl_status guess(const bl_link *link, bl_simd tier, bl_arena *scratch, dou
     return BL_OK;
 }
 
-bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, double *snr_db, double *ibo_db,
-                                bl_error *error)
+bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                                double *snr_db, double *ibo_db, bl_error *error)
 {
     bl_arena scratch = {0};
-    const bl_status status = guess(link, tier, &scratch, snr_db, ibo_db, error);
+    const bl_status status = guess(link, tier, monitor, &scratch, snr_db, ibo_db, error);
     bl_arena_release(&scratch);
     return status;
 }
@@ -65,12 +68,12 @@ bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, const bl_
 {
     if (!(*link)->ldpc || !(*link)->channel.waveform || !isnan((*link)->options.channel.ibo_db))
         return BL_OK;
-    const bl_frame_set frames = {machine, .frames = FRAMES_FOR_BACK_OFF};
+    const bl_frame_set frames = {machine, .frames = FRAMES_FOR_BACK_OFF, .monitor = monitor};
     bl_link *trial;
     BL_NEW(trial, 1, arena, error);
     *trial = **link;
     double *const ibo_db = &trial->options.channel.ibo_db, best_db;
-    BL_TRY(bl_critical_snr_guess(*link, machine.tier, &best_db, ibo_db, error));
+    BL_TRY(bl_critical_snr_guess(*link, machine.tier, monitor, &best_db, ibo_db, error));
     BL_TRY(bl_critical_snr(trial, frames, &best_db, error));
     if (isnan(best_db))
         return BL_OK;
@@ -78,7 +81,6 @@ bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, const bl_
     const double first_ibo_db = *ibo_db;
     for (int direction = 1; direction >= -1 && *ibo_db == first_ibo_db; direction -= 2) {
         for (bool has_gained = true; has_gained;) {
-            BL_TRY(bl_monitor_report(monitor, "finding the back-off", (double)NAN, error));
             const double before_db = *ibo_db;
             double snr_db;
             *ibo_db = fmax(BL_LEAST_IBO_DB,

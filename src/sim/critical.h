@@ -11,6 +11,7 @@ typedef struct {
     bl_machine machine;
     uint64_t seed;
     size_t frames;
+    const bl_monitor *monitor; /* or NULL */
 } bl_frame_set;
 
 /* One measurement, which sees only BL_CRITICAL_REACH_DB either side of `near_db`. */
@@ -24,8 +25,8 @@ bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_
 
 /* A first guess: a little above where the link carries its code's rate; and the back-off that gives
  * the highest rate there. NAN if it never carries it. */
-bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, double *snr_db, double *ibo_db,
-                                bl_error *error);
+bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                                double *snr_db, double *ibo_db, bl_error *error);
 
 /* Gives a coded link whose back-off is to be optimised the one at which its code works best, and
  * leaves any other link as it is. The highest rate is not enough: an amplifier shifts information

@@ -1,6 +1,7 @@
 #include "study/run.h"
 
 #include "core/file.h"
+#include "core/guard.h"
 #include "io/results_file.h"
 #include "study/resume.h"
 #include "study/save.h"
@@ -34,36 +35,29 @@ static void tell_file(const run *r, const char *path)
         r->observer->file_written(r->observer->context, path);
 }
 
-static bool has_any_result(const bl_results *results)
+/* The running row's extras as they are saved, with its journal on loan. */
+static bl_row_extras extras_with_journal(const run *r)
 {
-    for (size_t row = 0; row < results->rows; row++)
-        if (results->extras[row].has_result)
-            return true;
-    return false;
-}
-
-/* Lends the running row its journal. */
-static void show_journal(const run *r)
-{
-    bl_row_extras *const extras = &r->results->extras[r->row];
-    extras->journal = r->journal.entries.values;
-    extras->journal_length = r->journal.entries.count;
-    extras->is_unfinished = !extras->has_result && extras->journal_length > 0;
-    extras->has_result |= extras->is_unfinished;
+    bl_row_extras extras = r->results->extras[r->row];
+    extras.journal = r->journal.entries.values;
+    extras.journal_length = r->journal.entries.count;
+    extras.is_unfinished = !extras.has_result && extras.journal_length > 0;
+    extras.has_result |= extras.is_unfinished;
+    return extras;
 }
 
 /* Until there is something to save, a file that is being replaced stays as it is. */
 static bool has_something_to_save(const run *r)
 {
     return bl_is_wanted(r->settings.out) &&
-           (r->results->shard.is_finished || has_any_result(r->results));
+           (r->results->shard.is_finished || bl_results_has_any(r->results));
 }
 
 static bl_status save_results(run *r, bl_error *error)
 {
     const bl_row_extras before = r->results->extras[r->row];
     if (r->is_in_row)
-        show_journal(r);
+        r->results->extras[r->row] = extras_with_journal(r);
     const bl_status status =
         has_something_to_save(r) ? bl_results_save(r->results, r->settings.out, error) : BL_OK;
     r->results->extras[r->row] = before;
@@ -75,12 +69,18 @@ static bl_status report(void *context, const char *text, double seconds_left, bl
 {
     run *const r = context;
     const bl_observer *const observer = r->observer;
+    bl_rescue_withdraw(observer->rescue);
+    BL_TRY(bl_guard_check(error));
     if (observer->progress &&
         !observer->progress(observer->context, r->row, r->plan.count, text, seconds_left)) {
         bl_error_set(error, "interrupted");
         return BL_INTERRUPTED;
     }
-    return bl_seconds() - r->saved_at >= r->settings.checkpoint ? save_results(r, error) : BL_OK;
+    if (bl_seconds() - r->saved_at >= r->settings.checkpoint)
+        BL_TRY(save_results(r, error));
+    if (r->is_in_row)
+        bl_rescue_offer(observer->rescue, r->results, r->row, extras_with_journal(r));
+    return BL_OK;
 }
 
 static void finish_row(const run *r, size_t row)
@@ -97,9 +97,11 @@ static bl_status run_with_journal(run *r, const bl_task *task, bl_error *error)
     r->journal.next = 0;
     extras->has_result &= !extras->is_unfinished;
     r->is_in_row = true;
+    bl_rescue_offer(r->observer->rescue, r->results, r->row, extras_with_journal(r));
     const bl_status status = r->plan.job->run(task, error);
+    bl_rescue_withdraw(r->observer->rescue);
     r->is_in_row = false;
-    show_journal(r);
+    *extras = extras_with_journal(r);
     double *const kept = bl_arena_alloc(&r->results->arena, extras->journal_length, sizeof *kept);
     extras->journal_length = kept ? extras->journal_length : 0;
     extras->has_result &= kept || !extras->is_unfinished;
@@ -116,12 +118,34 @@ static bl_status run_point(const bl_task *task, void *context, bl_error *error)
     if (r->plan.points[task->row].is_for_others)
         return BL_OK;
     BL_TRY(report(r, "starting", (double)NAN, error));
-    BL_TRY(run_with_journal(r, task, error));
-    finish_row(r, task->row);
+    const bl_status status = run_with_journal(r, task, error);
+    BL_TRY(bl_guard_check(error));
+    if (status == BL_OK || (status == BL_INTERRUPTED && !bl_task_extras(task)->is_unfinished))
+        finish_row(r, task->row);
+    BL_TRY(status);
     if (r->save_paths && bl_task_extras(task)->constellation) {
         BL_TRY(bl_save_design(task->results, task->row, r->save_paths[task->row], error));
         tell_file(r, r->save_paths[task->row]);
     }
+    return BL_OK;
+}
+
+/* Other jobs store their constellations while they are planned, and meet this limit then. */
+static bl_status check_room_for_designs(const run *r, bl_error *error)
+{
+    size_t points = r->results->stored_points;
+    for (size_t row = 0; row < r->results->rows; row++) {
+        const bl_constellation *const stored = r->results->extras[row].constellation;
+        if (row >= r->plan.count)
+            points += stored ? stored->size : 0;
+        else if (!r->plan.points[row].is_for_others)
+            points += r->plan.points[row].settings.family.size;
+    }
+    if (points > BL_MAX_STORED_POINTS)
+        return BL_REFUSE(error,
+                         "the designs would have %zu points in all, and a study holds %zu; "
+                         "divide it into smaller ones",
+                         points, BL_MAX_STORED_POINTS);
     return BL_OK;
 }
 
@@ -136,6 +160,8 @@ static bl_status take_stored(run *r, bl_error *error)
                          settings->out);
     if (exists && settings->resume)
         BL_TRY(bl_resume(&r->plan, settings->out, r->results, &r->arena, error));
+    if (settings->command == BL_OPTIMIZE)
+        BL_TRY(check_room_for_designs(r, error));
     if (bl_is_wanted(settings->save))
         BL_TRY(bl_save_paths(&r->plan, r->results, settings->save, settings->overwrite, &r->arena,
                              &r->save_paths, error));
@@ -186,6 +212,7 @@ static bl_status run_study(const bl_study *study, const bl_team *team, run *r, b
     BL_TRY(bl_plan_create(study, &r->arena, &r->plan, &r->results, error));
     if (settings->shard)
         BL_TRY(bl_shard_deal(settings->shard, &r->plan, r->results, error));
+    BL_TRY(bl_guard_check(error));
     if (settings->dry_run)
         return take_stored(r, error);
     r->plan.team = team;
@@ -197,6 +224,10 @@ static bl_status run_study(const bl_study *study, const bl_team *team, run *r, b
     int lock;
     BL_TRY(bl_file_prepare(settings->out, error));
     BL_TRY(bl_file_lock(settings->out, &lock, error));
+    if (r->observer->rescue) {
+        r->observer->rescue->out = settings->out;
+        r->observer->rescue->out_lock = lock;
+    }
     const bl_status status = run_points(r, error);
     bl_file_unlock(settings->out, lock);
     return status;
@@ -205,8 +236,11 @@ static bl_status run_study(const bl_study *study, const bl_team *team, run *r, b
 bl_status bl_study_run_observed(const bl_study *study, const bl_observer *observer,
                                 const bl_team *team, bl_results **results, bl_error *error)
 {
+    bl_guard guard;
+    *results = NULL;
+    BL_TRY(bl_guard_begin(&guard, error));
     run r = {.observer = observer, .settings = bl_study_first_point(study)};
-    const bl_status status = run_study(study, team, &r, error);
+    const bl_status status = bl_guard_end(&guard, run_study(study, team, &r, error), error);
     bl_packet_free(&r.journal.entries);
     bl_arena_release(&r.arena);
     if (status != BL_OK)

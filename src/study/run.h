@@ -4,6 +4,7 @@
 #define BL_STUDY_RUN_H
 
 #include "core/team.h"
+#include "study/rescue.h"
 #include "study/study.h"
 
 /* Any of the functions may be NULL. */
@@ -14,8 +15,10 @@ typedef struct {
      */
     bool (*progress)(void *context, size_t point, size_t points, const char *text,
                      double seconds_left);
+    /* The row that is running when the run is stopped comes too, if it has counts to show. */
     void (*row_done)(void *context, size_t row);
     void (*file_written)(void *context, const char *path);
+    bl_rescue *rescue; /* or NULL */
 } bl_observer;
 
 /* bl_study_run, with someone watching, and as the leader of a team unless that is NULL. */

@@ -1,9 +1,13 @@
 #include "study/serve.h"
 
+#include "core/file.h"
+#include "core/guard.h"
 #include "optimizer/spread.h"
 #include "sim/batches.h"
 #include "study/identity.h"
 #include "study/shard.h"
+
+#include <string.h>
 
 typedef struct {
     const bl_study *study;
@@ -13,12 +17,68 @@ typedef struct {
     bl_frame_server frames;
 } server;
 
+static double digest_with_text(uint64_t checksum, const char *text)
+{
+    double digest = (double)(checksum >> 12);
+    for (; *text; text++)
+        digest = bl_digest(digest, *text);
+    return digest;
+}
+
 static double digest_of(const bl_plan *plan, const bl_results *results)
 {
-    uint64_t checksum = bl_plan_checksum(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));
-    for (const char *letter = BL_VERSION; *letter; letter++)
-        checksum = bl_checksum_add(checksum, (unsigned char)*letter);
-    return (double)(checksum >> 12);
+    const unsigned roles = BL_ROLES(MEANING) | BL_ROLES(AXIS) | BL_ROLES(STOP);
+    return digest_with_text(bl_plan_checksum(plan, results, roles), BL_VERSION);
+}
+
+/* Only rank 0 acts on these. Another rank may leave them out, but if it has its own, its user
+ * expects results that would never be written. */
+enum { DESTINATIONS = 3 };
+static const char *const destination_keys[DESTINATIONS] = {"shard", "out", "save"};
+
+/* 0 for one that is not set. A study's paths depend on where each node has it, so only a flag's
+ * folder counts. */
+static void digest_destinations(const bl_study *study, double digests[DESTINATIONS])
+{
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    const size_t count = bl_study_entries(study, 0, entries);
+    for (size_t d = 0; d < DESTINATIONS; d++) {
+        digests[d] = 0;
+        for (size_t e = 0; e < count; e++) {
+            if (strcmp(entries[e]->setting->key, destination_keys[d]) != 0)
+                continue;
+            const char *const text = entries[e]->values.items[0].text;
+            const bool is_in_study =
+                entries[e]->origin.line && entries[e]->setting->type == BL_SETTING_PATH;
+            digests[d] = digest_with_text(0, is_in_study ? bl_path_name(text) : text);
+        }
+    }
+}
+
+static void put_plan(const bl_plan *plan, const bl_results *results, bl_packet *packet)
+{
+    double destinations[DESTINATIONS];
+    digest_destinations(plan->study, destinations);
+    bl_put(packet, digest_of(plan, results));
+    bl_put_all(packet, destinations, DESTINATIONS);
+}
+
+static bl_status compare_plans(const bl_packet *own, size_t rank, bl_packet *other, bl_error *error)
+{
+    if (bl_get(other) != own->values[0])
+        return BL_REFUSE(error,
+                         "rank %zu has other settings, other files or another version than rank 0; "
+                         "for separate runs give --mpi off",
+                         rank);
+    for (size_t d = 0; d < DESTINATIONS; d++) {
+        const double digest = bl_get(other);
+        if (digest != 0 && digest != own->values[1 + d])
+            return BL_REFUSE(error,
+                             "rank %zu has another --%s than rank 0; for separate runs give "
+                             "--mpi off",
+                             rank, destination_keys[d]);
+    }
+    return BL_OK;
 }
 
 static bl_status answer(server *s, bl_request_kind kind, bl_packet *request, bl_packet *reply,
@@ -27,7 +87,7 @@ static bl_status answer(server *s, bl_request_kind kind, bl_packet *request, bl_
     const size_t row = bl_get_size(request, BL_MAX_ROWS);
     if (kind == BL_ASK_PLAN) {
         BL_TRY(bl_plan_create(s->study, &s->arena, &s->plan, &s->results, error));
-        bl_put(reply, digest_of(&s->plan, s->results));
+        put_plan(&s->plan, s->results, reply);
         return BL_OK;
     }
     if (row >= s->plan.count)
@@ -41,7 +101,7 @@ static bl_status answer(server *s, bl_request_kind kind, bl_packet *request, bl_
                                  point->machine, request, reply, error);
 }
 
-void bl_study_serve(const bl_study *study, const bl_error *failure, const bl_team *team)
+void bl_study_serve(const bl_study *study, const bl_team *team)
 {
     server s = {.study = study};
     bl_packet request = {0}, reply = {0};
@@ -50,12 +110,13 @@ void bl_study_serve(const bl_study *study, const bl_error *failure, const bl_tea
         const bl_request_kind kind = (bl_request_kind)bl_get_size(&request, BL_ASK_COUNT - 1);
         if (kind == BL_ASK_TO_LEAVE && !request.has_failed)
             break;
-        bl_error error = *failure;
+        bl_error error;
         bl_packet_reset(&reply, 0);
         bl_put(&reply, BL_OK);
-        const bl_status status = !study               ? BL_BAD_INPUT
-                                 : request.has_failed ? BL_FAIL(&error, "a request came damaged")
-                                                      : answer(&s, kind, &request, &reply, &error);
+        bl_status status = request.has_failed ? BL_FAIL(&error, "a request came damaged")
+                                              : answer(&s, kind, &request, &reply, &error);
+        if (status == BL_OK)
+            status = bl_guard_check(&error);
         bl_team_answer(team, status, &error, &reply);
     }
     bl_packet_free(&request);
@@ -68,8 +129,12 @@ void bl_study_serve(const bl_study *study, const bl_error *failure, const bl_tea
 bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_error *error)
 {
     const bl_team *const team = plan->team;
-    const double own = digest_of(plan, results);
-    bl_packet packet = {0};
+    bl_packet own = {0}, packet = {0};
+    put_plan(plan, results, &own);
+    if (own.has_failed) {
+        bl_packet_free(&own);
+        return BL_FAIL(error, "out of memory");
+    }
     bl_status status = BL_OK;
     bl_begin_request(&packet, BL_ASK_PLAN, 0);
     for (size_t rank = 1; rank < team->size; rank++)
@@ -77,15 +142,14 @@ bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_
     for (size_t rank = 1; rank < team->size; rank++) {
         bl_error cause;
         bl_status answered = bl_team_await(team, rank, &packet, &cause);
-        if (answered == BL_OK && bl_get(&packet) != own)
-            answered = BL_REFUSE(
-                &cause, "rank %zu has other settings, other files or another version than rank 0",
-                rank);
+        if (answered == BL_OK)
+            answered = compare_plans(&own, rank, &packet, &cause);
         if (status == BL_OK && answered != BL_OK) {
             status = answered;
             *error = cause;
         }
     }
+    bl_packet_free(&own);
     bl_packet_free(&packet);
     return status;
 }

@@ -4,10 +4,11 @@
 
 #include "study/plan.h"
 
-/* Answers the leader until it says to leave. If this rank has no study, `failure` says why. */
-void bl_study_serve(const bl_study *study, const bl_error *failure, const bl_team *team);
+/* Answers the leader until it says to leave. */
+void bl_study_serve(const bl_study *study, const bl_team *team);
 
-/* Do all ranks have the leader's points, and the same files behind them? */
+/* Do all ranks have the leader's points and stop rules, the same files behind them, and no shard or
+ * results file of their own? */
 bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_error *error);
 
 #endif

@@ -362,7 +362,8 @@ const bl_setting bl_setting_table[] = {
     {SETTING("shard", TEXT, shard, STUDY, JOBS, NULL),
      .help = "I/N runs part I, from 0, of N; merge joins their results files"},
     {SETTING("mpi", CHOICE, mpi, STUDY, JOBS, "auto"), .choices = bl_use_names,
-     .help = "whether to work with a launcher's other ranks; auto does, unless this is a shard"},
+     .help = "whether a launcher's ranks share this run; auto does for simulate, threshold and "
+             "optimize, but not for a shard that may differ between ranks"},
     {SETTING("dry_run", SWITCH, dry_run, STUDY, JOBS, NULL),
      .help = "check the settings, count the points and name the results file; compute nothing"},
     {SETTING("checkpoint", REAL, checkpoint, STUDY, JOBS, "30"), WITHIN(0, 1e9), .unit = "s",
