@@ -15,16 +15,23 @@ refuse() {
 command -v sbatch >/dev/null || refuse "--slurm needs sbatch"
 
 # Shards always resume, since they may be requeued. The flags for the finished file go to the merge.
-run=() merge=() where=() overwrite=false
+run=() merge=() where=() overwrite=false switch_words='true|yes|on|false|no|off'
+shopt -s nocasematch
 while [ $# -gt 0 ]; do
     words=("$1")
     [[ $1 != --* || $1 = *=* || ${2:---} = --* ]] || words+=("$2")
+    case $1 in
+    --resume | --overwrite) [[ ${2:-} =~ ^($switch_words)$ ]] || words=("$1") ;;
+    esac
     case ${1%%=*} in
     --resume) ;;
     --out | --plots) where+=("${words[@]}") ;;
     --overwrite)
-        [[ ${words[*]} =~ ^--overwrite([ =](true|false))?$ ]] || refuse "--overwrite takes true or false"
-        overwrite=${BASH_REMATCH[2]:-true}
+        [[ ${words[*]} =~ ^--overwrite([ =]($switch_words))?$ ]] || refuse "--overwrite takes true or false"
+        case ${BASH_REMATCH[2]} in
+        false | no | off) overwrite=false ;;
+        *) overwrite=true ;;
+        esac
         ;;
     --shard | --dry-run) refuse "${1%%=*} does not go with --slurm" ;;
     --plot[-_]format | --format) merge+=("${words[@]}") ;;
@@ -32,6 +39,7 @@ while [ $# -gt 0 ]; do
     esac
     shift ${#words[@]}
 done
+shopt -u nocasematch
 plan=$("$bicmlab" run "${run[@]}" "${where[@]}" --overwrite --dry-run)
 out=$(sed -n 's/^out: //p' <<<"$plan")
 [ "$out" != none ] || refuse "--slurm needs a results file"

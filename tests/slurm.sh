@@ -19,6 +19,7 @@ echo 7
 END
 cat >mock/scontrol <<'END'
 #!/bin/sh
+[ "$1" != requeue ] || exec echo "$2" >>requeued
 mv queue running && bash -e running
 END
 chmod +x mock/*
@@ -35,7 +36,10 @@ check submits 2 2 "a b.yaml" --seed 2
 check has err "cannot resume"
 check submits 2 3 "a b.yaml"
 check has err "it holds the shard 0/2"
-check submits 2 2 "a b.yaml" --overwrite no
+check submits 2 2 "a b.yaml" --overwrite=perhaps
+check submits 2 2 "a b.yaml" --seed 2 --overwrite no
+check has err "cannot resume"
+check submits 0 2 --resume "a b.yaml" --errors 20 --overwrite Off
 touch full
 check submits 1 2 "a b.yaml" --seed 2 --overwrite
 check [ -e "results/a b.shards/1-of-2.h5" ]
@@ -46,4 +50,24 @@ check submits 2 2 "a b.yaml" --errors 30
 check has err "is not the merge of its shards"
 check submits 0 3 "a b.yaml" --errors 20 --overwrite
 check same whole.h5 "results/a b.h5"
+
+# warned ARGUMENT...: runs the last task of array 7, and warns it of its time limit once its table has begun.
+warned() {
+    rm -f requeued && : >out
+    PATH=$scratch/mock:$PATH SLURM_JOB_ID=7 SLURM_ARRAY_JOB_ID=7 SLURM_ARRAY_TASK_ID=1 \
+        "$source_dir/scripts/slurm_shard.sh" parts 2 "$bicmlab" "$@" >out 2>err &
+    until [ "$(wc -l <out)" -ge 2 ] || ! kill -0 $! 2>/dev/null; do sleep 0.01; done
+    sleep 0.1
+    kill -USR1 $!
+    wait $!
+    [ $? -eq 138 ]
+}
+# Its first point is quick, and its second saves nothing until its end.
+jitter=(jitter --constellation qpsk --esn0 20 --loop-symbols "1,2,1e11,1e12" --loop-bandwidth 5e-3)
+check warned "${jitter[@]}"
+check [ "$(cat requeued)" = 7_1 ]
+sleep 1 # so that a time stamp in the file would differ
+check warned "${jitter[@]}"
+check [ ! -e requeued ]
+check has err "nothing new was saved"
 finish
