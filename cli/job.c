@@ -1,6 +1,7 @@
 /* Running a job at a terminal: its table, progress, signals and figures. */
 #include "cli/commands.h"
 #include "cli/ranks.h"
+#include "cli/warnings.h"
 #include "core/file.h"
 #include "core/monitor.h"
 #include "io/plots.h"
@@ -62,11 +63,7 @@ static void row_done(void *context, size_t row)
     /* JSON leaves its line open, and progress would write over it. */
     if (d->settings->format == BL_FORMAT_JSON && isatty(STDOUT_FILENO))
         d->shows_progress = false;
-    const bl_results *const results = d->table.results;
-    const char *const warning = bl_results_text(results, row, "warning");
-    if (*warning)
-        fprintf(stderr, "bicmlab: warning: row %zu, %s: %s\n", row + 1,
-                bl_results_text(results, row, "curve"), warning);
+    warn_about_row(d->table.results, row);
 }
 
 /* It outlives the run, as does the thread that looks at it. */
@@ -147,6 +144,8 @@ static bl_status conclude(display *d, bl_status status, bl_results *results)
 {
     /* The results are safe by now, and `bicmlab plot` can draw them elsewhere. */
     bl_error warning;
+    if (status == BL_OK)
+        warn_about_first_decoder(results);
     if (status == BL_OK && bl_is_wanted(d->settings->plots) &&
         draw_figures(results, d, &warning) != BL_OK)
         fprintf(stderr, "bicmlab: warning: %s\n", warning.message);
@@ -220,6 +219,8 @@ bl_status merge_results(const invocation *call, bl_error *error)
     if (status == BL_OK) {
         bl_table_write(results, settings.format, stdout);
         fflush(stdout);
+        for (size_t row = 0; row < results->rows; row++)
+            warn_about_row(results, row);
         file_written(&d, settings.out);
     }
     return conclude(&d, status, results);

@@ -1,5 +1,6 @@
 /* The commands that compute no results: transmit, constellation, show, plot and replay. */
 #include "cli/commands.h"
+#include "cli/warnings.h"
 #include "core/file.h"
 #include "io/plots.h"
 #include "link/transmit.h"
@@ -63,6 +64,10 @@ bl_status show_results(const invocation *call, bl_error *error)
     bl_results *results;
     BL_TRY(bl_results_open(call->operands[0], &results, error));
     bl_table_write(results, bl_study_first_point(call->study).format, stdout);
+    fflush(stdout);
+    for (size_t row = 0; row < results->rows; row++)
+        warn_about_row(results, row);
+    warn_about_first_decoder(results);
     bl_results_destroy(results);
     return BL_OK;
 }
@@ -91,13 +96,16 @@ bl_status plot_results(const invocation *call, bl_error *error)
 bl_status replay_frame(const invocation *call, bl_error *error)
 {
     bl_results *trace;
-    bl_frame_outcome outcome;
+    bl_replayed replayed;
     const bl_status status = bl_replay(call->study, call->operand_count ? call->operands[0] : NULL,
-                                       &trace, &outcome, error);
+                                       &trace, &replayed, error);
     if (status == BL_OK) {
         bl_table_write(trace, bl_study_first_point(call->study).format, stdout);
         fflush(stdout);
-        fprintf(stderr, "the frame ends with %u wrong payload bits\n", outcome.bit_errors);
+        fprintf(stderr, "the frame ends with %u wrong payload bits\n", replayed.bit_errors);
+        if (replayed.was_counted_differently)
+            fprintf(stderr, "bicmlab: warning: an earlier decoder began this row, and may have "
+                            "ended the frame otherwise\n");
     }
     bl_results_destroy(trace);
     return status;

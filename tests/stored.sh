@@ -10,12 +10,16 @@ restore
 floor=(simulate --modcod dvbs2x/16apsk-3/5/short --esn0 8.1 --out floor.h5 --resume --format csv)
 check exits 0 "${floor[@]}" --errors 2
 check [ "$(field frames) $(field failed_frames) $(field decoder_version)" = "1772 1502 1771 1" ]
+check has err "an earlier decoder, which could show a false floor, counted frames in 1 of the rows"
 check exits 0 replay floor.h5 --frame 1502
+check has err "an earlier decoder began this row"
 check has err "ends with 0 wrong payload bits"
 check refuses "retry '1' where this study has '0'" "${floor[@]}" --retry off
 check exits 0 "${floor[@]}" --errors 3 --max-frames 1800
 check has err "it was begun by an earlier decoder"
 check [ "$(field frames),$(field frame_errors),$(field retries),$(field undetected_errors)" = 1800,2,, ]
+check exits 0 show floor.h5
+check has err "it was begun by an earlier decoder"
 check exits 0 "${floor[@]/8.1/9}" --max-frames 10
 check [ "$(cut -d , -f 1 out | tr '\n' ' ')" = "esn0_db 9 8.1 " ]
 check lacks err "row 1,"
@@ -38,6 +42,7 @@ for order in "simulate-shard.h5 second.h5" "second.h5 simulate-shard.h5"; do
     read -r -a shards <<<"$order"
     check exits 0 merge "${shards[@]}" --out whole.h5 --overwrite --format csv
     check [ "$(field frames) $(field decoder_version)" = "400 1" ]
+    check has err "it was begun by an earlier decoder"
 done
 check exits 0 "${divided[@]}" --shard 0/2 --out first.h5
 check exits 0 "${divided[@]}" --shard 1/2 --out unretried.h5 --retry off

@@ -21,7 +21,7 @@ static bl_results *replay(const char *modcod, double esn0_db, unsigned long fram
     snprintf(frame_text, sizeof frame_text, "%lu", frame);
     bl_study *study;
     bl_results *trace;
-    bl_frame_outcome outcome;
+    bl_replayed outcome;
     OK(bl_study_new(BL_REPLAY, &study, &error));
     OK(bl_study_set(study, "modcod", modcod, &error));
     OK(bl_study_set(study, "esn0", snr_text, &error));

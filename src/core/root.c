@@ -10,12 +10,14 @@ enum { MOST_STEPS = 200 };
 double bl_find_root(double (*f)(double x, void *context), void *context, double low, double high,
                     double tolerance)
 {
-    /* Checked here because GSL's own check would abort the program. */
+    /* No root between the ends is an answer here, where GSL would take it for an error. */
     const double at_low = f(low, context), at_high = f(high, context);
     if (!isfinite(at_low) || !isfinite(at_high) || at_low * at_high > 0)
         return (double)NAN;
     gsl_function function = {f, context};
     gsl_root_fsolver *const solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    if (!solver)
+        return (double)NAN;
     gsl_root_fsolver_set(solver, &function, low, high);
     for (int step = 0; step < MOST_STEPS; step++) {
         gsl_root_fsolver_iterate(solver);
@@ -67,9 +69,11 @@ double bl_find_maximum(double (*f)(double x, void *context), void *context, doub
             at_high = negated(high, &given);
         }
     }
-    if (!(at_middle < at_low && at_middle < at_high)) /* flat, which GSL would abort on */
+    if (!(at_middle < at_low && at_middle < at_high)) /* flat, which GSL would take for an error */
         return middle;
     gsl_min_fminimizer *const solver = gsl_min_fminimizer_alloc(gsl_min_fminimizer_goldensection);
+    if (!solver)
+        return (double)NAN;
     gsl_min_fminimizer_set_with_values(solver, &cost, middle, at_middle, low, at_low, high,
                                        at_high);
     for (int n = 0;

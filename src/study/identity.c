@@ -80,10 +80,8 @@ static bl_value default_of(const bl_setting *setting, bl_column_type type)
 }
 
 bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
-                              const bl_results *other, bl_arena *arena, bl_row_index *index,
-                              bl_error *error)
+                              bl_arena *arena, bl_row_index *index, bl_error *error)
 {
-    (void)other;
     *index = (bl_row_index){results, .count = rows};
     for (const bl_column *column = results->columns;
          column < results->columns + results->column_count; column++) {

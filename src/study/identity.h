@@ -28,11 +28,9 @@ typedef struct {
     size_t count;
 } bl_row_index;
 
-/* Indexes the first `rows` rows by their settings that have one of `roles`, for looking up the rows
- * of `other`. */
+/* Indexes the first `rows` rows by their settings that have one of `roles`. */
 bl_status bl_row_index_create(const bl_results *results, size_t rows, unsigned roles,
-                              const bl_results *other, bl_arena *arena, bl_row_index *index,
-                              bl_error *error);
+                              bl_arena *arena, bl_row_index *index, bl_error *error);
 
 typedef struct {
     const size_t *rows; /* in order */

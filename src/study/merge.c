@@ -143,9 +143,9 @@ static bl_status take_more_points(const bl_results *part, bl_results *all, bl_ar
     bl_row_index points, curves;
     const size_t known = all->rows;
     BL_TRY(bl_upgrade_results(all, part, error));
-    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING) | BL_ROLES(AXIS), part, scratch,
-                               &points, error));
-    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING), part, scratch, &curves, error));
+    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING) | BL_ROLES(AXIS), scratch, &points,
+                               error));
+    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING), scratch, &curves, error));
     for (size_t row = 0; row < part->rows; row++) {
         const bl_row_match curve = bl_row_index_find(&curves, part, row);
         if (bl_row_index_find(&points, part, row).count > 0)

@@ -211,7 +211,7 @@ static bl_status prepare_point(const bl_task *task, void *context, bl_error *err
 static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *arena, bl_error *error)
 {
     bl_row_index index;
-    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES_ALL, results, arena, &index, error));
+    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES_ALL, arena, &index, error));
     size_t kept = 0;
     for (size_t row = 0; row < plan->count; row++) {
         const bl_row_match same = bl_row_index_find(&index, results, row);

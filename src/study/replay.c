@@ -50,11 +50,17 @@ static bl_status take_row(bl_study *study, const char *path, bl_results **out, b
     return take_settings(study, stored, row ? row - 1 : 0, error);
 }
 
+/* From 0. */
+static size_t row_of(const bl_study *study)
+{
+    return BL_MAX(bl_study_first_point(study).row, (uint64_t)1) - 1;
+}
+
 /* A file that the row names must still hold what it did, unless a flag replaces it. */
 static bl_status check_files(const bl_study *study, bl_results *stored, const bl_results *prepared,
                              bl_error *error)
 {
-    const size_t row = BL_MAX(bl_study_first_point(study).row, (uint64_t)1) - 1;
+    const size_t row = row_of(study);
     const bl_entry *entries[BL_MAX_SETTINGS];
     BL_TRY(bl_upgrade_results(stored, prepared, error));
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
@@ -116,8 +122,7 @@ static void watch(void *context, const bl_decoder_pass *pass)
 }
 
 static bl_status trace_frame(const bl_study *study, const bl_point *point, double snr_db,
-                             bl_arena *arena, watcher *w, bl_frame_outcome *outcome,
-                             bl_error *error)
+                             bl_arena *arena, watcher *w, bl_replayed *replayed, bl_error *error)
 {
     const bl_settings *const settings = &point->settings;
     const bl_link *link;
@@ -133,14 +138,16 @@ static bl_status trace_frame(const bl_study *study, const bl_point *point, doubl
     BL_NEW(w->word, link->ldpc->n, arena, error);
     w->chain.decoder.first.watch = w->chain.decoder.retry.watch = watch;
     w->chain.decoder.first.watcher = w->chain.decoder.retry.watcher = w;
-    *outcome = bl_chain_run(
-        &w->chain, &(bl_random){settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame},
-        bl_from_db(-snr_db));
+    replayed->bit_errors =
+        bl_chain_run(&w->chain,
+                     &(bl_random){settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame},
+                     bl_from_db(-snr_db))
+            .bit_errors;
     return w->status;
 }
 
-bl_status bl_replay(bl_study *study, const char *path, bl_results **trace,
-                    bl_frame_outcome *outcome, bl_error *error)
+bl_status bl_replay(bl_study *study, const char *path, bl_results **trace, bl_replayed *replayed,
+                    bl_error *error)
 {
     static const bl_column_spec columns[] = {
         BL_TALLY("round", "", ALWAYS),         BL_WORDS("decoder", ALWAYS),
@@ -167,9 +174,10 @@ bl_status bl_replay(bl_study *study, const char *path, bl_results **trace,
     BL_TRY(status);
     if (stored)
         BL_TRY(check_files(study, stored, prepared, error));
+    replayed->was_counted_differently = stored && bl_is_of_earlier_decoder(stored, row_of(study));
     const double csat_n = plan.points[0].settings.csat_n;
     watcher w = {.trace = *trace, .error = error};
     return trace_frame(study, plan.points,
                        isnan(csat_n) ? bl_results_number(prepared, 0, "esn0_db") : csat_n,
-                       &study->arena, &w, outcome, error);
+                       &study->arena, &w, replayed, error);
 }

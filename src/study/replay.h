@@ -5,9 +5,14 @@
 #include "link/chain.h"
 #include "study/study.h"
 
+typedef struct {
+    uint32_t bit_errors;          /* in the payload */
+    bool was_counted_differently; /* the stored row comes from an earlier decoder */
+} bl_replayed;
+
 /* `path`, unless NULL, is a results file whose `row` gives the settings that the study lacks. The
  * caller destroys *trace, even after a failure. */
-bl_status bl_replay(bl_study *study, const char *path, bl_results **trace,
-                    bl_frame_outcome *outcome, bl_error *error);
+bl_status bl_replay(bl_study *study, const char *path, bl_results **trace, bl_replayed *replayed,
+                    bl_error *error);
 
 #endif

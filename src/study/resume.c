@@ -23,7 +23,7 @@ static bl_status match_rows(const bl_plan *plan, const bl_results *stored, unsig
                             bool *is_taken, bl_results *results, bl_arena *arena, bl_error *error)
 {
     bl_row_index index;
-    BL_TRY(bl_row_index_create(results, plan->count, roles, stored, arena, &index, error));
+    BL_TRY(bl_row_index_create(results, plan->count, roles, arena, &index, error));
     size_t *target; /* found first, because taking a row changes what the index sorts by */
     BL_NEW(target, stored->rows, arena, error);
     for (size_t row = 0; row < stored->rows; row++) {
@@ -85,8 +85,7 @@ static bl_status merge(const bl_plan *plan, bl_results *stored, bl_results *resu
     BL_TRY(match_rows(plan, stored, point | BL_ROLES(STOP), is_taken, results, arena, error));
     BL_TRY(match_rows(plan, stored, point, is_taken, results, arena, error));
     bl_row_index curves;
-    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES(MEANING), stored, arena, &curves,
-                               error));
+    BL_TRY(bl_row_index_create(results, plan->count, BL_ROLES(MEANING), arena, &curves, error));
     for (size_t row = 0; row < stored->rows; row++)
         if (!is_taken[row])
             BL_TRY(keep_row(&curves, stored, row, results, error));

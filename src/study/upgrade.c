@@ -9,6 +9,12 @@
 
 #define SUFFIX "_checksum"
 
+bool bl_is_of_earlier_decoder(const bl_results *results, size_t row)
+{
+    return *bl_results_text(results, row, "decoder") &&
+           !(bl_results_number(results, row, bl_decoder_version_column.name) >= BL_DECODER_VERSION);
+}
+
 static bl_status mark_first_decoder(bl_results *stored, bl_error *error)
 {
     for (size_t row = 0; row < stored->rows; row++) {

@@ -5,6 +5,9 @@
 
 #include "io/results.h"
 
+/* Did a decoder that counts differently from today's begin this row? */
+bool bl_is_of_earlier_decoder(const bl_results *results, size_t row);
+
 /* Marks the rows that the first decoder counted, and completes weak checksums. Those of
  * constellations follow from the stored points. Any other file is taken to be the one in `present`
  * that has the same weak checksum, which is all that can be known. */
