@@ -41,6 +41,7 @@ set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -
 add_library(bicmlab_base INTERFACE)
 target_include_directories(bicmlab_base INTERFACE include src .)
 target_link_libraries(bicmlab_base INTERFACE PkgConfig::LIBRARIES bicmlab_hdf5 OpenMP::OpenMP_C Threads::Threads m)
+include(cmake/matio.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c optimizer/*.c)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*_kernel.c)

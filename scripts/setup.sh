@@ -8,7 +8,7 @@ needs=(
     gcc:command:cc libc6-dev:header:stdio.h make:command:make cmake:command:cmake
     pkg-config:command:pkg-config libgsl-dev:module:gsl libnlopt-dev:module:nlopt
     libhdf5-dev:module:hdf5 libyaml-dev:module:yaml-0.1 libfftw3-dev:module:fftw3f
-    gnuplot-nox:command:gnuplot
+    libmatio-dev:module:matio gnuplot-nox:command:gnuplot
 )
 
 # shellcheck disable=SC2034

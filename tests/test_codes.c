@@ -164,7 +164,7 @@ TEST(broken_files_are_refused_with_their_line)
                  (bl_code_options){.form = BL_FORM_ALIST_ROWS}));
     REFUSED(read_code("5 -1 0 2\n1 1 0 -1\n", none), "give the circulant_size");
     REFUSED(read_code("5 -1 0 2\n1 1 0 -1\n", (bl_code_options){.circulant_size = 5}),
-            "c.txt:1: '5' is neither -1 nor a shift below");
+            "c.txt:1: the shift 5 is not below the circulant size");
     REFUSED(read_code("4 2 8\n5 -1 0 2\n1 1 0\n", none), "c.txt:3: expected 4 shifts");
     REFUSED(read_code("4 2 8\n5 -1 0 2\n", none), "cut short after 1 of 2");
     REFUSED(read_code("4 1 1000000\n5 -1 0 2\n", none), "more than 1048576 columns");
@@ -309,6 +309,44 @@ TEST(punctured_bits_are_not_sent_and_their_llrs_are_zero)
          -3.010, 5e-4);
 }
 
+static bl_rate_matching matching_of(const char *puncture, const char *shorten)
+{
+    bl_link_options options = link_for("ra.qc");
+    bl_rate_matching matching;
+    OK(bl_rate_matching_create(chain_of(options, bl_simd_best()).link->ldpc,
+                               &(bl_rate_matching_options){puncture, shorten}, &arena, &matching,
+                               &error));
+    return matching;
+}
+
+TEST(places_may_have_a_step_or_be_a_long_list)
+{
+    write_repeat_accumulate("");
+    const bl_rate_matching every_third = matching_of("1025:3:1032", NULL);
+    assert_int_equal(every_third.sent_count, 2557);
+    assert_memory_equal(every_third.sent + 1024, ((uint32_t[]){1024, 1026, 1027, 1029, 1030, 1032}),
+                        24);
+    const bl_rate_matching circulants = matching_of("2:2:4z", NULL);
+    assert_int_equal(circulants.sent_count, 1536);
+    assert_int_equal(circulants.sent[1024], 1536);
+    const bl_rate_matching shortened = matching_of(NULL, "1:500:1001");
+    assert_int_equal(shortened.shortened_count, 3);
+    assert_memory_equal(shortened.shortened, ((uint32_t[]){1, 501, 1001}), 12);
+
+    char settings[4000] =
+        "code=ra.qc constellation=bpsk esn0=9 max_frames=1 out=long.h5 resume=true puncture=";
+    for (size_t place = 1060; place < 2560; place += 2)
+        snprintf(settings + strlen(settings), 8, "%zu,", place);
+    bl_results *r;
+    for (size_t run = 0; run < 2; run++)
+        OK(try_job("simulate", settings, &r));
+    NEAR(AT(r, 0, "symbols"), 2560 - 750, 0);
+#define PUNCTURE "code=ra.qc constellation=bpsk esn0=1 puncture="
+    REFUSED(try_job("simulate", PUNCTURE "0:100:4", &r), "start:step:stop");
+    REFUSED(try_job("simulate", PUNCTURE "0:0:4", &r), "start:step:stop");
+    REFUSED(try_job("simulate", PUNCTURE "0:100", &r), "start:step:stop");
+}
+
 TEST(shortened_bits_are_known_zeros)
 {
     write_repeat_accumulate("");
@@ -366,5 +404,6 @@ int main(void)
         T(both_forms_of_a_code_decode_alike), T(the_fast_decoders_follow_sum_product_on_every_tier),
         T(a_frame_in_a_lane_has_the_outcome_that_it_has_alone),
         T(punctured_bits_are_not_sent_and_their_llrs_are_zero), T(shortened_bits_are_known_zeros),
-        T(padding_counts_in_eb_n0), T(a_code_that_has_changed_is_not_resumed));
+        T(places_may_have_a_step_or_be_a_long_list), T(padding_counts_in_eb_n0),
+        T(a_code_that_has_changed_is_not_resumed));
 }

@@ -91,7 +91,7 @@ TEST(ambiguous_constellations_are_refused)
         {"1\n3\n-1\n-3\n", "give the symmetry axis"},
         {"radius,angle\n1,0\n1,90\n1,180\n1,-90\n", "polar"},
         {"0 -3\n1 -1\n2 3\n3 1\n", "may be i, or labels"},
-        {"i,q,probability\n1,1,0\n-1,1,1\n", "expected the header"},
+        {"i,q,probability\n1,1,0\n-1,1,1\n", "unequal probabilities"},
         {"1,0\n(1),0\n", "p.csv:2: '(1)' is not"},
         {"1,0\n-1,#VALUE!\n", "p.csv:2: '#VALUE!' is not"},
         {"label,i,q\n00,1,\n01,3,\n10,-1,\n11,-3,\n", "the header has 3 names"},

@@ -12,7 +12,8 @@ typedef struct {
     double *input_db, *output_db, *phase_deg;
 } bl_amplifier_table;
 
-/* The header input_db,output_db,phase_deg (the last may be left out), then rows of rising input. */
+/* The header input_db,output_db,phase_deg (the last may be left out), or the same in other words
+ * and units; then rows of rising input. */
 bl_status bl_amplifier_table_read(const char *path, bl_arena *arena, const bl_amplifier_table **out,
                                   bl_error *error);
 

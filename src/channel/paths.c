@@ -62,34 +62,69 @@ static bl_status finish(const bl_ofdm_options *ofdm, bl_paths *paths, bl_arena *
     return BL_OK;
 }
 
-static bl_status read_paths(bl_text *text, const bl_ofdm_options *ofdm, bl_arena *arena,
-                            bl_paths **out, bl_error *error)
+enum { DOPPLER, DELAY, PHASE, THETA, REAL, IMAGINARY, POWER, AMPLITUDE, GAIN };
+
+#define USUAL_HEADER "delay_us,power_db,phase_deg"
+
+/* Is each path's strength given once, and its phase at most once? */
+static bl_status check_columns(const bl_document *document, const bl_number_column *c,
+                               const bl_table_shape *shape, bl_error *error)
 {
-    enum { DELAY, TAU, AMPLITUDE, RHO, POWER, DEGREES, RADIANS, THETA, NUMBER };
+    const int strengths =
+        !!c[POWER].values + !!c[AMPLITUDE].values + !!c[GAIN].values + !!c[REAL].values;
+    const int phases = !!c[PHASE].values + !!c[THETA].values + !!c[IMAGINARY].values;
+    if (strengths > 1 || phases > 1)
+        return BL_REFUSE(error, "%s:%zu: several columns give the paths' %s; keep one",
+                         document->path, shape->header_line, strengths > 1 ? "strength" : "phase");
+    if (!c[DELAY].values || strengths == 0 || !c[REAL].values != !c[IMAGINARY].values ||
+        (phases == 0 && shape->might_be_phase))
+        return bl_refuse_columns(document, shape, USUAL_HEADER, error);
+    for (size_t p = 0; p < shape->rows && c[DOPPLER].values; p++)
+        if (c[DOPPLER].values[p] != 0)
+            return BL_REFUSE(error, "%s:%zu: %s is not 0, but these paths are fixed",
+                             document->path, shape->lines[p], c[DOPPLER].name);
+    return BL_OK;
+}
+
+static double complex gain_of(const bl_number_column *c, size_t p)
+{
+    if (c[REAL].values)
+        return CMPLX(c[REAL].values[p], c[IMAGINARY].values[p]);
+    const double amplitude = c[AMPLITUDE].values
+                                 ? c[AMPLITUDE].values[p]
+                                 : bl_from_db(c[c[POWER].values ? POWER : GAIN].values[p] / 2);
+    const double phase = c[PHASE].values   ? c[PHASE].values[p]
+                         : c[THETA].values ? -c[THETA].values[p]
+                                           : 0;
+    return CMPLX(amplitude * cos(phase), amplitude * sin(phase));
+}
+
+static bl_status read_paths(const bl_document *document, const bl_ofdm_options *ofdm,
+                            bl_arena *arena, bl_paths **out, bl_error *error)
+{
     bl_number_column c[] = {
-        {"delay_us", 1e6, NULL},  {"tau_us", 1e6, NULL},    {"amplitude", 1e9, NULL},
-        {"rho", 1e9, NULL},       {"power_db", 300, NULL},  {"phase_deg", 1e6, NULL},
-        {"phase_rad", 1e6, NULL}, {"theta_rad", 1e6, NULL}, {"path", 1e9, NULL}};
+        [DOPPLER] = {"doppler", BL_AS_PLAIN, .largest = 1e12},
+        [DELAY] = {"delay delays tau time", BL_AS_MICROSECONDS, .largest = 1e6},
+        [PHASE] = {"phase phases phi", BL_AS_RADIANS, .largest = 1e6},
+        [THETA] = {"theta", BL_AS_RADIANS, .largest = 1e6},
+        [REAL] = {"re real", BL_AS_PLAIN, .largest = 1e9},
+        [IMAGINARY] = {"im imag imaginary", BL_AS_PLAIN, .largest = 1e9},
+        [POWER] = {"power powers", BL_AS_POWER_DB, .largest = 300},
+        [AMPLITUDE] = {"amplitude amplitudes magnitude rho", BL_AS_AMPLITUDE, .largest = 1e9},
+        [GAIN] = {"gain gains level", BL_AS_RATIO_DB, .largest = 300},
+        {.words = "path paths tap taps cluster i k n no nr number index idx unnamed# frequency"}};
     bl_table_shape shape;
-    BL_TRY(bl_read_columns(text, c, NUMBER + 1, BL_MAX_PATHS, arena, &shape, error));
-    if (!c[DELAY].values == !c[TAU].values ||
-        !c[AMPLITUDE].values + !c[RHO].values + !c[POWER].values != 2 ||
-        !c[DEGREES].values + !c[RADIANS].values + !c[THETA].values < 2)
-        return BL_REFUSE(
-            error,
-            "%s: expected the columns delay_us, then amplitude or power_db, and at most one phase",
-            text->name);
+    BL_TRY(bl_read_columns(document, USUAL_HEADER, c, BL_COUNT(c), BL_MAX_PATHS, arena, &shape,
+                           error));
+    BL_TRY(check_columns(document, c, &shape, error));
     BL_TRY(allocate(shape.rows, arena, out, error));
+    (*out)->lacks_phases =
+        shape.rows > 1 && !c[PHASE].values && !c[THETA].values && !c[REAL].values;
     for (size_t p = 0; p < shape.rows; p++) {
-        const double amplitude = c[POWER].values ? bl_from_db(c[POWER].values[p] / 2)
-                                                 : c[c[RHO].values ? RHO : AMPLITUDE].values[p];
-        const double phase = c[DEGREES].values   ? c[DEGREES].values[p] * M_PI / 180
-                             : c[RADIANS].values ? c[RADIANS].values[p]
-                             : c[THETA].values   ? -c[THETA].values[p]
-                                                 : 0;
-        (*out)->delays[p] = c[c[TAU].values ? TAU : DELAY].values[p] * bl_samples_per_us(ofdm);
-        (*out)->re[p] = amplitude * cos(phase);
-        (*out)->im[p] = amplitude * sin(phase);
+        const double complex gain = gain_of(c, p);
+        (*out)->delays[p] = c[DELAY].values[p] * bl_samples_per_us(ofdm);
+        (*out)->re[p] = creal(gain);
+        (*out)->im[p] = cimag(gain);
     }
     return BL_OK;
 }
@@ -98,11 +133,11 @@ static bl_status read_paths(bl_text *text, const bl_ofdm_options *ofdm, bl_arena
 static bl_status dvbt_paths(double k_factor, const bl_ofdm_options *ofdm, bl_arena *arena,
                             const bl_paths **out, bl_error *error)
 {
-    bl_text text;
+    bl_document document;
     bl_paths *paths;
     double scattered = 0;
-    BL_TRY(bl_text_from_data("dvbt-paths.tsv", arena, &text, error));
-    BL_TRY(read_paths(&text, ofdm, arena, &paths, error));
+    BL_TRY(bl_document_from_data("dvbt-paths.tsv", arena, &document, error));
+    BL_TRY(read_paths(&document, ofdm, arena, &paths, error));
     for (size_t p = 0; p < paths->count; p++)
         scattered += paths->re[p] * paths->re[p] + paths->im[p] * paths->im[p];
     if (k_factor > 0)
@@ -147,13 +182,13 @@ bl_status bl_echo_paths(const bl_path_options *options, const bl_ofdm_options *o
 bl_status bl_file_paths(const bl_path_options *options, const bl_ofdm_options *ofdm,
                         bl_arena *arena, const bl_paths **out, bl_error *error)
 {
-    bl_text text;
+    bl_document document;
     bl_paths *paths;
     if (!options->file)
         return BL_REFUSE(error, "channel: taps needs a taps file");
-    BL_TRY_AT(bl_text_from_file(options->file, (size_t)1 << 20, arena, &text, error), error,
+    BL_TRY_AT(bl_document_read(options->file, (size_t)1 << 20, arena, &document, error), error,
               "taps");
-    BL_TRY_AT(read_paths(&text, ofdm, arena, &paths, error), error, "taps");
+    BL_TRY_AT(read_paths(&document, ofdm, arena, &paths, error), error, "taps");
     BL_TRY_AT(finish(ofdm, paths, arena, out, error), error, "taps: %s", options->file);
     return BL_OK;
 }

@@ -18,14 +18,16 @@ typedef struct {
     double *delays; /* in samples */
     double *re, *im;
     double longest;
-    double *powers; /* |H|^2 of each carrier */
+    double *powers;    /* |H|^2 of each carrier */
+    bool lacks_phases; /* a file gave several paths and no phases, as a power-delay profile does */
 } bl_paths;
 
 typedef bl_status bl_paths_fn(const bl_path_options *options, const bl_ofdm_options *ofdm,
                               bl_arena *arena, const bl_paths **out, bl_error *error);
 
 /* A file has the columns delay_us; amplitude or power_db; and, if it likes, phase_deg or phase_rad.
- * Or it has those of EN 300 744: tau_us, rho and theta_rad, which is the negative of the phase. */
+ * Or it has those of EN 300 744: tau_us, rho and theta_rad, which is the negative of the phase.
+ * docs/files.md has the other words and units. */
 bl_paths_fn bl_direct_path, bl_f1_paths, bl_p1_paths, bl_echo_paths, bl_file_paths;
 
 #endif

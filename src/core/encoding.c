@@ -64,8 +64,15 @@ bl_status bl_read_utf8(const char *path, size_t most_bytes, bl_arena *arena, cha
                        bl_error *error)
 {
     char *bytes;
-    size_t size, plain = 0;
+    size_t size;
     BL_TRY(bl_file_read(path, most_bytes, arena, &bytes, &size, error));
+    return bl_make_utf8(path, bytes, size, arena, text, error);
+}
+
+bl_status bl_make_utf8(const char *path, char *bytes, size_t size, bl_arena *arena, char **text,
+                       bl_error *error)
+{
+    size_t plain = 0;
     while (bytes[plain] && !(bytes[plain] & 0x80))
         plain++;
     *text = bytes;

@@ -9,4 +9,8 @@
 bl_status bl_read_utf8(const char *path, size_t most_bytes, bl_arena *arena, char **text,
                        bl_error *error);
 
+/* The same for the `size` bytes of that file, and a zero after them, which may be changed. */
+bl_status bl_make_utf8(const char *path, char *bytes, size_t size, bl_arena *arena, char **text,
+                       bl_error *error);
+
 #endif

@@ -1,5 +1,6 @@
 /* Titles and headers: the words above a table. */
 #include "core/text_lines.h"
+#include "core/vocabulary.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -12,17 +13,22 @@ typedef struct {
     size_t numbers, others;
 } census;
 
-/* Numbers include complex ones, labels such as w3 or 0b11, and what a program prints for a number
- * that is none. */
+/* Numbers include complex ones, labels such as w3, 0b11 or 0xf, and what a program prints for a
+ * number that is none. */
 static census count_words(const char *at, size_t length)
 {
     census found = {0};
-    for (const char *const end = at + length; (at += strspn(at, AROUND_WORDS)) < end;) {
+    for (const char *const end = at + length; at < end;) {
+        if (strchr(AROUND_WORDS, *at)) {
+            at++;
+            continue;
+        }
         const size_t size = BL_MIN(strcspn(at, AROUND_WORDS "\r\n"), (size_t)(end - at)),
                      sign = strspn(at, "+-"), prefix = strspn(at, "wW");
         const bool is_none = size == sign + 3 && (strncasecmp(at + sign, "nan", 3) == 0 ||
                                                   strncasecmp(at + sign, "inf", 3) == 0);
-        const bool could_be = prefix + strspn(at + prefix, DIGITS "+-.eEijIJb*") >= size;
+        const bool could_be =
+            strncmp(at, "0x", 2) == 0 || prefix + strspn(at + prefix, DIGITS "+-.eEijIJb*") >= size;
         found.numbers += is_none || (could_be && strcspn(at, DIGITS "\r\n") < size);
         found.others +=
             !is_none &&
@@ -32,21 +38,41 @@ static census count_words(const char *at, size_t length)
     return found;
 }
 
+/* Is a cell, between commas, semicolons or tabs, made of numbers alone? "Bit 0" is not. */
+static bool has_cell_of_numbers(const char *line, size_t length)
+{
+    for (size_t at = 0, size; at < length; at += size + 1) {
+        size = BL_MIN(strcspn(line + at, ",;\t\r\n"), length - at);
+        const census found = count_words(line + at, size);
+        if (found.numbers > 0 && found.others == 0)
+            return true;
+    }
+    return false;
+}
+
 /* A row of a table may have a bad cell, or a remark. */
-static bool is_data(const char *line, size_t length)
+bool bl_line_is_data(const char *line, size_t length)
 {
     const census found = count_words(line, length);
-    return found.others == 0 || found.numbers > 2 * found.others
-               ? found.numbers > 0
-               : found.numbers >= 2 && strcspn(line, ",;\t\r\n") < length &&
-                     count_words(line, strcspn(line, ",;\t\r\n")).others + 1 < found.numbers;
+    if (found.others == 0 || found.numbers > 2 * found.others)
+        return found.numbers > 0;
+    const size_t first = strcspn(line, ",;\t\r\n");
+    return found.numbers >= 2 && first < length &&
+           count_words(line, first).others + 1 < found.numbers && has_cell_of_numbers(line, length);
 }
 
 /* pandas heads unnamed columns ",0,1", above rows that start with their index. */
 static bool numbers_columns(const char *line, size_t length)
 {
-    return length % 2 == 0 && strncmp(line, ",0,1,2", length) == 0 &&
-           strncmp(line + length + strspn(line + length, "\r\n"), "0,", 2) == 0;
+    size_t used = 0;
+    for (size_t column = 0; used < length; column++) {
+        char cell[24];
+        const size_t size = (size_t)snprintf(cell, sizeof cell, ",%zu", column);
+        if (strncmp(line + used, cell, size) != 0)
+            return false;
+        used += size;
+    }
+    return length > 0 && strncmp(line + length + strspn(line + length, "\r\n"), "0,", 2) == 0;
 }
 
 static bool is_keyed(const char *line, size_t length, char key)
@@ -59,27 +85,88 @@ static bool is_keyed(const char *line, size_t length, char key)
     return digits > 0 && at + digits + strspn(at + digits, SEPARATORS) >= line + length;
 }
 
-static void split_header(const char *line, bl_header *header)
+/* The letters that stand for the sign at `at`, whose bytes go in *size; or NULL. */
+static const char *spelling_of(const char *at, size_t *size)
+{
+    static const char *const signs[][2] = {
+        {"\u00b5", "u"},       {"\u03bc", "u"},     {"\u00b0", " deg "}, {"\u00ba", " deg "},
+        {"%", " percent "},    {"\u03c4", " tau "}, {"\u03c1", " rho "}, {"\u03c6", " phi "},
+        {"\u03b8", " theta "}, {"\u03c0", " pi "},  {"\u2013", " "},     {"\u2014", " "},
+        {"\u2010", " "},       {"\u2011", " "},     {"\uff08", " "},     {"\uff09", " "}};
+    for (size_t s = 0; s < BL_COUNT(signs); s++) {
+        *size = strlen(signs[s][0]);
+        if (strncmp(at, signs[s][0], *size) == 0)
+            return signs[s][1];
+    }
+    *size = 1;
+    return NULL;
+}
+
+/* As in PathDelay, but not in dBm or MHz. */
+static bool starts_inner_word(const char *words, size_t n)
+{
+    return n >= 2 && islower((unsigned char)words[n - 2]) && islower((unsigned char)words[n - 1]) &&
+           isupper((unsigned char)words[n]) && islower((unsigned char)words[n + 1]);
+}
+
+/* Digits join the word before them, so that "bit 0" is bit0. */
+static void make_cell(const char *words, size_t length, char cell[BL_HEADER_CELL_SIZE])
+{
+    size_t used = 0;
+    bool is_parted = false;
+    for (size_t n = 0, size; n < length; n += size) {
+        const char own[] = {words[n], '\0'}, *const spelling = spelling_of(words + n, &size);
+        is_parted |= starts_inner_word(words, n);
+        for (const char *letter = spelling ? spelling : own; *letter; letter++) {
+            const unsigned char code = (unsigned char)*letter;
+            if (code < 0x80 && !isalnum(code)) {
+                is_parted = true;
+            } else if (used + 2 < BL_HEADER_CELL_SIZE) {
+                if (is_parted && used > 0 && !isdigit(code))
+                    cell[used++] = '_';
+                cell[used++] = (char)(code < 0x80 ? tolower(code) : code);
+                is_parted = false;
+            }
+        }
+    }
+    cell[used] = '\0';
+}
+
+/* Where only blanks part the cells, a unit or a word such as "part" goes with the name before it.
+ */
+static size_t length_with_qualifiers(const char *at)
+{
+    size_t length = strcspn(at, BLANKS);
+    while (length > 0) {
+        const char *const next = at + length + strspn(at + length, BLANKS);
+        const bool is_bracketed = *next == '(' || *next == '[';
+        size_t size = is_bracketed ? strcspn(next, ")]") : 0;
+        size += strcspn(next + size, BLANKS);
+        char word[BL_HEADER_CELL_SIZE];
+        make_cell(next, size, word);
+        if (size == 0 || !(is_bracketed || bl_is_qualifier(word)))
+            break;
+        length = (size_t)(next - at) + size;
+    }
+    return length;
+}
+
+void bl_header_split(const char *line, bl_header *header)
 {
     const char *const inner = line + strspn(line, SEPARATORS);
     size_t end = strlen(inner);
     while (end > 0 && strchr(SEPARATORS, inner[end - 1]))
         end--;
     header->is_delimited = strcspn(inner, ",;\t|") < end;
+    header->count = 0;
     for (const char *at = inner; *at;) {
-        const size_t size = strcspn(at, header->is_delimited ? ",;\t|" : BLANKS);
-        char cell[sizeof header->cells[0]] = "";
-        size_t used = 0;
-        for (size_t n = 0; n < size && used + 2 < sizeof cell; n++) {
-            if (!isalnum((unsigned char)at[n]))
-                continue;
-            if (used && !isalnum((unsigned char)at[n - 1]))
-                cell[used++] = '_';
-            cell[used++] = (char)tolower((unsigned char)at[n]);
-        }
-        if (used && header->count < BL_MAX_HEADER_CELLS)
+        const size_t size =
+            header->is_delimited ? strcspn(at, ",;\t|") : length_with_qualifiers(at);
+        char cell[BL_HEADER_CELL_SIZE] = "";
+        make_cell(at, size, cell);
+        if (*cell && header->count < BL_MAX_HEADER_CELLS)
             memcpy(header->cells[header->count], cell, sizeof cell);
-        header->count += used > 0;
+        header->count += *cell != '\0';
         at += size + (at[size] != '\0');
     }
 }
@@ -105,11 +192,10 @@ static char *next_line(char *line)
     return line + strspn(line, "\r\n");
 }
 
-/* Blanks each named column in which words stand and never a number alone. Is there any? */
-static bool drop_remarks(char *names, char *rows)
+/* Blanks each named column in which words stand and never a number alone. */
+static void drop_remarks(char *names, char *rows, bl_header *header)
 {
     const char delimiter = (char)(strchr(names, ';') ? ';' : strchr(names, '\t') ? '\t' : ',');
-    bool has_dropped = false;
     for (size_t column = 1, length; column < BL_MAX_HEADER_CELLS; column++) {
         census cells = {0};
         char *const name = find_cell(names, delimiter, column, &length);
@@ -122,52 +208,75 @@ static bool drop_remarks(char *names, char *rows)
         }
         if (cells.numbers > 0 || cells.others == 0)
             continue;
+        make_cell(name, name_length, header->remarks[header->remark_count++]);
         memset(name, ' ', name_length);
         for (char *line = rows; *line; line = next_line(line)) {
             char *const cell = find_cell(line, delimiter, column, &length);
             memset(cell, ' ', length);
         }
-        has_dropped = true;
     }
-    return has_dropped;
 }
 
 static void read_comment(const bl_text *text, bl_header *header)
 {
     char words[200];
-    const char *const start = text->rest + strspn(text->rest, " \t#%");
+    const char *const start = text->rest + strspn(text->rest, " \t#%/");
     snprintf(words, sizeof words, "%.*s", (int)BL_MIN(strcspn(start, "\r\n"), sizeof words - 1),
              start);
     if (!*words)
         return;
-    *header = (bl_header){.line = text->line + 1, .is_comment = true};
-    split_header(words, header);
+    header->line = text->source_lines ? *text->source_lines : text->line + 1;
+    header->is_comment = true;
+    bl_header_split(words, header);
+}
+
+static bool starts_with_empty_cell(const char *line)
+{
+    const char first = line[strspn(line, " \"")];
+    return first == ',' || first == ';' || first == '\t';
 }
 
 void bl_text_read_header(bl_text *text, char key, bl_header *header)
 {
     char *names = NULL;
-    *header = (bl_header){0};
+    bl_header words = {0};
+    *header = words;
     while (*text->rest) {
         const size_t length = bl_line_length(text->rest);
         const bool is_numbering = numbers_columns(text->rest, length);
-        if ((is_data(text->rest, length) && !is_numbering) ||
+        if ((bl_line_is_data(text->rest, length) && !is_numbering) ||
             (length && is_keyed(text->rest, length, key)))
             break;
-        bl_header words = {.line = text->line + 1};
         if (length == 0 && !names)
             read_comment(text, header);
         char *const line = bl_take_line(text);
-        split_header(line, &words);
-        if (words.count > 0 && !is_numbering) {
+        bl_header_split(line, &words);
+        if (is_numbering) {
+            header->has_index = true;
+        } else if (words.count > 0) {
             *header = words;
+            header->line = text->line;
             names = line;
         }
     }
-    if (names && header->is_delimited && header->count <= BL_MAX_HEADER_CELLS &&
-        drop_remarks(names, text->rest)) {
-        *header = (bl_header){.line = header->line};
-        split_header(names, header);
+    header->rows_are_delimited = strcspn(text->rest, ",;\t|") < bl_line_length(text->rest);
+    if (!names)
+        return;
+    header->has_index |= starts_with_empty_cell(names) && header->rows_are_delimited &&
+                         (*names != '\t' || header->is_delimited) &&
+                         !starts_with_empty_cell(text->rest);
+    if (header->is_delimited && header->count <= BL_MAX_HEADER_CELLS) {
+        drop_remarks(names, text->rest, header);
+        if (header->remark_count > 0)
+            bl_header_split(names, header);
         header->is_delimited = true;
     }
+}
+
+void bl_text_read_matrix_header(bl_text *text, char key, bl_header *header)
+{
+    bl_text_read_header(text, key, header);
+    const bool names_index = header->is_delimited && !header->is_comment &&
+                             bl_is_among(header->cells[0], "index idx row check unnamed#");
+    text->drops_index = header->has_index || names_index;
 }

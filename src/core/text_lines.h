@@ -1,4 +1,4 @@
-/* What text.c and text_header.c share. */
+/* What the readers of lines in this folder share. */
 #ifndef BL_CORE_TEXT_LINES_H
 #define BL_CORE_TEXT_LINES_H
 
@@ -6,12 +6,16 @@
 
 #define DIGITS "0123456789"
 #define BLANKS " \t\f\v"
-#define SEPARATORS BLANKS ",;\"'[]{}=:|"
+#define BETWEEN_FIELDS BLANKS ",;\"'=:|"
+#define SEPARATORS BETWEEN_FIELDS "[]{}"
 
 /* Without its comment. */
 size_t bl_line_length(const char *line);
 
 /* The next line, cut off at that length. */
 char *bl_take_line(bl_text *text);
+
+/* Is this a row of a table, rather than words? */
+bool bl_line_is_data(const char *line, size_t length);
 
 #endif

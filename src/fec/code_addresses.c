@@ -1,6 +1,6 @@
 /* DVB's address tables: for each block of information bits, a row of the checks that its first bit
  * is in. The lines "n N", "k K" and "q Q" may come first. */
-#include "fec/code_file.h"
+#include "fec/code_reader.h"
 
 #include <strings.h>
 
@@ -12,7 +12,7 @@ static bl_status read_sizes(bl_code_reader *r, sizes *given, bl_error *error)
 {
     static const char *const keys[] = {"n", "k", "q"};
     size_t *const values[] = {&given->n, &given->k, &given->q};
-    *given = (sizes){.n = r->options->length};
+    *given = (sizes){r->n ? r->n : r->options->length, r->k, r->q};
     for (size_t key = 0; key < 3 && r->row.count; key++) {
         if (strcasecmp(r->row.fields[0], keys[key]) != 0)
             continue;
@@ -30,18 +30,21 @@ static bl_status read_sizes(bl_code_reader *r, sizes *given, bl_error *error)
  * shift. */
 static bl_status read_rows(bl_code_reader *r, size_t n, size_t *blocks, bl_error *error)
 {
-    for (*blocks = 0; r->row.count; (*blocks)++, bl_text_next_row(r->text, &r->row)) {
-        if ((*blocks + 2) * r->draft.z > n || r->row.count > BL_LDPC_MAX_CHECK_DEGREE)
-            return BL_REFUSE_AT(r->text, error, "too many addresses for a code of %zu bits", n);
-        for (size_t f = 0, address; f < r->row.count; f++) {
-            if (!bl_parse_size(r->row.fields[f], n, &address))
-                return BL_REFUSE_AT(r->text, error, "'%.40s' is not an address below n - k",
-                                    r->row.fields[f]);
-            for (size_t e = r->draft.count - f; e < r->draft.count; e++)
-                if (r->draft.entries[e].circulant.shift == address)
-                    return BL_REFUSE_AT(r->text, error, "the address %zu is there twice", address);
-            BL_TRY(bl_code_reader_add(r, r->text->line, *blocks, address, error));
-        }
+    bl_number_rows rows;
+    BL_TRY(bl_read_number_rows(r, n, "an address below n - k", &rows, error));
+    *blocks = 0;
+    for (size_t at = 0, start = 0; at < rows.count; at++) {
+        const bl_listed *const item = &rows.items[at];
+        start = item->starts_row ? at : start;
+        *blocks += item->starts_row;
+        if ((*blocks + 1) * r->draft.z > n || at - start == BL_LDPC_MAX_CHECK_DEGREE)
+            return BL_REFUSE(error, "%s:%u: too many addresses for a code of %zu bits",
+                             r->text->name, item->line, n);
+        for (size_t earlier = start; earlier < at; earlier++)
+            if (rows.items[earlier].value == item->value)
+                return BL_REFUSE(error, "%s:%u: the address %u is there twice", r->text->name,
+                                 item->line, item->value);
+        BL_TRY(bl_code_reader_add(r, item->line, *blocks - 1, item->value, error));
     }
     return BL_OK;
 }
@@ -52,6 +55,7 @@ bl_status bl_read_addresses(bl_code_reader *r, bl_error *error)
     size_t blocks;
     BL_TRY(read_sizes(r, &given, error));
     const size_t z = r->options->circulant_size ? r->options->circulant_size
+                     : r->z                     ? r->z
                      : given.q && given.k && given.k < given.n
                          ? BL_MAX((given.n - given.k) / given.q, (size_t)1)
                          : BL_DVB_Z;

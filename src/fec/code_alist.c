@@ -1,6 +1,6 @@
 /* MacKay's alist: the numbers of columns and rows, their largest weights, all their weights, then
  * each column's rows and each row's columns, from 1. Zeros may pad those lists. */
-#include "fec/code_file.h"
+#include "fec/code_reader.h"
 
 #include <string.h>
 

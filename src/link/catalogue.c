@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_CONSTELLATION_BYTES ((size_t)16 << 20)
-
 static bl_status open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
 {
     bl_row header;
@@ -88,18 +86,18 @@ bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
                             const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
                             bl_error *error)
 {
-    const bl_code_options none = {0};
+    const bl_code_options none = {0}, built_in = {.rows = BL_ROWS_PLAIN};
     size_t index;
     const char *path;
-    bl_text text;
+    bl_document document;
     if (bl_is_code_file(name)) {
-        BL_TRY(bl_text_from_file(name, BL_MAX_CODE_BYTES, arena, &text, error));
-        return bl_code_read(&text, options ? options : &none, arena, out, error);
+        BL_TRY(bl_document_read(name, BL_MAX_CODE_BYTES, arena, &document, error));
+        return bl_code_read(&document, options ? options : &none, arena, out, error);
     }
     BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
     BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
-    BL_TRY(bl_text_from_data(path, arena, &text, error));
-    return bl_code_read(&text, &none, arena, out, error);
+    BL_TRY(bl_document_from_data(path, arena, &document, error));
+    return bl_code_read(&document, &built_in, arena, out, error);
 }
 
 bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
@@ -119,18 +117,21 @@ bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *n
            bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index);
 }
 
-static bl_status read_file(const bl_catalogue *catalogue, const char *name, bl_symmetry symmetry,
-                           bl_arena *arena, const bl_constellation **out, bl_error *error)
+static bl_status read_file(const bl_catalogue *catalogue, const char *name,
+                           const bl_point_file_options *options, bl_arena *arena,
+                           const bl_constellation **out, bl_error *error)
 {
     const char *const extension = bl_path_extension(name),
                       *const colon = extension + strcspn(extension, ":"), *path;
     size_t row = 0;
-    bl_text text;
+    bl_document document;
     if (!catalogue->read_stored ||
         (strncmp(extension, ".h5", 3) != 0 && strncmp(extension, ".hdf5", 5) != 0)) {
-        BL_TRY(bl_text_from_file(name, MAX_CONSTELLATION_BYTES, arena, &text, error));
-        return bl_constellation_read(&text, symmetry, arena, out, error);
+        BL_TRY(bl_document_read(name, BL_MAX_CONSTELLATION_BYTES, arena, &document, error));
+        return bl_constellation_read(&document, options, arena, out, error);
     }
+    if (options->columns || options->labels)
+        return BL_REFUSE(error, "%s: a results file takes no point_columns or point_labels", name);
     if (*colon && (!bl_parse_size(colon + 1, INT32_MAX, &row) || row == 0))
         return BL_REFUSE(error, "%s: expected a row, from 1, after the colon", name);
     BL_TRY(bl_arena_format(arena, &path, error, "%.*s", (int)(colon - name), name));
@@ -138,22 +139,23 @@ static bl_status read_file(const bl_catalogue *catalogue, const char *name, bl_s
 }
 
 static bl_status find_constellation(const bl_catalogue *catalogue, const char *name,
-                                    bl_symmetry symmetry, bl_arena *arena,
+                                    const bl_point_file_options *options, bl_arena *arena,
                                     const bl_constellation **out, bl_error *error)
 {
     if (!bl_catalogue_has_constellation(catalogue, name) &&
         (bl_file_exists(name) || *bl_path_extension(name)))
-        return read_file(catalogue, name, symmetry, arena, out, error);
+        return read_file(catalogue, name, options, arena, out, error);
     size_t index;
     if (strchr(name, '/')) {
         const bl_modcod *modcod;
         BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
         name = modcod->constellation;
         if (!bl_names_contain(bl_named_constellations(), name, &index)) {
-            bl_text text;
+            const bl_point_file_options whole = {.symmetry = BL_SYMMETRY_NONE};
+            bl_document document;
             BL_TRY(bl_arena_format(arena, &name, error, "constellations/%s.csv", name));
-            BL_TRY(bl_text_from_data(name, arena, &text, error));
-            return bl_constellation_read(&text, BL_SYMMETRY_NONE, arena, out, error);
+            BL_TRY(bl_document_from_data(name, arena, &document, error));
+            return bl_constellation_read(&document, &whole, arena, out, error);
         }
     }
     BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
@@ -167,8 +169,11 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
     size_t index;
     if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
         return bl_named_constellation(index, options->cross, arena, out, error);
-    BL_TRY_AT(find_constellation(catalogue, name, options ? options->symmetry : BL_SYMMETRY_AUTO,
-                                 arena, out, error),
-              error, "constellation");
+    bl_point_file_options file = {0};
+    if (options)
+        file = (bl_point_file_options){options->symmetry, options->level_order, options->columns,
+                                       options->labels};
+    BL_TRY_AT(find_constellation(catalogue, name, &file, arena, out, error), error,
+              "constellation");
     return BL_OK;
 }

@@ -63,11 +63,14 @@ bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *n
 
 typedef struct {
     bl_cross_options cross;
-    bl_symmetry symmetry; /* of a text file */
+    /* Of a file that is not one of results; see bl_point_file_options. */
+    bl_symmetry symmetry;
+    bl_level_order level_order;
+    const char *columns, *labels;
 } bl_points_options;
 
-/* A named constellation, a MODCOD's, or failing those a file: text, results.h5 or results.h5:ROW.
- * `options` may be NULL. A message begins with the setting at fault. */
+/* A named constellation, a MODCOD's, or failing those a file: a bl_document, results.h5 or
+ * results.h5:ROW. `options` may be NULL. A message begins with the setting at fault. */
 bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
                                      const bl_points_options *options, bl_arena *arena,
                                      const bl_constellation **out, bl_error *error);

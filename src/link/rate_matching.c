@@ -22,19 +22,40 @@ static bool take_number(const char **at, size_t *value)
     return true;
 }
 
-/* [*first, *end) of `size` places. */
-static bool take_range(const char **at, size_t size, size_t z, size_t *first, size_t *end)
+/* Runs of `width` places, `step` apart, from `first` on and before `end`. */
+typedef struct {
+    size_t first, end, step, width;
+} range;
+
+/* One place, first-last, or first:step:last. */
+static bool take_places(const char **at, size_t *first, size_t *step, size_t *last)
 {
-    const bool is_first = take_word(at, "first:"), is_last = !is_first && take_word(at, "last:");
+    *step = 1;
     if (!take_number(at, first))
         return false;
-    *end = *first;
-    if (!is_first && !is_last && take_word(at, "-") && !take_number(at, end))
+    *last = *first;
+    if (take_word(at, ":")) /* a step beyond the end is more likely a stop, as Python has it */
+        return take_number(at, step) && take_word(at, ":") && take_number(at, last) && *step > 0 &&
+               (*first + *step <= *last || *first == *last);
+    return !take_word(at, "-") || (take_number(at, last) && *first <= *last + 1);
+}
+
+static bool take_range(const char **at, size_t size, size_t z, range *out)
+{
+    const bool is_first = take_word(at, "first:"), is_last = !is_first && take_word(at, "last:");
+    size_t first, step, last;
+    if (is_first || is_last) {
+        if (!take_number(at, &first))
+            return false;
+        const size_t count = first * (take_word(at, "z") ? z : 1);
+        *out = (range){is_first ? 0 : size - count, is_first ? count : size, 1, 1};
+        return count <= size;
+    }
+    if (!take_places(at, &first, &step, &last))
         return false;
-    const size_t unit = take_word(at, "z") ? z : 1, count = *first * unit;
-    *end = is_first ? count : is_last ? size : (*end + 1) * unit;
-    *first = is_first ? 0 : is_last ? size - count : count;
-    return *first <= *end && *end <= size;
+    const size_t unit = take_word(at, "z") ? z : 1;
+    *out = (range){first * unit, (last + 1) * unit, step * unit, unit};
+    return out->end <= size;
 }
 
 static bl_status mark(const char *list, size_t size, size_t z, bool *is_marked, bl_error *error)
@@ -46,13 +67,15 @@ static bl_status mark(const char *list, size_t size, size_t z, bool *is_marked, 
             error, "is %.20s a count or a place? Write first:%.20s, last:%.20s or %.20s-%.20s",
             list, list, list, list, list);
     for (const char *at = list; *at; at += strspn(at, ", ")) {
-        size_t first, end;
+        range places;
         const char *const item = at;
-        if (!take_range(&at, size, z, &first, &end) || !strchr(", ", *at))
-            return BL_REFUSE(
-                error, "'%.*s' is not a range within 0-%zu, such as 0-99, first:100 or last:2z",
-                (int)BL_MIN(strcspn(item, ", "), (size_t)40), item, size - 1);
-        memset(is_marked + first, true, end - first);
+        if (!take_range(&at, size, z, &places) || !strchr(", ", *at))
+            return BL_REFUSE(error,
+                             "'%.*s' is not a range within 0-%zu, such as 0-99, 0:4:96 "
+                             "(start:step:stop), first:100 or last:2z",
+                             (int)BL_MIN(strcspn(item, ", "), (size_t)40), item, size - 1);
+        for (size_t place = places.first; place < places.end; place += places.step)
+            memset(is_marked + place, true, places.width);
     }
     return BL_OK;
 }

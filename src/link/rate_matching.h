@@ -4,9 +4,9 @@
 
 #include "fec/ldpc.h"
 
-/* Each is NULL, "none", or a list such as 0-99,200 or first:512 or last:2z, where z counts whole
- * circulants. Places count from 0: in the codeword for `puncture`, and among the information bits
- * for `shorten`. */
+/* Each is NULL, "none", or a list such as 0-99,200 or 0:4:96 (start:step:stop) or first:512 or
+ * last:2z, where z counts whole circulants. Places count from 0: in the codeword for `puncture`,
+ * and among the information bits for `shorten`. */
 typedef struct {
     const char *puncture; /* NULL for what the code's file says */
     const char *shorten;

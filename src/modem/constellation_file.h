@@ -2,9 +2,11 @@
 #ifndef BL_MODEM_CONSTELLATION_FILE_H
 #define BL_MODEM_CONSTELLATION_FILE_H
 
+#include "core/document.h"
 #include "core/names.h"
-#include "core/text.h"
 #include "modem/constellation.h"
+
+#define BL_MAX_CONSTELLATION_BYTES ((size_t)16 << 20)
 
 /* What part of the constellation a file holds. auto is all of it, unless that lies in one quadrant.
  */
@@ -17,7 +19,20 @@ typedef enum {
 
 bl_names bl_symmetry_names(void);
 
-bl_status bl_constellation_read(bl_text *text, bl_symmetry symmetry, bl_arena *arena,
-                                const bl_constellation **out, bl_error *error);
+/* How the levels of an axis are listed: by their labels, or along the axis, to be Gray labelled. */
+typedef enum { BL_LEVELS_AUTO, BL_LEVELS_BY_LABEL, BL_LEVELS_BY_POSITION } bl_level_order;
+
+bl_names bl_level_order_names(void);
+
+/* What a file does not say of itself. */
+typedef struct {
+    bl_symmetry symmetry;
+    bl_level_order level_order;
+    const char *columns; /* such as "label,i,q"; or NULL */
+    const char *labels;  /* FILE, FILE:NAME or "none"; NULL for any that are beside the points */
+} bl_point_file_options;
+
+bl_status bl_constellation_read(const bl_document *document, const bl_point_file_options *options,
+                                bl_arena *arena, const bl_constellation **out, bl_error *error);
 
 #endif

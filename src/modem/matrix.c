@@ -1,6 +1,6 @@
 #include "modem/matrix.h"
 
-#include "core/text.h"
+#include "core/document.h"
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
@@ -72,12 +72,16 @@ static bl_status make_orthogonal(const char *path, bl_matrix *matrix, bl_error *
 
 bl_status bl_matrix_read(const char *path, bl_arena *arena, bl_matrix *matrix, bl_error *error)
 {
-    bl_text text;
+    bl_document document;
+    bl_variable *variable;
     bl_row row;
     size_t rows = 0;
     *matrix = (bl_matrix){0};
-    BL_TRY(bl_text_from_file(path, (size_t)1 << 20, arena, &text, error));
-    for (bl_text_read_header(&text, 0, &(bl_header){0}); bl_text_next_row(&text, &row); rows++) {
+    BL_TRY(bl_document_read(path, (size_t)1 << 20, arena, &document, error));
+    BL_TRY(bl_document_one(&document, BL_TAKES_FACTOR, &variable, error));
+    bl_text text = variable->text;
+    for (bl_text_read_matrix_header(&text, 0, &(bl_header){0}); bl_text_next_row(&text, &row);
+         rows++) {
         if (rows == 0 && (row.count == 2 || row.count == 4 || row.count == 8))
             matrix->dimensions = row.count;
         if (row.count != matrix->dimensions || rows == matrix->dimensions)

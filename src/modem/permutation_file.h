@@ -6,7 +6,8 @@
 
 #include <stdint.h>
 
-/* The numbers count from 0 or from 1, and may be spread over lines in any way. There are `length`
+/* The numbers count from 0 or from 1, and may be spread over lines in any way, after their size or
+ * not. There are `length`
  * of them or `padded`; *order has `padded`. */
 bl_status bl_permutation_read(const char *path, size_t length, size_t padded, bl_arena *arena,
                               uint32_t **order, bl_error *error);

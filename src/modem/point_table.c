@@ -1,254 +1,265 @@
 #include "modem/point_table.h"
 
-#include "core/names.h"
 #include "modem/constellation.h"
+#include "modem/point_columns.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 4, LONGEST_NUMBER = 128 };
+#define NO_COLUMN SIZE_MAX
 
 typedef struct {
-    double re, im;
-    bool is_complex;
-} number;
+    bl_number_grid grid;
+    bl_point_columns columns;
+    size_t of[BL_POINT_ROLES]; /* the last column with each role */
+    size_t bits;               /* columns of one bit */
+} layout;
 
-typedef struct {
-    number cells[MOST_COLUMNS];
-    size_t count, line;
-} number_row;
+#define REFUSE_COLUMNS(l, error, ...)                                                    \
+    (bl_error_set(error, __VA_ARGS__),                                                   \
+     bl_error_prefix(error, "%s:%zu", (l)->grid.file,                                    \
+                     (l)->columns.line ? (l)->columns.line : (l)->grid.numbers[0].line), \
+     BL_BAD_INPUT)
 
-typedef enum { INDEX, LABEL, IN_PHASE, QUADRATURE, POINT, POLAR, UNKNOWN } role;
-
-static bool is_imaginary(const char *field)
+size_t bl_label_as_binary(double digits)
 {
-    return strpbrk(field, "ijIJ") && !strpbrk(field, "nN");
-}
-
-/* bi, jb or b*i, with or without a sign. */
-static bool parse_imaginary(const char *text, double *value)
-{
-    char digits[LONGEST_NUMBER + 1];
-    size_t used = 0, units = 0;
-    for (; *text; text++) {
-        units += strchr("ijIJ", *text) != NULL;
-        if (!strchr("ijIJ*", *text))
-            digits[used++] = *text;
+    size_t value = 0;
+    if (digits < 0 || digits > 2e15)
+        return SIZE_MAX;
+    for (uint64_t rest = (uint64_t)digits, bit = 1; rest > 0; rest /= 10, bit *= 2) {
+        if (rest % 10 > 1)
+            return SIZE_MAX;
+        value |= rest % 10 * bit;
     }
-    digits[used] = '\0';
-    if (digits[strspn(digits, "+-")] == '\0')
-        memcpy(digits + used, "1", 2);
-    return units == 1 && bl_parse_real(digits + (strncmp(digits, "+-", 2) == 0), value);
+    return value;
 }
 
-static bool parse_number(char *text, number *out)
+static bool has(const layout *l, bl_point_role role)
 {
-    *out = (number){.is_complex = is_imaginary(text)};
-    text += strncmp(text, "0b", 2) == 0 ? 2 : strspn(text, "wW");
-    if (!out->is_complex)
-        return bl_parse_real(text, &out->re);
-    char *sign = text + 1;
-    while (*sign && !(strchr("+-", *sign) && !strchr("eE", sign[-1])))
-        sign++;
-    if (!parse_imaginary(*sign ? sign : text, &out->im))
-        return false;
-    const char kept = *sign;
-    *sign = '\0';
-    const bool is_real = !kept || bl_parse_real(text, &out->re);
-    *sign = kept;
-    return is_real;
+    return l->of[role] != NO_COLUMN;
 }
 
-static bool is_pure_imaginary(const char *field)
+static bool is_uniform(const bl_number_grid *grid, size_t column)
 {
-    double ignored;
-    return is_imaginary(field) && strlen(field) < LONGEST_NUMBER &&
-           parse_imaginary(field, &ignored);
-}
-
-/* Takes one number from field *at on: "0.3 + 0.2i" and "- 0.3" have been split at their blanks. */
-static bl_status take_number(const bl_text *text, const bl_row *row, size_t *at, number *out,
-                             bl_error *error)
-{
-    char joined[LONGEST_NUMBER] = "";
-    for (bool goes_on = true; goes_on;) {
-        const size_t used = strlen(joined);
-        if ((size_t)snprintf(joined + used, sizeof joined - used, "%s", row->fields[(*at)++]) >=
-            sizeof joined - used)
-            return BL_REFUSE_AT(text, error, "a number has over %d characters", LONGEST_NUMBER - 1);
-        if (*at == row->count)
-            break;
-        const char *const next = row->fields[*at], last = joined[strlen(joined) - 1];
-        const bool is_sign = strchr("+-", next[0]) != NULL;
-        const char *const after =
-            is_sign && !next[1] && *at + 1 < row->count ? row->fields[*at + 1] : next;
-        goes_on =
-            strchr("+-", last) || (is_sign && !is_imaginary(joined) && is_pure_imaginary(after));
-    }
-    return parse_number(joined, out)
-               ? BL_OK
-               : BL_REFUSE_AT(text, error, "'%.40s' is not a finite number", joined);
-}
-
-/* A lone line of levels, or of complex numbers, is taken as a column. */
-static bl_status read_numbers(bl_text *text, bool is_axis, bl_arena *arena, number_row **rows,
-                              size_t *count, bl_error *error)
-{
-    bl_row row;
-    for (*rows = NULL, *count = 0; bl_text_next_row(text, &row);) {
-        const bool is_lone = *count == 0 && text->rest[strspn(text->rest, " \t\r\n,;]")] == '\0';
-        const bool is_list = is_lone && (is_axis || is_imaginary(row.fields[row.count - 1]));
-        for (size_t at = 0; at < row.count;) {
-            if (at == 0 || is_list) {
-                if (*count == BL_MAX_POINTS)
-                    return BL_REFUSE_AT(text, error, "more than %zu points", BL_MAX_POINTS);
-                BL_GROW(*rows, *count, arena, error);
-                (*rows)[(*count)++].line = text->line;
-            }
-            number_row *const numbers = &(*rows)[*count - 1];
-            if (numbers->count == MOST_COLUMNS)
-                return BL_REFUSE_AT(
-                    text, error, "too many fields; expected one point a line, such as label,i,q");
-            BL_TRY(take_number(text, &row, &at, &numbers->cells[numbers->count++], error));
-        }
-        if (*rows && (*rows)[*count - 1].count != (*rows)[0].count)
-            return BL_REFUSE_AT(text, error, "expected %zu fields, as on line %zu, but found %zu",
-                                (*rows)[0].count, (*rows)[0].line, (*rows)[*count - 1].count);
-    }
-    return *count ? BL_OK : BL_REFUSE(error, "%s: the file is empty of numbers", text->name);
-}
-
-static role role_of(const char *cell)
-{
-    static const char *const words[] = {
-        [INDEX] = " index idx k n no number ",
-        [LABEL] = " label labels bit bits binary decimal symbol w ",
-        [IN_PHASE] = " i in inphase re real x ",
-        [QUADRATURE] = " q quadrature im imag imaginary y ",
-        [POINT] = " point points value level levels complex z u ",
-        [POLAR] =
-            " r rho radius mag magnitude amplitude abs mod angle ang deg rad phase phi theta arg "};
-    char word[40];
-    snprintf(word, sizeof word, " %.*s ", (int)strcspn(cell, "_"), cell);
-    role found = INDEX;
-    while (found < UNKNOWN && !strstr(words[found], word))
-        found++;
-    return found;
-}
-
-/* Sets column[role], from 1, if the words name the columns. A first column without a name is an
- * index. */
-static bl_status use_header(const bl_text *text, const bl_header *header, size_t columns,
-                            size_t column[UNKNOWN + 1], bl_error *error)
-{
-    size_t found[UNKNOWN + 1] = {0};
-    bool is_repeated = false;
-    if (header->count == 0 || header->count > BL_MAX_HEADER_CELLS || header->count + 1 < columns)
-        return BL_OK;
-    for (size_t c = 0; c < header->count; c++) {
-        const role named = role_of(header->cells[c]);
-        is_repeated |= found[named] && named != LABEL && named != UNKNOWN;
-        /* Beside a label, "symbol" or "w" only counts the rows. */
-        if (named != LABEL || !found[LABEL] || !strchr("sw", header->cells[c][0]))
-            found[named] = c + 1 + columns - BL_MIN(columns, header->count);
-    }
-    if (header->is_comment && (found[UNKNOWN] || header->count != columns))
-        return BL_OK;
-    if (header->count > columns)
-        return found[IN_PHASE] && found[QUADRATURE] && (header->is_delimited || !found[UNKNOWN])
-                   ? BL_REFUSE(error,
-                               "%s:%zu: the header has %zu names, but the rows have %zu fields",
-                               text->name, header->line, header->count, columns)
-                   : BL_OK;
-    if (found[POLAR] && (header->is_delimited || !found[UNKNOWN]) && columns > 1)
-        return BL_REFUSE(error, "%s:%zu: these look like polar coordinates; give i and q",
-                         text->name, header->line);
-    if ((found[UNKNOWN] && header->is_delimited && header->count == columns &&
-         (found[IN_PHASE] || found[QUADRATURE] || found[LABEL])) ||
-        (is_repeated && !found[UNKNOWN]))
-        return BL_REFUSE(error, "%s:%zu: expected the header label,i,q, in any order, or i,q",
-                         text->name, header->line);
-    if (!found[UNKNOWN] && !found[POLAR])
-        memcpy(column, found, sizeof found);
-    return BL_OK;
-}
-
-static bool counts_up(const number_row *rows, size_t count)
-{
-    for (size_t r = 0; r < count; r++)
-        if (rows[r].cells[0].re != rows[0].cells[0].re + (double)r)
+    const double first = bl_grid_at(grid, 0, column)->re;
+    for (size_t r = 1; r < grid->rows; r++)
+        if (fabs(bl_grid_at(grid, r, column)->re - first) > 1e-6 * first)
             return false;
-    return count > 2 && (rows[0].cells[0].re == 0 || rows[0].cells[0].re == 1);
+    return first > 0;
 }
 
-static bl_status guess_columns(const bl_text *text, const number_row *rows, size_t count,
-                               bool is_single, size_t column[UNKNOWN + 1], bl_error *error)
+/* One may be binary and the other decimal. */
+static bool have_same_labels(const bl_number_grid *grid, size_t first, size_t second)
 {
-    const size_t columns = rows[0].count, values = is_single ? 1 : 2;
-    if (columns < values)
-        return BL_REFUSE(
-            error,
-            "%s: one number a line; if these are the levels of square QAM, give the symmetry axis",
-            text->name);
-    if (columns > values + 1)
+    for (size_t r = 0; r < grid->rows; r++) {
+        const double a = bl_grid_at(grid, r, first)->re, b = bl_grid_at(grid, r, second)->re;
+        if (a != b && (double)bl_label_as_binary(a) != b && (double)bl_label_as_binary(b) != a)
+            return false;
+    }
+    return true;
+}
+
+static bl_status check_column(const layout *l, size_t c, bl_error *error)
+{
+    const bl_point_column *const column = &l->columns.at[c];
+    const bl_point_role role = column->role;
+    const size_t earlier = l->of[role];
+    if (role == BL_POINT_DIMENSION)
+        return REFUSE_COLUMNS(l, error,
+                              "the column %s is a further dimension; points have only i and q",
+                              column->name);
+    if (role == BL_POINT_PROBABILITY && !is_uniform(&l->grid, c))
+        return REFUSE_COLUMNS(l, error,
+                              "the column %s gives unequal probabilities, but all points are sent "
+                              "equally often",
+                              column->name);
+    if (role == BL_POINT_POWER || role == BL_POINT_UNNAMED)
+        return REFUSE_COLUMNS(l, error,
+                              "the column %s is no coordinate; give the point_columns, "
+                              "with skip for it",
+                              column->name);
+    if (role == BL_POINT_ANGLE && !bl_unit_suits(column->unit, BL_AS_RADIANS))
+        return REFUSE_COLUMNS(l, error,
+                              "the polar column %s has no unit; name it angle_deg or angle_rad, in "
+                              "the header or the point_columns",
+                              column->name);
+    if (role != BL_POINT_ANGLE && role != BL_POINT_RADIUS &&
+        !bl_unit_suits(column->unit, BL_AS_PLAIN))
+        return REFUSE_COLUMNS(l, error, "the column %s must be linear", column->name);
+    if (role == BL_POINT_RADIUS && !bl_unit_suits(column->unit, BL_AS_AMPLITUDE))
+        return REFUSE_COLUMNS(l, error, "the unit of %s must be %s", column->name,
+                              bl_units_of(BL_AS_AMPLITUDE));
+    if (earlier == NO_COLUMN || role == BL_POINT_SKIPPED || role == BL_POINT_BIT)
+        return BL_OK;
+    const bool names_rows =
+        role == BL_POINT_LABEL || role == BL_POINT_SYMBOL || role == BL_POINT_INDEX;
+    if (names_rows &&
+        (bl_grid_counts_rows(&l->grid, earlier) || have_same_labels(&l->grid, earlier, c)))
+        return BL_OK;
+    return REFUSE_COLUMNS(l, error,
+                          "%s and %s mean the same; give the point_columns, such as label,i,q",
+                          l->columns.at[earlier].name, column->name);
+}
+
+/* Leaves the roles I, with Q or not; or RADIUS and ANGLE. Beside I and Q, the others only repeat.
+ */
+static bl_status settle_coordinates(layout *l, bool is_axis, bl_error *error)
+{
+    size_t *const of = l->of;
+    const bool is_polar = has(l, BL_POINT_RADIUS) && has(l, BL_POINT_ANGLE) && !has(l, BL_POINT_I);
+    if (!has(l, BL_POINT_I) && !is_polar) {
+        const bl_point_role level =
+            is_axis && has(l, BL_POINT_RADIUS) ? BL_POINT_RADIUS : BL_POINT_VALUE;
+        of[BL_POINT_I] = of[level];
+        of[level] = NO_COLUMN;
+    }
+    if (has(l, BL_POINT_VALUE) && !bl_grid_counts_rows(&l->grid, of[BL_POINT_VALUE]))
+        return REFUSE_COLUMNS(l, error,
+                              "the column %s is neither a coordinate nor an index; give "
+                              "the point_columns",
+                              l->columns.at[of[BL_POINT_VALUE]].name);
+    if (is_axis &&
+        (l->grid.is_complex || has(l, BL_POINT_Q) || has(l, BL_POINT_ANGLE) || !has(l, BL_POINT_I)))
+        return BL_REFUSE(error, "%s: the symmetry axis takes one real level a line", l->grid.file);
+    if (!is_polar && !has(l, BL_POINT_I))
+        return REFUSE_COLUMNS(l, error, "expected the columns i and q, or radius and angle_deg");
+    if (!is_axis && !is_polar && !l->grid.is_complex && !has(l, BL_POINT_Q))
         return BL_REFUSE(error,
-                         "%s:%zu: %zu fields need a header that names them, such as label,i,q",
-                         text->name, rows[0].line, columns);
-    if (columns == 2 && !is_single && counts_up(rows, count))
-        return BL_REFUSE(error, "%s: the first column may be i, or labels; add a header",
-                         text->name);
-    column[LABEL] = columns - values;
-    column[IN_PHASE] = columns - values + 1;
-    column[QUADRATURE] = is_single ? 0 : columns;
+                         "%s: there is no column q; if these are the levels of square QAM, give "
+                         "the symmetry axis",
+                         l->grid.file);
     return BL_OK;
 }
 
-bl_status bl_point_table_read(bl_text *text, bool is_axis, bl_arena *arena, bl_point_table *table,
-                              bl_error *error)
+static bl_status find_roles(layout *l, bool is_axis, bl_error *error)
 {
+    for (size_t role = 0; role < BL_POINT_ROLES; role++)
+        l->of[role] = NO_COLUMN;
+    for (size_t c = 0; c < l->grid.columns; c++) {
+        BL_TRY(check_column(l, c, error));
+        l->of[l->columns.at[c].role] = c;
+        l->bits += l->columns.at[c].role == BL_POINT_BIT;
+    }
+    if (l->bits > BL_MAX_LABEL_BITS)
+        return REFUSE_COLUMNS(l, error, "more than %zu columns of bits", BL_MAX_LABEL_BITS);
+    return settle_coordinates(l, is_axis, error);
+}
+
+static size_t label_column(const layout *l)
+{
+    return has(l, BL_POINT_LABEL)    ? l->of[BL_POINT_LABEL]
+           : has(l, BL_POINT_SYMBOL) ? l->of[BL_POINT_SYMBOL]
+                                     : l->of[BL_POINT_INDEX];
+}
+
+static bl_status append_bit(const char *file, const bl_number *bit, double *label, bl_error *error)
+{
+    if (bit->is_complex || (bit->re != 0 && bit->re != 1))
+        return BL_REFUSE(error, "%s:%zu: %.15g is not a bit", file, bit->line, bit->re);
+    *label = 10 * *label + bit->re;
+    return BL_OK;
+}
+
+static double value_of(const layout *l, size_t row, bl_point_role role, bl_scale scale)
+{
+    return bl_convert(bl_grid_at(&l->grid, row, l->of[role])->re, l->columns.at[l->of[role]].unit,
+                      scale);
+}
+
+static bl_status read_row(const layout *l, size_t r, bl_point_row *row, bl_error *error)
+{
+    const bl_number *const cells = bl_grid_at(&l->grid, r, 0);
+    const char *const file = l->grid.file;
+    *row = (bl_point_row){.line = cells[0].line};
+    for (size_t c = 0; c < l->grid.columns; c++) {
+        const bl_point_role role = l->columns.at[c].role;
+        if (cells[c].is_complex && role != BL_POINT_SKIPPED &&
+            (c != l->of[BL_POINT_I] || has(l, BL_POINT_Q)))
+            return BL_REFUSE(error, "%s:%zu: field %zu must not be complex", file, row->line,
+                             c + 1);
+        if (role == BL_POINT_BIT)
+            BL_TRY(append_bit(file, &cells[c], &row->label, error));
+    }
+    if (l->bits == 0)
+        row->label = label_column(l) == NO_COLUMN ? (double)NAN : cells[label_column(l)].re;
+    if (has(l, BL_POINT_I)) {
+        row->i = value_of(l, r, BL_POINT_I, BL_AS_AMPLITUDE);
+        row->q = has(l, BL_POINT_Q) ? value_of(l, r, BL_POINT_Q, BL_AS_PLAIN)
+                                    : cells[l->of[BL_POINT_I]].im;
+    } else {
+        const double radius = value_of(l, r, BL_POINT_RADIUS, BL_AS_AMPLITUDE);
+        const double angle = value_of(l, r, BL_POINT_ANGLE, BL_AS_RADIANS);
+        /* A point on an axis must not stray into the next quadrant by rounding. */
+        row->i = fabs(cos(angle)) < 1e-15 ? 0 : radius * cos(angle);
+        row->q = fabs(sin(angle)) < 1e-15 ? 0 : radius * sin(angle);
+    }
+    return isfinite(row->i) && isfinite(row->q)
+               ? BL_OK
+               : BL_REFUSE(error, "%s:%zu: the point is out of range", file, row->line);
+}
+
+bl_status bl_point_table_read(bl_variable *variable, bool is_axis, const char *names,
+                              bl_arena *arena, bl_point_table *table, bl_error *error)
+{
+    bl_text *const text = &variable->text;
     bl_header header;
-    number_row *rows;
-    size_t count, column[UNKNOWN + 1] = {0};
-    bool is_complex = false;
+    layout l = {0};
     bl_text_read_header(text, 0, &header);
     const bool is_bare = text->rest[strspn(text->rest, "0123456789+-,\r\n")] == '\0';
-    BL_TRY(read_numbers(text, is_axis, arena, &rows, &count, error));
-    if (is_axis && is_bare && rows[0].count == 2 && (header.count != 2 || header.is_comment))
+    BL_TRY(bl_grid_read(text, arena, &l.grid, error));
+    BL_TRY(bl_grid_arrange(&l.grid, variable->is_flat, is_axis, arena, error));
+    if (is_axis && is_bare && !names && l.grid.columns == 2 && !header.has_index &&
+        (header.count != 2 || header.is_comment))
         return BL_REFUSE(error,
                          "%s: its commas may be decimal, or follow labels; write decimal points, "
                          "or the header label,level",
                          text->name);
-    for (size_t n = 0; n < count * MOST_COLUMNS; n++)
-        is_complex |= rows[n / MOST_COLUMNS].cells[n % MOST_COLUMNS].is_complex;
-    BL_TRY(use_header(text, &header, rows[0].count, column, error));
-    column[IN_PHASE] = column[IN_PHASE] ? column[IN_PHASE] : column[POINT];
-    column[LABEL] = column[LABEL] ? column[LABEL] : column[INDEX];
-    *table = (bl_point_table){
-        .count = count, .title_line = column[IN_PHASE] || header.is_comment ? 0 : header.line};
-    if (!column[IN_PHASE])
-        BL_TRY(guess_columns(text, rows, count, is_axis || is_complex, column, error));
-    if (is_axis && (is_complex || column[QUADRATURE]))
-        return BL_REFUSE(error, "%s: the symmetry axis takes one real level a line", text->name);
-    if (!is_axis && !is_complex && !column[QUADRATURE])
-        return BL_REFUSE(error,
-                         "%s: there is no column q; if these are the levels of square QAM, give "
-                         "the symmetry axis",
-                         text->name);
+    BL_TRY(names ? bl_point_columns_given(names, &l.grid, &header, &l.columns, error)
+                 : bl_point_columns_found(&header, &l.grid, is_axis, &l.columns, error));
+    BL_TRY(find_roles(&l, is_axis, error));
 
-    BL_NEW(table->rows, count, arena, error);
-    for (size_t r = 0; r < count; r++) {
-        const number *const cells = rows[r].cells;
-        for (size_t c = 0; c < rows[r].count; c++)
-            if (cells[c].is_complex && (c + 1 != column[IN_PHASE] || column[QUADRATURE]))
-                return BL_REFUSE(error, "%s:%zu: field %zu must not be complex", text->name,
-                                 rows[r].line, c + 1);
-        table->rows[r] = (bl_point_row){column[LABEL] ? cells[column[LABEL] - 1].re : (double)NAN,
-                                        cells[column[IN_PHASE] - 1].re,
-                                        column[QUADRATURE] ? cells[column[QUADRATURE] - 1].re
-                                                           : cells[column[IN_PHASE] - 1].im,
-                                        rows[r].line};
+    *table = (bl_point_table){.count = l.grid.rows,
+                              .label_file = text->name,
+                              .title_line = l.columns.line || header.is_comment ? 0 : header.line,
+                              .is_guessed = l.columns.is_guessed,
+                              .is_complex = l.grid.is_complex,
+                              .is_numbered = l.bits == 0 && !has(&l, BL_POINT_LABEL) &&
+                                             label_column(&l) != NO_COLUMN &&
+                                             bl_grid_counts_rows(&l.grid, label_column(&l))};
+    BL_NEW(table->rows, table->count, arena, error);
+    for (size_t r = 0; r < table->count; r++)
+        BL_TRY(read_row(&l, r, &table->rows[r], error));
+    return BL_OK;
+}
+
+bl_status bl_point_table_add_labels(bl_point_table *table, bl_variable *labels, bl_arena *arena,
+                                    bl_error *error)
+{
+    const char *const file = labels->text.name;
+    const size_t bits = bl_bits_for(table->count);
+    bl_header title;
+    bl_number_grid grid;
+    if (!isnan(table->rows[0].label) && !table->is_numbered)
+        return BL_REFUSE(error, "%s: these are labels for points that have their own", file);
+    BL_TRY(bl_variable_check(labels, BL_TAKES_PLAIN, error));
+    bl_text_read_matrix_header(&labels->text, 0, &title);
+    BL_TRY(bl_grid_read(&labels->text, arena, &grid, error));
+    const bool is_vector = grid.count == table->count &&
+                           (grid.rows == 1 || grid.rows == grid.count || labels->is_flat);
+    const bool has_bits = !grid.is_ragged && grid.rows == table->count && grid.columns == bits;
+    if (grid.is_complex || (!is_vector && !has_bits))
+        return BL_REFUSE(error,
+                         "%s:%zu: expected %zu labels, as a list or as rows of %zu bits, but found "
+                         "%zu %snumbers in %zu rows",
+                         file, grid.numbers[0].line, table->count, bits, grid.count,
+                         grid.is_complex ? "complex " : "", grid.rows);
+    for (size_t r = 0; r < table->count; r++) {
+        table->rows[r].label = is_vector ? grid.numbers[r].re : 0;
+        for (size_t b = 0; b < bits && !is_vector; b++)
+            BL_TRY(append_bit(file, bl_grid_at(&grid, r, b), &table->rows[r].label, error));
+        table->rows[r].line = grid.numbers[is_vector ? r : r * bits].line;
     }
+    table->label_file = file;
+    table->is_numbered = false;
     return BL_OK;
 }

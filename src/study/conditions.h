@@ -104,6 +104,11 @@ static inline bool has_points_file(const bl_settings *settings)
     return name && (*bl_path_extension(name) || bl_file_exists(name));
 }
 
+static inline bool has_levels_file(const bl_settings *settings)
+{
+    return has_points_file(settings) && settings->link.shape.symmetry == BL_SYMMETRY_AXIS;
+}
+
 static inline bool is_fast(const bl_settings *settings)
 {
     return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_FAST;

@@ -89,9 +89,7 @@ static bl_status load_code(const bl_task *task, bl_error *error)
     if (!own->code || !bl_is_code_file(own->code))
         return BL_OK;
     if (earlier && earlier->ldpc && strcmp(earlier->code, own->code) == 0 &&
-        earlier->code_file.form == own->code_file.form &&
-        earlier->code_file.circulant_size == own->code_file.circulant_size &&
-        earlier->code_file.length == own->code_file.length)
+        bl_code_options_equal(&earlier->code_file, &own->code_file))
         own->ldpc = earlier->ldpc;
     else
         BL_TRY_AT(bl_catalogue_code(task->catalogue, own->code, &own->code_file,

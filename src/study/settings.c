@@ -74,6 +74,7 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
 #define WAVEFORM ONLY(has_waveform, "ofdm")
 #define CODE_FILE ONLY(has_code_file, "a code from a file")
+#define POINTS_FILE ONLY(has_points_file, "a constellation from a file")
 #define POINTS (JOBS | FOR(TRANSMIT) | FOR(CONSTELLATION))
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
@@ -87,14 +88,29 @@ const bl_setting bl_setting_table[] = {
      .help = "a built-in LDPC code, a file, or none; by default the MODCOD's, else none"},
     {SETTING("code_format", CHOICE, link.code_file.form, MEANING, LINKS, "auto"),
      .choices = bl_code_form_names, CODE_FILE,
-     .help = "the form of that file; alist-rows lists the rows first"},
+     .help = "the form of that file; alist-rows lists the rows first, and checks the bits of each "
+             "check"},
+    {SETTING("code_rows", CHOICE, link.code_file.rows, MEANING, LINKS, "auto"),
+     .choices = bl_code_rows_names, CODE_FILE, .is_after_first_release = true,
+     .help = "whether rows of addresses or checks are plain, start with their count, or are padded "
+             "with zeros"},
     {SETTING("circulant_size", COUNT, link.code_file.circulant_size, MEANING, LINKS, NULL),
      WITHIN(1, BL_LDPC_MAX_N), CODE_FILE,
      .help = "of a bare matrix of shifts; or of an address table, by default 360"},
     {SETTING("code_length", COUNT, link.code_file.length, MEANING, LINKS, NULL),
-     WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE, .help = "of a bare address table"},
+     WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE,
+     .help = "of a bare address table, a list of checks, or a dense matrix that is one long row"},
+    {SETTING("lifting", CHOICE, link.code_file.lifting, MEANING, LINKS, "auto"),
+     .choices = bl_lifting_names, CODE_FILE, .is_after_first_release = true,
+     .help = "how shifts are fitted to the circulant size Z: modulo Z as in NR, or times Z/96 and "
+             "rounded down as in WiMAX"},
+    {SETTING("shift_set", CHOICE, link.code_file.shift_set, MEANING, LINKS, "auto"),
+     .choices = bl_shift_set_names, CODE_FILE, .is_after_first_release = true,
+     .help =
+         "which set of a shift-list to take; auto is the only one, or NR's for the circulant size"},
     {SETTING("puncture", TEXT, link.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
-     .help = "codeword bits that are not sent, such as 0-99,200, last:512, first:2z (circulants) "
+     .help = "codeword bits that are not sent, such as 0-99,200, 0:4:96 (with a step), last:512, "
+             "first:2z (circulants) "
              "or none; by default those that the code's file names"},
     {SETTING("shorten", TEXT, link.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
      .help = "information bits that are 0 and not sent, in the same form"},
@@ -108,8 +124,20 @@ const bl_setting bl_setting_table[] = {
      .is_self_explanatory = true, .is_subject = true,
      .help = "a name, a MODCOD (for its points) or a file; for optimize, a start"},
     {SETTING("symmetry", CHOICE, link.shape.symmetry, MEANING, POINTS, "auto"),
-     .choices = bl_symmetry_names, ONLY(has_points_file, "a constellation from a file"),
+     .choices = bl_symmetry_names, POINTS_FILE,
      .help = "whether that file holds one quadrant, or the levels of one axis"},
+    {SETTING("level_order", CHOICE, link.shape.level_order, MEANING, POINTS, "auto"),
+     .choices = bl_level_order_names, ONLY(has_levels_file, "the symmetry axis"),
+     .is_after_first_release = true,
+     .help = "whether levels are listed by their labels, or by position along the axis and Gray "
+             "labelled"},
+    {SETTING("point_columns", TEXT, link.shape.columns, MEANING, POINTS, NULL), POINTS_FILE,
+     .is_after_first_release = true,
+     .help =
+         "the file's columns, in place of its header, such as i,q,label or skip,radius,angle_deg"},
+    {SETTING("point_labels", PATH, link.shape.labels, MEANING, POINTS, NULL), POINTS_FILE,
+     .is_after_first_release = true,
+     .help = "a file with each point's label, or none; by default any labels beside the points"},
     {SETTING("folding", CHOICE, link.shape.cross.folding, MEANING, POINTS, "1"),
      .choices = bl_folding_names, ONLY(is_cross, "cross QAM"),
      .help =

@@ -4,7 +4,7 @@
 
 #include "study/settings.h"
 
-#define BL_MAX_VALUE_LENGTH ((size_t)1000)
+#define BL_MAX_VALUE_LENGTH ((size_t)4000) /* a results file holds texts of 4096 bytes */
 
 /* A choice is held as its name and a switch as a number, as in a column. */
 typedef struct {

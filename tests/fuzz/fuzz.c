@@ -11,21 +11,28 @@ static char path[64];
 
 static void constellation(unsigned option, bl_arena *arena, bl_error *error)
 {
+    const bl_point_file_options options = {option % 4, option / 4 % 4 % 3,
+                                           option & 16 ? "radius,angle_deg,label" : NULL,
+                                           option & 32 ? path : NULL};
     const bl_constellation *points;
-    bl_text text;
-    if (bl_text_from_file(path, 1 << 20, arena, &text, error) == BL_OK)
-        bl_constellation_read(&text, option % 4, arena, &points, error);
+    bl_document document;
+    if (bl_document_read(path, 1 << 20, arena, &document, error) == BL_OK)
+        bl_constellation_read(&document, &options, arena, &points, error);
 }
 
 /* Whatever is accepted must encode to a word that the decoder takes for a codeword. */
 static void code(unsigned option, bl_arena *arena, bl_error *error)
 {
-    const bl_code_options options = {option % 8 % 6, (const size_t[]){0, 3, 70, 0}[option / 8 % 4],
-                                     option & 32 ? 1440 : 0};
+    /* The top two bits choose code_rows for tables of addresses or checks, and else the lifting. */
+    const bl_code_form form = option % 8;
+    const bool has_rows = form == BL_FORM_ADDRESSES || form == BL_FORM_CHECKS;
+    const bl_code_options options = {form, (const size_t[]){0, 3, 70, 0}[option / 8 % 4],
+                                     option & 32 ? 1440 : 0, .rows = has_rows ? option / 64 : 0,
+                                     .lifting = has_rows ? 0 : (option / 64 + 2) % 3};
     const bl_ldpc *ldpc;
-    bl_text text;
-    if (bl_text_from_file(path, 1 << 20, arena, &text, error) != BL_OK ||
-        bl_code_read(&text, &options, arena, &ldpc, error) != BL_OK || ldpc->n > 5000)
+    bl_document document;
+    if (bl_document_read(path, 1 << 20, arena, &document, error) != BL_OK ||
+        bl_code_read(&document, &options, arena, &ldpc, error) != BL_OK || ldpc->n > 5000)
         return;
     bl_link_options settings = bl_settings_defaults(BL_SIMULATE).link;
     const bl_link *link;
