@@ -1,4 +1,5 @@
 /* Cross QAM, and links with uncoded bits. */
+#include "io/table.h"
 #include "link/transmit.h"
 #include "tests/support.h"
 
@@ -201,6 +202,26 @@ TEST(impossible_crosses_are_refused)
     REFUSED(try_job("simulate", LINK "constellation=qam16 coded_bits=5", &none), "only 4 bits");
 }
 
+static bool table_shows_efficiency(const char *constellations)
+{
+    char text[2000] = "";
+    FILE *stream = fmemopen(text, sizeof text - 1, "w");
+    if (!stream)
+        FAIL("no memory");
+    bl_table_write(job("simulate", "code=dvbs2-short-4_5 constellation=%s esn0=30 max_frames=1",
+                       constellations),
+                   BL_FORMAT_TABLE, stream);
+    fclose(stream);
+    return strstr(text, "efficiency") != NULL;
+}
+
+/* cross32 sends three of its five bits uncoded. */
+TEST(a_table_shows_the_efficiency_if_its_rows_differ_in_it)
+{
+    assert_true(table_shows_efficiency("cross32,32psk"));
+    assert_false(table_shows_efficiency("dvbs2/32apsk-4/5,32psk"));
+}
+
 int main(void)
 {
     RUN(T(foldings_are_one_to_one_with_the_stated_energy_and_shared_bits),
@@ -209,5 +230,6 @@ int main(void)
         T(per_axis_llrs_are_those_of_one_axis_on_every_tier),
         T(uncoded_bits_meet_the_closed_form_of_their_subset),
         T(every_cross_comes_back_without_noise), T(the_uncoded_payload_follows_the_coded_one),
-        T(impossible_crosses_are_refused));
+        T(impossible_crosses_are_refused),
+        T(a_table_shows_the_efficiency_if_its_rows_differ_in_it));
 }

@@ -103,12 +103,26 @@ static int width_of(const bl_column *column, size_t rows)
     return (int)BL_MAX(width, strcmp(column->spec.unit, "bit/symbol") == 0 ? (size_t)9 : 0);
 }
 
+/* SNRs cannot be compared across efficiencies, so a table that has several says so. */
+static bool is_differing_efficiency(const bl_column *column, size_t rows)
+{
+    if (strcmp(column->spec.name, "efficiency") != 0 || column->spec.type == BL_COLUMN_TEXT)
+        return false;
+    double least = HUGE_VAL, most = -HUGE_VAL;
+    for (size_t row = 0; row < rows; row++) {
+        least = fmin(least, column->values[row].number);
+        most = fmax(most, column->values[row].number);
+    }
+    return least < most;
+}
+
 void bl_table_begin(bl_table *table, const bl_results *results, bl_format format, FILE *stream)
 {
     *table = (bl_table){stream, format, .results = results};
     const bl_visibility least = format == BL_FORMAT_TABLE ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
     for (size_t c = 0; c < results->column_count; c++) {
-        if (results->columns[c].spec.visibility >= least) {
+        if (results->columns[c].spec.visibility >= least ||
+            is_differing_efficiency(&results->columns[c], results->rows)) {
             table->widths[table->column_count] = width_of(&results->columns[c], results->rows);
             table->columns[table->column_count++] = &results->columns[c];
         }
