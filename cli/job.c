@@ -55,6 +55,14 @@ static bool progress(void *context, size_t point, size_t points, const char *tex
     return caught_signal() == 0;
 }
 
+static void warn(void *context, size_t row, const char *text)
+{
+    display *const d = context;
+    clear_progress(d);
+    fprintf(stderr, "bicmlab: warning: row %zu, %s: %s\n", row + 1,
+            bl_results_text(d->table.results, row, "curve"), text);
+}
+
 static void row_done(void *context, size_t row)
 {
     display *const d = context;
@@ -178,9 +186,11 @@ bl_status run_job(const invocation *call, bl_error *error)
         BL_TRY(bl_file_prepare(probe, error));
     }
     bl_results *results;
-    const bl_status status = bl_study_run_observed(
-        call->study, &(bl_observer){&d, begin, progress, row_done, file_written, .rescue = &rescue},
-        call->team, &results, error);
+    const bl_status status =
+        bl_study_run_observed(call->study,
+                              &(bl_observer){&d, begin, progress, row_done, file_written,
+                                             .rescue = &rescue, .warn = warn},
+                              call->team, &results, error);
     bl_packet_free(&rescue.journal);
     if (status == BL_INTERRUPTED)
         bl_error_set(error, "interrupted at %s", d.place);

@@ -12,6 +12,8 @@ typedef struct {
     bl_status (*report)(void *context, const char *text, double seconds_left, bl_error *error);
     void *context;
     bl_journal *journal; /* a report may save it; or NULL */
+    /* Tells the user at once of something that cannot wait for the result. */
+    void (*warn)(void *context, const char *text);
 } bl_monitor;
 
 static inline bl_journal *bl_monitor_journal(const bl_monitor *monitor)
@@ -23,6 +25,12 @@ static inline bl_status bl_monitor_report(const bl_monitor *monitor, const char 
                                           double seconds_left, bl_error *error)
 {
     return monitor ? monitor->report(monitor->context, text, seconds_left, error) : BL_OK;
+}
+
+static inline void bl_monitor_warn(const bl_monitor *monitor, const char *text)
+{
+    if (monitor && monitor->warn)
+        monitor->warn(monitor->context, text);
 }
 
 /* Wall-clock seconds from an arbitrary start. */

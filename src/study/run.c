@@ -83,6 +83,13 @@ static bl_status report(void *context, const char *text, double seconds_left, bl
     return BL_OK;
 }
 
+static void warn(void *context, const char *text)
+{
+    const run *const r = context;
+    if (r->observer->warn)
+        r->observer->warn(r->observer->context, r->row, text);
+}
+
 static void finish_row(const run *r, size_t row)
 {
     if (r->results->extras[row].has_result && r->observer->row_done)
@@ -177,7 +184,7 @@ static bl_status run_points(run *r, bl_error *error)
         r->observer->begin(r->observer->context, r->results);
     r->saved_at = bl_seconds();
     const bl_status status = bl_plan_walk(
-        &r->plan, r->results, &(bl_monitor){report, r, &r->journal}, run_point, r, error);
+        &r->plan, r->results, &(bl_monitor){report, r, &r->journal, warn}, run_point, r, error);
     for (size_t row = r->plan.count; row < r->results->rows && status == BL_OK; row++)
         finish_row(r, row);
     r->results->shard.is_finished = r->results->shard.count && status == BL_OK;

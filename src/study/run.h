@@ -18,7 +18,8 @@ typedef struct {
     /* The row that is running when the run is stopped comes too, if it has counts to show. */
     void (*row_done)(void *context, size_t row);
     void (*file_written)(void *context, const char *path);
-    bl_rescue *rescue; /* or NULL */
+    bl_rescue *rescue;                                         /* or NULL */
+    void (*warn)(void *context, size_t row, const char *text); /* while the row is running */
 } bl_observer;
 
 /* bl_study_run, with someone watching, and as the leader of a team unless that is NULL. */
