@@ -212,11 +212,30 @@ TEST(the_snr_for_a_rate_and_the_gap)
     REFUSED(try_job("capacity", "constellation=qpsk", &ignored), "needs an esn0");
 }
 
+/* A BPSK symbol with the LLR L carries 1 - log2(1 + e^-L), and at 0 dB L is Gaussian with mean 4
+ * and variance 8. The margin is 1.97 deviations of the mean of 256 frames of 16384 symbols. An
+ * estimate of a deviation from 256 values is itself uncertain by 4.4%. */
+TEST(a_measured_rates_margin_is_that_of_its_mean)
+{
+    double mean = 0, square = 0;
+    for (int n = -800; n <= 800; n++) {
+        const double z = n / 100.0, weight = exp(-z * z / 2) / sqrt(2 * M_PI) / 100;
+        const double information = 1 - log2(1 + exp(-4 - sqrt(8) * z));
+        mean += weight * information;
+        square += weight * information * information;
+    }
+    const double margin = 1.97 * sqrt((square - mean * mean) / (256 * 16384));
+    const bl_results *r = job("capacity", "constellation=bpsk demapper=exact esn0=0");
+    NEAR(AT(r, 0, "bicm_margin"), margin, 0.15 * margin);
+    NEAR(AT(r, 0, "bicm"), mean, 2 * margin);
+}
+
 int main(void)
 {
     RUN(T(gray_qam_on_awgn), T(gray_qam_on_rayleigh), T(apsk_against_mean_and_peak_snr),
         T(rice_equals_adaptive_quadrature_over_the_amplitude),
         T(rates_are_finite_ordered_and_never_fall),
         T(gradients_match_finite_differences_on_every_tier_alike), T(threads_do_not_change_a_rate),
-        T(the_simulators_own_llrs_give_the_same_rate), T(the_snr_for_a_rate_and_the_gap));
+        T(the_simulators_own_llrs_give_the_same_rate), T(the_snr_for_a_rate_and_the_gap),
+        T(a_measured_rates_margin_is_that_of_its_mean));
 }
