@@ -45,13 +45,13 @@ def regenerated(lab: Lab, tables: dict[int, Table]) -> list[Claim]:
 
 def gains(size: int, table: Table) -> list[Claim]:
     designs = table.where(family="nuc2d") if size != 32 else table.rows
-    over_uniform = [row["gain_db"] for row in designs]
+    over_baseline = [row["gain_db"] for row in designs]
     claims = [
         Claim(
-            f"2D against uniform {'8 by 4' if size == 32 else 'QAM'}, {size} points",
+            f"2D against {'the usual cross' if size == 32 else 'uniform QAM'}, {size} points",
             "gains",
-            span(over_uniform),
-            min(over_uniform) > 0,
+            span(over_baseline),
+            min(over_baseline) > 0,
         )
     ]
     if size != 32:

@@ -2,7 +2,7 @@
 #include "modem/constellation_csv.h"
 #include "optimizer/objective.h"
 #include "optimizer/rings.h"
-#include "tests/support.h"
+#include "tests/data_files.h"
 
 #include <gsl/gsl_sort.h>
 
@@ -211,6 +211,40 @@ TEST(the_users_start_is_climbed_from_and_keeps_its_mirror_bits)
         NEAR(hypot(result->i[k] - start->i[k], result->q[k] - start->q[k]), 0, 0.35);
 }
 
+/* The rectangles that the search starts from would give gains of 1.18 and 1.64 dB. */
+TEST(the_gain_of_an_odd_size_is_over_the_usual_cross)
+{
+    const bl_results *r = job("optimize", "size=32,128 rate=2/3 effort=0.2");
+    const bl_results *cross =
+        job("capacity", "constellation=cross32,cross128 folding=gray rate=2/3");
+    const double gains_db[] = {0.61, 0.93};
+    for (size_t row = 0; row < 2; row++) {
+        assert_string_equal(bl_results_text(r, row, "baseline"), row ? "qam128" : "qam32");
+        NEAR(AT(r, row, "gain_db"), AT(cross, row, "esn0_db") - AT(r, row, "esn0_db"), 1e-5);
+        NEAR(AT(r, row, "gain_db"), gains_db[row], 0.015);
+    }
+    copy_data_file("format-1-optimize-32.h5", "old.h5");
+    r = job("optimize", "size=32 rate=2/3 out=old.h5 resume=true");
+    assert_string_equal(bl_results_text(r, 0, "baseline"), "qam32");
+    NEAR(AT(r, 0, "gain_db"), 0.61, 0.005);
+}
+
+TEST(every_gain_names_its_baseline)
+{
+    const char *const cases[][2] = {
+        {"family=free size=2", "bpsk"},
+        {"size=8", "4 by 2 rectangle"},
+        {"family=nuc1d size=64", "qam64"},
+        {"constellation=32psk family=free", "32psk"},
+        {"rings=4+12+16", "rings 4+12+16"},
+        {"family=apsk constellation=dvbs2/16apsk-2/3 ratios=2", "dvbs2/16apsk-2/3 with ratios 2"},
+        {"family=rotation size=4 erasure=0.1", "qam4 unrotated"}};
+    for (size_t n = 0; n < BL_COUNT(cases); n++)
+        assert_string_equal(
+            bl_results_text(job("optimize", "%s esn0=5 effort=0", cases[n][0]), 0, "baseline"),
+            cases[n][1]);
+}
+
 TEST(results_do_not_depend_on_threads_or_tier)
 {
     const bl_results *r =
@@ -251,5 +285,6 @@ int main(void)
         T(free_points_under_a_peak_limit_find_the_best_packing),
         T(each_goal_does_best_by_its_own_measure),
         T(the_users_start_is_climbed_from_and_keeps_its_mirror_bits),
+        T(the_gain_of_an_odd_size_is_over_the_usual_cross), T(every_gain_names_its_baseline),
         T(results_do_not_depend_on_threads_or_tier), T(impossible_requests_are_refused));
 }

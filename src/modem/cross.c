@@ -70,3 +70,9 @@ bl_status bl_cross_create(size_t bits, bl_cross_options options, bl_arena *arena
     }
     return bl_constellation_create(i, q, columns * rows, arena, out, error);
 }
+
+bl_status bl_usual_cross(size_t bits, bl_arena *arena, const bl_constellation **out,
+                         bl_error *error)
+{
+    return bl_cross_create(bits, (bl_cross_options){.folding = BL_FOLDING_GRAY}, arena, out, error);
+}

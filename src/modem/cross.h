@@ -36,4 +36,8 @@ size_t bl_cross_coded_bits(size_t bits, bl_cross_options options);
 bl_status bl_cross_create(size_t bits, bl_cross_options options, bl_arena *arena,
                           const bl_constellation **out, bl_error *error);
 
+/* The quasi-Gray cross, with all its bits coded. */
+bl_status bl_usual_cross(size_t bits, bl_arena *arena, const bl_constellation **out,
+                         bl_error *error);
+
 #endif

@@ -179,7 +179,7 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
     bl_task_set(task, "cm_gap_db", at->esn0_db - bl_channel_limit_esn0_db(&law, at->rates.cm));
 }
 
-bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *start,
+bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *baseline,
                                const bl_operating_point *result, bool is_peak, bl_error *error)
 {
     bl_settings settings = *task->settings;
@@ -189,15 +189,15 @@ bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *star
     settings.rate = settings.efficiency = (double)NAN;
     settings.esn0 = is_peak ? (double)NAN : result->esn0_db;
     settings.peak_snr = is_peak ? result->peak_snr_db : (double)NAN;
-    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
+    BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
     bl_task_set(task, "start_bicm", at.rates.bicm);
     bl_task_set(task, "start_cm", at.rates.cm);
 
     settings.esn0 = settings.peak_snr = (double)NAN;
     settings.efficiency = bl_rate_of(&result->rates, bl_measure_in(&settings));
-    if (settings.efficiency > BL_HIGHEST_RATE * (double)start->bits)
+    if (settings.efficiency > BL_HIGHEST_RATE * (double)baseline->bits)
         return BL_OK;
-    BL_TRY(bl_rate_task_operate(&other, start, &at, error));
+    BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
     bl_task_set(task, "gain_db",
                 is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
     return BL_OK;

@@ -32,8 +32,9 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
     BL_RATE("start_bicm", IN_DATA), BL_RATE("start_cm", IN_DATA), BL_DECIBELS("gain_db", ALWAYS), \
         BL_REAL("seconds", "s", ALWAYS)
 
-/* Sets what the start of a design carries, and how much more SNR it needs for the result's rate. */
-bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *start,
+/* Sets what the baseline of a design carries, and how much more SNR it needs for the result's rate.
+ */
+bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *baseline,
                                const bl_operating_point *result, bool is_peak, bl_error *error);
 
 /* By sending symbols, rather than by quadrature. The rotation must be loaded. */
