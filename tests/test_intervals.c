@@ -88,7 +88,8 @@ static bl_threshold search(curve *c, double fer, double start_db, uint64_t max_f
 {
     const bl_threshold_goal goal = {fer, 0.01, {100, max_frames, NAN}};
     bl_threshold found;
-    OK(bl_threshold_search((bl_frame_source){run_batch, c}, &goal, start_db, NULL, &found, &error));
+    OK(bl_threshold_search((bl_frame_source){run_batch, c, NULL}, &goal, start_db, NULL, &found,
+                           &error));
     return found;
 }
 

@@ -8,11 +8,13 @@
 /* The search gives up this far, in dB, from where it started. */
 #define BL_THRESHOLD_REACH_DB 100
 
-/* Adds one batch of frames to `counts`, stopping where the rule is met. */
 typedef struct {
+    /* Adds one batch of frames to `counts`, stopping where the rule is met. */
     bl_status (*run_batch)(void *context, double snr_db, const bl_stop_rule *rule,
                            bl_counts *counts, bl_error *error);
     void *context;
+    /* Called once, as soon as a probe is seen to lie on an error floor; or NULL. */
+    bl_status (*found_floor)(void *context, const bl_probe *probe, bl_error *error);
 } bl_frame_source;
 
 typedef struct {

@@ -1,17 +1,15 @@
 /* threshold: the SNR at which a link reaches a frame error rate. */
-#include "link/meter.h"
 #include "sim/critical.h"
 #include "sim/threshold.h"
+#include "study/link_limit.h"
 #include "study/link_task.h"
-#include "theory/capacity.h"
 #include "theory/shannon.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* By default a search may spend the frames that hold this many errors at the target. */
 #define DEFAULT_BUDGET_ERRORS 1e5
-
-enum { FRAMES_FOR_CAPACITY = 32 };
 
 static const bl_column_spec columns[] = {BL_THRESHOLD_COLUMNS};
 
@@ -35,34 +33,59 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 }
 
 typedef struct {
+    const bl_task *task;
+    const bl_link *link;
     bl_batches *batches;
-    uint64_t seed;
-} seeded_batches;
+    char floor_warning[200]; /* "" unless a floor is found */
+} searched_link;
 
 static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rule,
                            bl_counts *counts, bl_error *error)
 {
-    const seeded_batches *const source = context;
-    return bl_batches_run(source->batches, (bl_series_of_frames){source->seed, 0, 1}, snr_db, rule,
-                          counts, error);
+    const searched_link *const searched = context;
+    const bl_series_of_frames series = {searched->task->settings->seed, 0, 1};
+    return bl_batches_run(searched->batches, series, snr_db, rule, counts, error);
 }
 
-/* Where a perfect code of the LDPC code's rate would start to work, with a one-pass receiver. */
-static bl_status predict(const bl_task *task, const bl_link *link, bl_arena *scratch,
-                         double *snr_db, bl_error *error)
+/* The standards' codes count on BCH to clear the few bits that their floors leave wrong. */
+static bool lacks_its_bch(const bl_link *link)
 {
-    const double rate = bl_link_needed_rate(link);
-    if (!bl_link_is_plain(link)) {
-        bl_meter *meter;
-        BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
-        bl_meter_watch(meter, task->monitor);
-        return bl_meter_snr_for_rate(meter, rate, FRAMES_FOR_CAPACITY, 1e-3, snr_db, error);
-    }
-    const bl_fading_law law = bl_channel_law(&link->channel.options, BL_LAW_FINE);
-    bl_capacity *capacity;
-    BL_TRY(bl_capacity_create(link->constellation, &law, task->machine, scratch, &capacity, error));
-    *snr_db = bl_capacity_esn0_db(capacity, rate, BL_MEASURE_BICM);
-    return BL_OK;
+    return link->ldpc && !link->bch && !bl_is_code_file(link->options.code);
+}
+
+static bl_status found_floor(void *context, const bl_probe *probe, bl_error *error)
+{
+    searched_link *const searched = context;
+    snprintf(searched->floor_warning, sizeof searched->floor_warning,
+             "the search is on an error floor, with FER %.1e at %.2f dB%s",
+             (double)probe->frame_errors / (double)probe->frames, probe->snr_db,
+             lacks_its_bch(searched->link) ? "; BCH is off, and --bch on may remove the floor"
+                                           : "");
+    bl_monitor_warn(searched->task->monitor, searched->floor_warning);
+    return bl_task_warn(searched->task, searched->floor_warning, error);
+}
+
+static bl_status set_stop(const searched_link *searched, const char *stop, bl_error *error)
+{
+    const char *const shortfall = strcmp(stop, "precision") == 0 ? ""
+                                  : strcmp(stop, "no-crossing") == 0
+                                      ? "the FER never crosses the target"
+                                      : "the search ended early, at its limit of frames or time";
+    char warning[300];
+    snprintf(warning, sizeof warning, "%s%s%s", shortfall,
+             *shortfall && *searched->floor_warning ? "; " : "", searched->floor_warning);
+    BL_TRY(bl_task_warn(searched->task, warning, error));
+    return bl_task_set_text(searched->task, "stop", stop, error);
+}
+
+/* A stored row that cost more frames stays, unless the new search has a precision that it lacks. */
+static bool keeps_stored_row(const bl_task *task, const bl_threshold *found)
+{
+    const double width = bl_task_get(task, "high_db") - bl_task_get(task, "low_db");
+    const bool gains_precision =
+        strcmp(found->stop, "precision") == 0 && !(width <= 2 * task->settings->precision);
+    return bl_task_extras(task)->has_result && !gains_precision &&
+           (double)found->spent.frames < bl_task_get(task, "frames");
 }
 
 bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
@@ -70,10 +93,10 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
 {
     const bl_settings *const settings = task->settings;
     const bl_link *link;
-    seeded_batches source = {.seed = settings->seed};
     BL_TRY(bl_link_create(task->catalogue, options, scratch, &link, error));
     BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, scratch, error));
-    BL_TRY(bl_batches_create(link, task->machine, scratch, &source.batches, error));
+    searched_link searched = {task, .link = link};
+    BL_TRY(bl_batches_create(link, task->machine, scratch, &searched.batches, error));
     if (!bl_task_extras(task)->has_result)
         BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
 
@@ -81,20 +104,18 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     const bl_threshold_goal goal = {settings->fer, settings->precision, settings->stop};
     bl_threshold found;
     bl_tuning tuning = bl_plain_tuning(link);
-    double capacity_db = (double)NAN;
-    BL_TRY(bl_threshold_search((bl_frame_source){run_batch, &source}, &goal,
+    BL_TRY(bl_threshold_search((bl_frame_source){run_batch, &searched, found_floor}, &goal,
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
-    if (bl_task_extras(task)->has_result &&
-        (double)found.spent.frames < bl_task_get(task, "frames"))
+    if (keeps_stored_row(task, &found))
         return bl_task_warn(
             task,
             "kept as it was: the search that was asked for next spends less than this one did",
             error);
     if (!isnan(found.crossing.snr_db))
-        BL_TRY(bl_runner_tune(bl_batches_runner(source.batches), found.crossing.snr_db, &tuning,
+        BL_TRY(bl_runner_tune(bl_batches_runner(searched.batches), found.crossing.snr_db, &tuning,
                               error));
-    if (link->ldpc && !link->channel.ofdm && !link->subsets)
-        BL_TRY(predict(task, link, scratch, &capacity_db, error));
+    double capacity_db;
+    BL_TRY(bl_link_limit_db(task, link, scratch, &capacity_db, error));
 
     bl_task_set(task, "threshold_db", found.crossing.snr_db);
     bl_task_set(task, "low_db", found.crossing.interval.low);
@@ -110,19 +131,16 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     bl_task_set_back_off(task, &tuning);
     bl_task_extras(task)->has_result = true;
     BL_TRY(bl_task_record_settings(task, error));
-    BL_TRY(bl_task_warn(task,
-                        strcmp(found.stop, "precision") == 0 ? ""
-                        : strcmp(found.stop, "no-crossing") == 0
-                            ? "the FER never crosses the target"
-                            : "the search ended early, at its limit of frames or time",
-                        error));
-    return bl_task_set_text(task, "stop", found.stop, error);
+    return set_stop(&searched, found.stop, error);
 }
 
 bool bl_threshold_task_asks_for_more(const bl_task *task)
 {
     const bl_settings *const settings = task->settings;
     const char *const stop = bl_results_text(task->results, task->row, "stop");
+    /* The first release could say this of a curve that crosses, and checking costs little. */
+    if (strcmp(stop, "no-crossing") == 0)
+        return true;
     if (strcmp(stop, "frames") == 0)
         return (double)settings->stop.max_frames > bl_task_get(task, "max_frames");
     if (strcmp(stop, "time") == 0)
@@ -131,8 +149,23 @@ bool bl_threshold_task_asks_for_more(const bl_task *task)
            (double)settings->stop.errors > bl_task_get(task, "errors");
 }
 
+/* A stored row may have the ergodic limit of a channel for which that is not the limit. */
+static bl_status renew_limit(const bl_task *task, bl_error *error)
+{
+    if (bl_is_ergodic(&task->settings->link.channel))
+        return BL_OK;
+    const bl_link *link;
+    double capacity_db;
+    BL_TRY(bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, &link, error));
+    BL_TRY(bl_link_limit_db(task, link, task->curve_arena, &capacity_db, error));
+    bl_task_set(task, "capacity_db", capacity_db);
+    return BL_OK;
+}
+
 static bl_status run(const bl_task *task, bl_error *error)
 {
+    if (bl_task_extras(task)->has_result)
+        BL_TRY(renew_limit(task, error));
     if (!bl_task_extras(task)->has_result || bl_threshold_task_asks_for_more(task))
         BL_TRY(bl_threshold_task_search(task, &task->settings->link, task->curve_arena, error));
     const double reference = task->settings->reference;
