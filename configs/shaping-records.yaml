@@ -41,3 +41,9 @@ cases:
   - {family: nuc2d, size: 256, esn0: 20, reference_bicm: 6.47469}
   - {family: nuc2d, size: 1024, esn0: 25, reference_bicm: 8.15884}
   - {family: nuc2d, size: 4096, esn0: 30, reference_bicm: 9.83963}
+  # Records that the search was not developed against. The first is DVB-S2X's 256APSK for rate 20/30.
+  - {family: nuc2d, size: 256, esn0: 17.24, reference_bicm: 5.62691}
+  - {family: nuc2d, size: 8, esn0: 8, reference_bicm: 2.42635}
+  - {family: free, size: 8, esn0: 7.752, reference_bicm: 2.39869}
+  - {family: nuc2d, size: 16, esn0: 10, reference_bicm: 3.17589}
+  - {family: free, size: 8, esn0: 7.215, objective: cm} # the record is a CM capacity of 2.39927

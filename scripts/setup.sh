@@ -7,17 +7,22 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 needs=(
     gcc:command:cc libc6-dev:header:stdio.h make:command:make cmake:command:cmake
     pkg-config:command:pkg-config libgsl-dev:module:gsl libnlopt-dev:module:nlopt
-    libhdf5-dev:module:hdf5 libyaml-dev:module:yaml-0.1 libfftw3-dev:module:fftw3f
-    libmatio-dev:module:matio gnuplot-nox:command:gnuplot
+    libhdf5-dev:hdf5:hdf5 libyaml-dev:module:yaml-0.1 libfftw3-dev:module:fftw3f
+    libmatio-dev:optional:matio gnuplot-nox:command:gnuplot
 )
 
 # shellcheck disable=SC2034
 mpi_needs=(libopenmpi-dev:mpi_header:mpi.h openmpi-bin:command:mpirun)
 
+# Without asking for a password.
+can_install() { command -v apt-get && { [ "$(id -u)" -eq 0 ] || sudo -n true; }; }
+
 is_present() {
     case $1 in
     command) command -v "$2" ;;
     module) pkg-config --exists "$2" ;;
+    hdf5) pkg-config --exists "$2" || command -v h5cc || command -v h5pcc || [ -d "${HDF5_ROOT:-}" ] ;;
+    optional) pkg-config --exists "$2" || ! can_install ;;
     header) echo "#include <$2>" | cc -E - ;;
     mpi_header) echo "#include <$2>" | mpicc -E -x c - ;;
     package) dpkg-query --show --showformat="\${Status}" "$2" | grep "ok installed" ;;

@@ -111,6 +111,15 @@ TEST(several_paths_without_phases_are_marked)
     assert_true(paths->lacks_phases);
     OK(load_taps(write_file("t.csv", "delay_us,power_db\n0,0\n"), &paths));
     assert_false(paths->lacks_phases);
+
+    const char *const link = "constellation=qam16 channel=taps taps=" FAULTS "delay-profile.csv";
+    assert_non_null(strstr(bl_results_text(job("capacity", "%s rate=1/2", link), 0, "warning"),
+                           "the channel rayleigh"));
+    assert_non_null(
+        strstr(bl_results_text(job("simulate", "%s esn0=0 errors=1", link), 0, "warning"),
+               "the channel rayleigh"));
+    NEAR(AT(job("capacity", "constellation=qam16 channel=rayleigh rate=1/2"), 0, "esn0_db"), 7.12,
+         0.005);
 }
 
 static void check_permutation(const char *path, size_t padded)

@@ -27,7 +27,8 @@ declare -A conditions=(
     [dvbt2-thresholds]="$found"' && within("difference_db", -0.75, 0.15)'
     [patents/apsk-thresholds]="$found"' && within("difference_db", -0.25, 0.25)'
     [fast-against-bp]="$found"' && (text("decoder") == "fast" ? (fast = at("threshold_db")) < 100 : within("threshold_db", fast - 0.05, fast + 0.05))'
-    [shaping-records]='within("over_reference", -1e-4, 0.06) && at("bicm") <= at("cm") && at("cm") < at("shannon")'
+    [shaping-records]='(text("objective") == "cm" ? within("cm", 2.39927, 2.45) : within("over_reference", -1e-4, 0.06))'\
+' && at("bicm") <= at("cm") && at("cm") < at("shannon")'
     [patents/apsk-jitter]='at("esn0_db") < 12 || within("simulated_rad2", 0.9 * at("variance_rad2"), 1.1 * at("variance_rad2"))'
     # A decoder that had nothing to correct would show no floor either.
     [error-floors]='at("frames") == 1e6 && at("fer") <= 1e-5 && at("mean_iterations") > 5'

@@ -21,12 +21,19 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
     return BL_OK;
 }
 
+#define FIXED_TAPS_WARNING                                                                       \
+    "the taps have no phases, so they are fixed paths, all in phase; if they are a power-delay " \
+    "profile, which fades, the channel rayleigh has its capacity; if they are fixed, add a "     \
+    "column phase_deg"
+
 const bl_column_spec bl_decoder_version_column = BL_TALLY("decoder_version", "", IN_DATA);
 
 bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
 {
     const bool is_mixed = bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION;
-    const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : ""};
+    const bl_paths *const paths = task->settings->link.channel.paths;
+    const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : "",
+                                 paths && paths->lacks_phases ? FIXED_TAPS_WARNING : ""};
     char joined[1000] = "";
     for (size_t p = 0; p < BL_COUNT(parts); p++) {
         const size_t used = strlen(joined);

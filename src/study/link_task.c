@@ -19,6 +19,7 @@ static bl_status load_channel(const bl_task *task, bl_error *error)
             bl_fingerprint_of_numbers(arrays, BL_COUNT(arrays), table->rows), error);
     }
     if (bl_channel_model_of(channel)->paths == bl_file_paths) {
+        BL_TRY(bl_task_warn(task, "", error));
         const double *const arrays[] = {paths->delays, paths->re, paths->im};
         return bl_task_record_fingerprint(
             task, "taps_checksum",

@@ -8,7 +8,8 @@
 
 typedef enum { SHORT, FULL, FOR_FILE } style;
 
-enum { NAME_SIZE = 3 * BL_MAX_VALUE_LENGTH };
+/* A longer name is cut, so that a results file can hold it. */
+enum { NAME_SIZE = BL_MAX_VALUE_LENGTH + 1 };
 
 static void append(char *name, size_t size, const char *separator, const char *text)
 {
