@@ -202,6 +202,22 @@ TEST(impossible_crosses_are_refused)
     REFUSED(try_job("simulate", LINK "constellation=qam16 coded_bits=5", &none), "only 4 bits");
 }
 
+TEST(the_usual_crosses_have_names_and_code_all_their_bits)
+{
+    for (size_t bits = 5; bits <= 11; bits += 2) {
+        const size_t size = (size_t)1 << bits;
+        const bl_results *r = job(
+            "simulate", "code=dvbs2-normal-1_2 constellation=qam%zu esn0=50 max_frames=1", size);
+        NEAR(AT(r, 0, "efficiency"), (double)bits / 2, 1e-3);
+        NEAR(AT(r, 0, "frame_errors"), 0, 0);
+        const bl_constellation *named = r->extras[0].constellation, *gray;
+        OK(bl_cross_create(bits, (bl_cross_options){.folding = BL_FOLDING_GRAY}, &arena, &gray,
+                           &error));
+        assert_memory_equal(named->i, gray->i, size * sizeof *gray->i);
+        assert_memory_equal(named->q, gray->q, size * sizeof *gray->q);
+    }
+}
+
 static bool table_shows_efficiency(const char *constellations)
 {
     char text[2000] = "";
@@ -230,6 +246,6 @@ int main(void)
         T(per_axis_llrs_are_those_of_one_axis_on_every_tier),
         T(uncoded_bits_meet_the_closed_form_of_their_subset),
         T(every_cross_comes_back_without_noise), T(the_uncoded_payload_follows_the_coded_one),
-        T(impossible_crosses_are_refused),
+        T(impossible_crosses_are_refused), T(the_usual_crosses_have_names_and_code_all_their_bits),
         T(a_table_shows_the_efficiency_if_its_rows_differ_in_it));
 }

@@ -171,7 +171,7 @@ TEST(the_mapper_follows_the_labels_of_a_file)
 TEST(named_constellations_have_unit_power_and_gray_labels)
 {
     for (size_t n = 0; n < bl_named_constellations().count; n++) {
-        if (bl_is_cross(bl_names_at(bl_named_constellations(), n)))
+        if (strstr(bl_named_constellation_summary(n), "cross"))
             continue;
         const bl_constellation *points = constellation(bl_names_at(bl_named_constellations(), n));
         double power = 0, least = HUGE_VAL;

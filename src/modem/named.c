@@ -38,14 +38,14 @@ static bl_status dvb_8psk(size_t bits, bl_arena *arena, const bl_constellation *
 
 #define PSK "Gray PSK, anticlockwise from +1"
 #define QAM "Gray square QAM, labelled as in DVB-T2"
-
-#define CROSS "cross QAM, by the settings folding and coded_bits"
+#define USUAL_CROSS "the usual quasi-Gray cross, with all its bits coded"
+#define CROSS "a patent's cross with uncoded bits; see folding and coded_bits"
 
 static const struct {
     const char *name;
     size_t bits;
     bl_status (*create)(size_t bits, bl_arena *arena, const bl_constellation **out,
-                        bl_error *error); /* NULL for a cross */
+                        bl_error *error); /* NULL for a cross that has settings */
     const char *summary;
 } named[] = {
     {"bpsk", 1, gray_psk, "0 is +1 and 1 is -1"},
@@ -62,9 +62,13 @@ static const struct {
     {"4096psk", 12, gray_psk, PSK},
     {"qam4", 2, square_qam, "the same as qpsk"},
     {"qam16", 4, square_qam, QAM},
+    {"qam32", 5, bl_usual_cross, USUAL_CROSS},
     {"qam64", 6, square_qam, QAM},
+    {"qam128", 7, bl_usual_cross, USUAL_CROSS},
     {"qam256", 8, square_qam, QAM},
+    {"qam512", 9, bl_usual_cross, USUAL_CROSS},
     {"qam1024", 10, square_qam, QAM},
+    {"qam2048", 11, bl_usual_cross, USUAL_CROSS},
     {"qam4096", 12, square_qam, QAM},
     {"qam16384", 14, square_qam, QAM},
     {"qam65536", 16, square_qam, QAM},

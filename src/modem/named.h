@@ -12,7 +12,7 @@ bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena 
 
 const char *bl_named_constellation_summary(size_t index);
 
-/* `name` may be NULL. */
+/* Is it one of the crosses that `folding` shapes? `name` may be NULL. */
 bool bl_is_cross(const char *name);
 
 #endif
