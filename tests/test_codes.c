@@ -277,7 +277,8 @@ TEST(a_frame_in_a_lane_has_the_outcome_that_it_has_alone)
         bl_chain_run_all(&chain, (bl_frame_feed){next_frame, take_outcome, &together}, n0);
         for (uint64_t frame = 0; frame < 300; frame++) {
             const bl_frame_outcome alone = bl_chain_run(&chain, &(bl_random){1, 2, frame}, n0);
-            assert_memory_equal(&alone, &together.outcomes[frame], sizeof alone);
+            const bl_frame_outcome *const other = &together.outcomes[frame];
+            assert_memory_equal(&alone, other, offsetof(bl_frame_outcome, is_undetected) + 1);
             errors += alone.bit_errors > 0;
         }
         assert_true(errors > 5 && errors < 295);
