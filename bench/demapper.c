@@ -1,7 +1,7 @@
 /* Nanoseconds of CPU time per symbol for the demappers of 128-point cross QAM, on one thread. */
 #include "bench/benchmark.h"
 #include "link/chain.h"
-#include "study/values.h"
+#include "study/settings/values.h"
 
 #include <time.h>
 

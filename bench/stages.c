@@ -7,7 +7,7 @@
 #include "core/decibel.h"
 #include "core/monitor.h"
 #include "link/chain.h"
-#include "study/values.h"
+#include "study/settings/values.h"
 
 enum { ROUNDS = 300, FRAMES = 20 };
 enum {

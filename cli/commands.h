@@ -2,8 +2,8 @@
 #ifndef BICMLAB_CLI_COMMANDS_H
 #define BICMLAB_CLI_COMMANDS_H
 
-#include "core/team.h"
-#include "study/study.h"
+#include "cluster/team.h"
+#include "study/settings/study.h"
 
 typedef struct {
     bl_study *study;

@@ -2,13 +2,13 @@
 #include "cli/commands.h"
 #include "cli/ranks.h"
 #include "cli/warnings.h"
-#include "core/file.h"
 #include "core/monitor.h"
 #include "io/plots.h"
 #include "io/results_file.h"
-#include "study/merge.h"
 #include "study/run.h"
 #include "study/shard.h"
+#include "study/store/merge.h"
+#include "text/file.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/launcher.h"
 
-#include "core/file.h"
-#include "core/text.h"
+#include "text/file.h"
+#include "text/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* bicmlab list: tables of what can be asked for by name. */
 #include "cli/commands.h"
-#include "modem/named.h"
-#include "study/job.h"
+#include "points/named.h"
+#include "study/jobs/job.h"
 
 static bl_status describe_modcod(const bl_catalogue *catalogue, bl_results *table, size_t row,
                                  bl_arena *scratch, bl_error *error)

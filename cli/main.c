@@ -2,10 +2,10 @@
 #include "cli/commands.h"
 #include "cli/launcher.h"
 #include "cli/ranks.h"
-#include "core/file.h"
 #include "core/guard.h"
 #include "io/plots.h"
 #include "study/serve.h"
+#include "text/file.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef BICMLAB_CLI_RANKS_H
 #define BICMLAB_CLI_RANKS_H
 
-#include "core/team.h"
-#include "study/settings.h"
+#include "cluster/team.h"
+#include "study/settings/settings.h"
 
 typedef enum {
     RANK_LEADS,   /* carries out the command, alone or with a team */

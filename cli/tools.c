@@ -1,11 +1,11 @@
 /* The commands that compute no results: transmit, constellation, show, plot and replay. */
 #include "cli/commands.h"
 #include "cli/warnings.h"
-#include "core/file.h"
 #include "io/plots.h"
 #include "link/transmit.h"
-#include "modem/constellation_csv.h"
+#include "points/constellation_csv.h"
 #include "study/replay.h"
+#include "text/file.h"
 
 #define MAX_PAYLOAD_BYTES ((size_t)256 << 20)
 

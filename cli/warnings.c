@@ -1,6 +1,6 @@
 #include "cli/warnings.h"
 
-#include "study/upgrade.h"
+#include "study/store/upgrade.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
-# Writes OUTPUT, a C file that holds the tables under DATA_DIR (see src/core/embedded.h).
+# Writes OUTPUT, a C file that holds the tables under DATA_DIR (see src/text/embedded.h).
 file(GLOB_RECURSE paths RELATIVE "${DATA_DIR}" "${DATA_DIR}/*.tsv" "${DATA_DIR}/*.csv" "${DATA_DIR}/*.txt")
-set(source "#include \"core/embedded.h\"\n\nconst bl_embedded_file bl_embedded_files[] = {\n")
+set(source "#include \"text/embedded.h\"\n\nconst bl_embedded_file bl_embedded_files[] = {\n")
 foreach(path IN LISTS paths)
     file(READ "${DATA_DIR}/${path}" bytes HEX)
     string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")

@@ -3,8 +3,8 @@
  * by the measure of sim/critical.h. */
 #include "optimizer/coded.h"
 
-#include "link/meter.h"
 #include "sim/critical.h"
+#include "tuning/meter.h"
 
 #include <nlopt.h>
 #include <stdio.h>

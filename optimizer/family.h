@@ -3,7 +3,7 @@
 #ifndef BL_OPTIMIZER_FAMILY_H
 #define BL_OPTIMIZER_FAMILY_H
 
-#include "optimizer/dice.h"
+#include "optimizer/generator.h"
 #include "theory/rates.h"
 
 /* What the user asks of a family. Messages about a field begin with its setting's name. */

@@ -1,6 +1,6 @@
 /* free: every point is free. */
 #include "optimizer/family.h"
-#include "optimizer/layouts.h"
+#include "optimizer/starts.h"
 
 enum { RANDOM_STARTS = 4, MOST_POINTS_FOR_RANDOM = 32 };
 

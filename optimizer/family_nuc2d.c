@@ -1,7 +1,7 @@
 /* nuc2d: free points w in one quadrant. Two label bits mirror them in the axes; unless the user's
  * start has others, the first two, so that the labels take w, conj(w), -conj(w) and -w in turn. */
 #include "optimizer/family.h"
-#include "optimizer/layouts.h"
+#include "optimizer/starts.h"
 
 /* Standards give their points to about this precision. */
 #define MIRROR_TOLERANCE 1e-3

@@ -1,6 +1,6 @@
 #include "optimizer/labelling.h"
 
-#include "optimizer/layouts.h"
+#include "optimizer/starts.h"
 
 #include <gsl/gsl_sort.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef BL_OPTIMIZER_LABELLING_H
 #define BL_OPTIMIZER_LABELLING_H
 
-#include "optimizer/dice.h"
+#include "optimizer/generator.h"
 #include "theory/rates.h"
 
 #define BL_LABELLING_METHODS ((size_t)32)

@@ -2,7 +2,7 @@
 #ifndef BL_OPTIMIZER_RINGS_H
 #define BL_OPTIMIZER_RINGS_H
 
-#include "modem/constellation.h"
+#include "points/constellation.h"
 
 #define BL_MAX_RINGS 64
 

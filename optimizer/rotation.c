@@ -4,8 +4,8 @@
 
 #include "core/decibel.h"
 #include "core/root.h"
-#include "link/meter.h"
 #include "theory/capacity.h"
+#include "tuning/meter.h"
 
 #include <nlopt.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #define BL_OPTIMIZER_SPREAD_H
 
 #include "channel/channel.h"
-#include "core/team.h"
+#include "cluster/team.h"
 #include "optimizer/walk.h"
 
 typedef struct {

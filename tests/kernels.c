@@ -2,14 +2,14 @@
  * odd-length input. Other tests hold the portable kernels to their definitions. This program needs
  * only the C library, so that it can be built for another processor. It prints a digest of each
  * case, to compare between machines. */
-#include "channel/waveform.h"
+#include "channel/satellite/waveform.h"
 #include "core/random.h"
 #include "fec/decoder.h"
-#include "link/catalogue.h"
-#include "modem/carrier.h"
-#include "modem/llr_grid.h"
+#include "modem/demappers/interpolated.h"
 #include "modem/rotation.h"
 #include "modem/subsets.h"
+#include "receiver/phase_loop.h"
+#include "standards/catalogue.h"
 #include "theory/rates.h"
 
 #include <inttypes.h>

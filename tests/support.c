@@ -1,7 +1,7 @@
 #include "tests/support.h"
 
 #include "io/results.h"
-#include "study/values.h"
+#include "study/settings/values.h"
 
 #include <ftw.h>
 #include <unistd.h>

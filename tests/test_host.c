@@ -1,9 +1,9 @@
 /* The library inside another program, which has its own locale, GSL handler and threads. */
 #include "support.h"
 
-#include "core/file.h"
 #include "core/guard.h"
 #include "study/run.h"
+#include "text/file.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_sf_log.h>

@@ -1,5 +1,5 @@
 /* Component separation, and the cell, time and frame interleavers. */
-#include "modem/cell_interleaver.h"
+#include "frame/cell_interleaver.h"
 #include "tests/support.h"
 
 static const bl_layout *layout_of(bl_layout_options options, size_t dimensions, size_t cells)

@@ -1,5 +1,5 @@
-#include "modem/constellation_csv.h"
-#include "modem/named.h"
+#include "points/constellation_csv.h"
+#include "points/named.h"
 #include "tests/support.h"
 
 enum { CELLS = 64 };

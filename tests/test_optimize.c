@@ -1,7 +1,7 @@
 #include "io/results.h"
-#include "modem/constellation_csv.h"
 #include "optimizer/objective.h"
 #include "optimizer/rings.h"
+#include "points/constellation_csv.h"
 #include "tests/data_files.h"
 
 #include <gsl/gsl_sort.h>

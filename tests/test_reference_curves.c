@@ -1,8 +1,8 @@
 /* Other people's curves, codes and constellations, which are not ours to distribute: skipped where
  * they are absent. */
-#include "core/encoding.h"
-#include "core/file.h"
 #include "tests/support.h"
+#include "text/encoding.h"
+#include "text/file.h"
 
 #include <ctype.h>
 #include <glob.h>

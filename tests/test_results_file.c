@@ -1,6 +1,6 @@
-#include "core/file.h"
 #include "io/h5.h"
 #include "tests/support.h"
+#include "text/file.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 /* The waveform channel, its amplifiers and its receiver. */
 #include "io/results.h"
-#include "link/meter.h"
 #include "tests/support.h"
+#include "tuning/meter.h"
 
 #include <complex.h>
 #include <gsl/gsl_fft_complex.h>

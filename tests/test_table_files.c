@@ -1,5 +1,5 @@
 /* Amplifiers, taps, permutations and rotations, as instruments and programs write them. */
-#include "modem/permutation_file.h"
+#include "codec/permutation_file.h"
 #include "tests/support.h"
 
 #define FAULTS SOURCE_DIR "/tests/data/faults/"

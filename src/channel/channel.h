@@ -2,10 +2,10 @@
 #ifndef BL_CHANNEL_CHANNEL_H
 #define BL_CHANNEL_CHANNEL_H
 
-#include "channel/doppler.h"
 #include "channel/fading_law.h"
-#include "channel/ofdm.h"
-#include "channel/waveform.h"
+#include "channel/flat/doppler.h"
+#include "channel/ofdm/ofdm.h"
+#include "channel/satellite/waveform.h"
 
 /* A field that does not apply to the model is ignored. Messages about one begin with its setting's
  * name. */

@@ -1,7 +1,7 @@
 #include "fec/code_file.h"
 
-#include "core/vocabulary.h"
 #include "fec/code_reader.h"
+#include "text/vocabulary.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef BL_FEC_CODE_FILE_H
 #define BL_FEC_CODE_FILE_H
 
-#include "core/document.h"
 #include "fec/ldpc.h"
+#include "text/document.h"
 
 #define BL_MAX_CODE_BYTES ((size_t)128 << 20)
 

@@ -1,7 +1,7 @@
 #include "io/figure.h"
 
-#include "core/file.h"
 #include "io/gnuplot.h"
+#include "text/file.h"
 
 #include <errno.h>
 #include <math.h>

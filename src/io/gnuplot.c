@@ -1,6 +1,6 @@
 #include "io/gnuplot.h"
 
-#include "core/utf8.h"
+#include "text/utf8.h"
 
 #include <ctype.h>
 #include <math.h>

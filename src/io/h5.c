@@ -1,7 +1,7 @@
 #include "io/h5.h"
 
-#include "core/file.h"
-#include "core/utf8.h"
+#include "text/file.h"
+#include "text/utf8.h"
 
 #include <math.h>
 #include <pthread.h>

@@ -34,7 +34,7 @@ void bl_h5_add_group(bl_h5 *h5, const char *path);
 void bl_h5_write_numbers(bl_h5 *h5, const char *path, bl_column_type type, const double *numbers,
                          size_t count);
 
-/* Text is stored as UTF-8; see core/utf8.h. */
+/* Text is stored as UTF-8; see text/utf8.h. */
 void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_t count);
 void bl_h5_write_text_attribute(bl_h5 *h5, const char *path, const char *name, const char *text);
 void bl_h5_write_count_attribute(bl_h5 *h5, const char *path, const char *name, long count);

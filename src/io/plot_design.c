@@ -1,6 +1,6 @@
 /* Figures of constellations. */
 #include "io/plot_kinds.h"
-#include "modem/constellation_csv.h"
+#include "points/constellation_csv.h"
 
 #define MOST_LABELLED 256
 

@@ -4,7 +4,7 @@
 #ifndef BL_IO_RESULTS_H
 #define BL_IO_RESULTS_H
 
-#include "modem/constellation.h"
+#include "points/constellation.h"
 
 #include <bicmlab/results.h>
 

@@ -1,10 +1,10 @@
 #include "io/results_file.h"
 
-#include "core/file.h"
 #include "core/guard.h"
 #include "core/names.h"
-#include "core/utf8.h"
 #include "io/h5.h"
+#include "text/file.h"
+#include "text/utf8.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "io/table.h"
 
-#include "core/utf8.h"
+#include "text/utf8.h"
 
 #include <math.h>
 #include <string.h>

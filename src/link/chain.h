@@ -3,9 +3,9 @@
 #define BL_LINK_CHAIN_H
 
 #include "link/link.h"
-#include "modem/llr_grid.h"
+#include "modem/demappers/interpolated.h"
 
-/* How a link is run at one SNR. link/meter.h finds it. */
+/* How a link is run at one SNR. tuning/meter.h finds it. */
 typedef struct {
     const bl_mapper *sender, *receiver;
     const bl_constellation *expected; /* the receiver's points */

@@ -1,7 +1,7 @@
 #include "link/link.h"
 
-#include "modem/cell_interleaver.h"
-#include "modem/named.h"
+#include "frame/cell_interleaver.h"
+#include "points/named.h"
 
 #include <string.h>
 

@@ -4,14 +4,14 @@
 #define BL_LINK_LINK_H
 
 #include "channel/channel.h"
+#include "codec/rate_matching.h"
 #include "fec/decoder.h"
-#include "link/catalogue.h"
-#include "link/rate_matching.h"
-#include "modem/carrier.h"
-#include "modem/framing.h"
-#include "modem/layout.h"
+#include "frame/framing.h"
+#include "frame/layout.h"
 #include "modem/rotation.h"
 #include "modem/subsets.h"
+#include "receiver/phase_loop.h"
+#include "standards/catalogue.h"
 
 #define BL_MAX_FRAME_BITS 1000000
 

@@ -4,12 +4,12 @@
 
 #include "core/cells.h"
 #include "core/simd.h"
-#include "modem/constellation.h"
+#include "points/constellation.h"
 
 #include <stdint.h>
 
-/* reduced is for rotations, per-axis for uncoded bits, and interpolated is modem/llr_grid.h.
- * bl_demap takes them, and auto, as exact. */
+/* reduced is for rotations, per-axis for uncoded bits, and interpolated is
+ * modem/demappers/interpolated.h. bl_demap takes them, and auto, as exact. */
 typedef enum {
     BL_DEMAPPER_AUTO,
     BL_DEMAPPER_EXACT,

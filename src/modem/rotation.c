@@ -1,7 +1,7 @@
 #include "modem/rotation.h"
 
-#include "core/file.h"
-#include "core/text.h"
+#include "text/file.h"
+#include "text/text.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -5,7 +5,7 @@
 #define BL_MODEM_ROTATION_H
 
 #include "modem/mapper.h"
-#include "modem/matrix.h"
+#include "points/matrix.h"
 
 /* The most label bits of a vector that can be enumerated. */
 #define BL_MAX_ENUMERATED_BITS ((size_t)16)

@@ -1,4 +1,4 @@
-#include "modem/enumeration.h"
+#include "modem/demappers/llr_sums.h"
 #include "modem/subsets.h"
 
 V_INLINE void demap_axis(const bl_subset_axis *axis, const float *received, const float *gains,

@@ -6,7 +6,7 @@
 #ifndef BL_SIM_BATCHES_H
 #define BL_SIM_BATCHES_H
 
-#include "core/team.h"
+#include "cluster/team.h"
 #include "sim/runner.h"
 
 typedef struct bl_batches bl_batches;

@@ -1,6 +1,6 @@
 #include "sim/critical.h"
 
-#include "link/meter.h"
+#include "tuning/meter.h"
 
 #define GAP_TO_CAPACITY_DB 0.6
 #define FURTHEST_DB 20

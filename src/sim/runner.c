@@ -2,7 +2,7 @@
 
 #include "core/decibel.h"
 #include "core/monitor.h"
-#include "link/meter.h"
+#include "tuning/meter.h"
 
 #include <omp.h>
 #include <stdatomic.h>

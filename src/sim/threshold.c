@@ -11,7 +11,7 @@
 
 #include "core/arena.h"
 #include "sim/error_floor.h"
-#include "sim/stages.h"
+#include "sim/probe_log.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "study/plan.h"
 
-#include "study/identity.h"
 #include "study/point_names.h"
+#include "study/store/identity.h"
 
 #include <omp.h>
 #include <string.h>

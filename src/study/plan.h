@@ -2,9 +2,9 @@
 #ifndef BL_STUDY_PLAN_H
 #define BL_STUDY_PLAN_H
 
-#include "core/team.h"
-#include "study/job.h"
-#include "study/study.h"
+#include "cluster/team.h"
+#include "study/jobs/job.h"
+#include "study/settings/study.h"
 
 typedef struct {
     bl_settings settings;

@@ -1,6 +1,6 @@
 #include "study/point_names.h"
 
-#include "core/file.h"
+#include "text/file.h"
 
 #include <ctype.h>
 #include <stdlib.h>

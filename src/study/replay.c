@@ -2,9 +2,9 @@
 
 #include "core/decibel.h"
 #include "sim/critical.h"
-#include "study/identity.h"
 #include "study/plan.h"
-#include "study/upgrade.h"
+#include "study/store/identity.h"
+#include "study/store/upgrade.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define BL_STUDY_REPLAY_H
 
 #include "link/chain.h"
-#include "study/study.h"
+#include "study/settings/study.h"
 
 typedef struct {
     uint32_t bit_errors;          /* in the payload */

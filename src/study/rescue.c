@@ -1,7 +1,7 @@
 #include "study/rescue.h"
 
-#include "core/file.h"
 #include "io/results_file.h"
+#include "text/file.h"
 
 void bl_rescue_offer(bl_rescue *rescue, const bl_results *results, size_t row, bl_row_extras extras)
 {

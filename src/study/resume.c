@@ -1,7 +1,7 @@
 #include "study/resume.h"
 
-#include "study/identity.h"
-#include "study/upgrade.h"
+#include "study/store/identity.h"
+#include "study/store/upgrade.h"
 
 #include <string.h>
 

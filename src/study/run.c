@@ -1,12 +1,12 @@
 #include "study/run.h"
 
-#include "core/file.h"
 #include "core/guard.h"
 #include "io/results_file.h"
 #include "study/resume.h"
 #include "study/save.h"
 #include "study/serve.h"
 #include "study/shard.h"
+#include "text/file.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #ifndef BL_STUDY_RUN_H
 #define BL_STUDY_RUN_H
 
-#include "core/team.h"
+#include "cluster/team.h"
 #include "study/rescue.h"
-#include "study/study.h"
+#include "study/settings/study.h"
 
 /* Any of the functions may be NULL. */
 typedef struct {

@@ -1,9 +1,9 @@
 #include "study/save.h"
 
-#include "core/encoding.h"
-#include "core/file.h"
-#include "modem/constellation_csv.h"
+#include "points/constellation_csv.h"
 #include "study/point_names.h"
+#include "text/encoding.h"
+#include "text/file.h"
 
 #include <stdlib.h>
 #include <string.h>

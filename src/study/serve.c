@@ -1,11 +1,11 @@
 #include "study/serve.h"
 
-#include "core/file.h"
 #include "core/guard.h"
 #include "optimizer/spread.h"
 #include "sim/batches.h"
-#include "study/identity.h"
 #include "study/shard.h"
+#include "study/store/identity.h"
+#include "text/file.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "study/shard.h"
 
-#include "study/identity.h"
+#include "study/store/identity.h"
 
 #include <string.h>
 

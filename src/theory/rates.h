@@ -11,7 +11,7 @@
 
 #include "channel/fading_law.h"
 #include "core/simd.h"
-#include "modem/constellation.h"
+#include "points/constellation.h"
 
 typedef enum { BL_MEASURE_BICM, BL_MEASURE_CM, BL_MEASURE_BOTH } bl_measure;
 

@@ -6,7 +6,7 @@
 #define BL_THEORY_TILES_H
 
 #include "core/simd.h"
-#include "modem/constellation.h"
+#include "points/constellation.h"
 
 #include <stdint.h>
 

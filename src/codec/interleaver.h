@@ -1,0 +1,55 @@
+/* Bit interleavers. They move a codeword, padded with zeros to whole symbols, into planes: plane b
+ * holds label bit b of every symbol. LLRs go back the same way. */
+#ifndef BL_CODEC_INTERLEAVER_H
+#define BL_CODEC_INTERLEAVER_H
+
+#include "points/constellation.h"
+
+#include <stdint.h>
+
+typedef struct {
+    size_t bits, symbols;
+    size_t column[BL_MAX_LABEL_BITS]; /* plane b is this run of `symbols` codeword bits, */
+    uint32_t *source; /* or, if not NULL, bit b of symbol s is codeword bit source[b symbols + s] */
+    bool is_identity, is_from_file;
+} bl_interleaver;
+
+/* `kind` is "none", "random", "columns", or the order in which to read the columns: one hexadecimal
+ * digit per label bit, such as "210"; or a permutation file. `seed` matters to "random" only.
+ * `length` is the codeword's, before padding. */
+bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t length,
+                                bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+#define BL_MAX_TWIST_COLUMNS 16
+
+/* DVB-T2's parity interleaver, column twist and demultiplexer. Column j is written from row
+ * twist[j] down, and in each row that is read its bit goes to place[j]. */
+typedef struct {
+    bool moves_parity;
+    size_t columns; /* 0 for neither twist nor demultiplexer */
+    size_t twist[BL_MAX_TWIST_COLUMNS], place[BL_MAX_TWIST_COLUMNS];
+} bl_twist_table;
+
+/* For a DVB code with k information bits, whose length the columns divide. */
+bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
+                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+/* `first` for a codeword of which bit n is at positions[n]. Bits from `count` on are padding, and
+ * come to lie from `end` on. */
+bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *positions, size_t count,
+                              size_t end, bl_arena *arena, const bl_interleaver **out,
+                              bl_error *error);
+
+/* `first`, after which symbol s moves to to[s]. */
+bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,
+                                      bl_arena *arena, const bl_interleaver **out, bl_error *error);
+
+/* Planes are `stride` items apart. */
+void bl_interleave(const bl_interleaver *interleaver, const uint8_t *codeword, uint8_t *planes,
+                   size_t stride);
+void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, float *planes,
+                        size_t stride);
+void bl_deinterleave(const bl_interleaver *interleaver, const float *planes, size_t stride,
+                     float *llrs);
+
+#endif

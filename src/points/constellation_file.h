@@ -1,0 +1,38 @@
+/* Constellations from users' files. docs/files.md lists the forms. */
+#ifndef BL_POINTS_CONSTELLATION_FILE_H
+#define BL_POINTS_CONSTELLATION_FILE_H
+
+#include "core/names.h"
+#include "points/constellation.h"
+#include "text/document.h"
+
+#define BL_MAX_CONSTELLATION_BYTES ((size_t)16 << 20)
+
+/* What part of the constellation a file holds. auto is all of it, unless that lies in one quadrant.
+ */
+typedef enum {
+    BL_SYMMETRY_AUTO,
+    BL_SYMMETRY_NONE,
+    BL_SYMMETRY_QUADRANT,
+    BL_SYMMETRY_AXIS
+} bl_symmetry;
+
+bl_names bl_symmetry_names(void);
+
+/* How the levels of an axis are listed: by their labels, or along the axis, to be Gray labelled. */
+typedef enum { BL_LEVELS_AUTO, BL_LEVELS_BY_LABEL, BL_LEVELS_BY_POSITION } bl_level_order;
+
+bl_names bl_level_order_names(void);
+
+/* What a file does not say of itself. */
+typedef struct {
+    bl_symmetry symmetry;
+    bl_level_order level_order;
+    const char *columns; /* such as "label,i,q"; or NULL */
+    const char *labels;  /* FILE, FILE:NAME or "none"; NULL for any that are beside the points */
+} bl_point_file_options;
+
+bl_status bl_constellation_read(const bl_document *document, const bl_point_file_options *options,
+                                bl_arena *arena, const bl_constellation **out, bl_error *error);
+
+#endif

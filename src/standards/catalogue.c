@@ -1,0 +1,179 @@
+#include "standards/catalogue.h"
+
+#include "text/file.h"
+
+#include "points/named.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bl_status open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
+{
+    bl_row header;
+    BL_TRY(bl_text_from_data(path, arena, text, error));
+    bl_text_next_row(text, &header);
+    return BL_OK;
+}
+
+bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error)
+{
+    bl_text text;
+    bl_row row;
+    *catalogue = (bl_catalogue){0};
+    BL_TRY(open_table("modcods.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        BL_GROW(catalogue->modcods, catalogue->modcod_count, arena, error);
+        catalogue->modcods[catalogue->modcod_count++] =
+            (bl_modcod){row.fields[0], row.fields[1], row.fields[2], row.fields[3],
+                        strtoul(row.fields[4], NULL, 10)};
+    }
+    BL_TRY(open_table("codes.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        BL_GROW(catalogue->codes, catalogue->code_count, arena, error);
+        catalogue->codes[catalogue->code_count++] =
+            (bl_code_entry){row.fields[0], strtoul(row.fields[1], NULL, 10),
+                            (uint32_t)strtoul(row.fields[2], NULL, 16)};
+    }
+    return BL_OK;
+}
+
+bl_names bl_catalogue_modcod_names(const bl_catalogue *catalogue)
+{
+    return (bl_names){catalogue->modcods, catalogue->modcod_count, sizeof(bl_modcod)};
+}
+
+bl_names bl_catalogue_code_names(const bl_catalogue *catalogue)
+{
+    return (bl_names){catalogue->codes, catalogue->code_count, sizeof(bl_code_entry)};
+}
+
+bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
+                              const bl_modcod **out, bl_error *error)
+{
+    size_t index;
+    BL_TRY(bl_names_find(bl_catalogue_modcod_names(catalogue), "MODCOD", name, &index, error));
+    *out = &catalogue->modcods[index];
+    return BL_OK;
+}
+
+bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
+                             bl_error *error)
+{
+    bl_text text;
+    bl_row row;
+    BL_TRY(open_table("dvbt2-interleavers.tsv", arena, &text, error));
+    while (bl_text_next_row(&text, &row)) {
+        if (strcmp(row.fields[0], modcod->name) != 0)
+            continue;
+        *table = (bl_twist_table){row.fields[1][0] == '1', .columns = (row.count - 2) / 2};
+        for (size_t c = 0; c < table->columns; c++) {
+            table->twist[c] = strtoul(row.fields[2 + c], NULL, 10);
+            table->place[c] = strtoul(row.fields[2 + table->columns + c], NULL, 10);
+        }
+        return BL_OK;
+    }
+    return BL_FAIL(error, "%s has no interleaver table", modcod->name);
+}
+
+bool bl_is_code_file(const char *name)
+{
+    const bool looks_built_in = strncmp(name, "dvb", 3) == 0 && !strchr(name, '/');
+    return *bl_path_extension(name) ||
+           (!looks_built_in && strcmp(name, "none") != 0 && bl_file_exists(name));
+}
+
+bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
+                            const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
+                            bl_error *error)
+{
+    const bl_code_options none = {0}, built_in = {.rows = BL_ROWS_PLAIN};
+    size_t index;
+    const char *path;
+    bl_document document;
+    if (bl_is_code_file(name)) {
+        BL_TRY(bl_document_read(name, BL_MAX_CODE_BYTES, arena, &document, error));
+        return bl_code_read(&document, options ? options : &none, arena, out, error);
+    }
+    BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
+    BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
+    BL_TRY(bl_document_from_data(path, arena, &document, error));
+    return bl_code_read(&document, &built_in, arena, out, error);
+}
+
+bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
+                           bl_arena *arena, const bl_bch **out, bl_error *error)
+{
+    size_t index;
+    if (!bl_names_contain(bl_catalogue_code_names(catalogue), name, &index))
+        return BL_REFUSE(error, "only the built-in codes have a BCH code");
+    return bl_bch_create(n, catalogue->codes[index].bch_t, catalogue->codes[index].bch_field, arena,
+                         out, error);
+}
+
+bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name)
+{
+    size_t index;
+    return bl_names_contain(bl_named_constellations(), name, &index) ||
+           bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index);
+}
+
+static bl_status read_file(const bl_catalogue *catalogue, const char *name,
+                           const bl_point_file_options *options, bl_arena *arena,
+                           const bl_constellation **out, bl_error *error)
+{
+    const char *const extension = bl_path_extension(name),
+                      *const colon = extension + strcspn(extension, ":"), *path;
+    size_t row = 0;
+    bl_document document;
+    if (!catalogue->read_stored ||
+        (strncmp(extension, ".h5", 3) != 0 && strncmp(extension, ".hdf5", 5) != 0)) {
+        BL_TRY(bl_document_read(name, BL_MAX_CONSTELLATION_BYTES, arena, &document, error));
+        return bl_constellation_read(&document, options, arena, out, error);
+    }
+    if (options->columns || options->labels)
+        return BL_REFUSE(error, "%s: a results file takes no point_columns or point_labels", name);
+    if (*colon && (!bl_parse_size(colon + 1, INT32_MAX, &row) || row == 0))
+        return BL_REFUSE(error, "%s: expected a row, from 1, after the colon", name);
+    BL_TRY(bl_arena_format(arena, &path, error, "%.*s", (int)(colon - name), name));
+    return catalogue->read_stored(path, row, arena, out, error);
+}
+
+static bl_status find_constellation(const bl_catalogue *catalogue, const char *name,
+                                    const bl_point_file_options *options, bl_arena *arena,
+                                    const bl_constellation **out, bl_error *error)
+{
+    if (!bl_catalogue_has_constellation(catalogue, name) &&
+        (bl_file_exists(name) || *bl_path_extension(name)))
+        return read_file(catalogue, name, options, arena, out, error);
+    size_t index;
+    if (strchr(name, '/')) {
+        const bl_modcod *modcod;
+        BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
+        name = modcod->constellation;
+        if (!bl_names_contain(bl_named_constellations(), name, &index)) {
+            const bl_point_file_options whole = {.symmetry = BL_SYMMETRY_NONE};
+            bl_document document;
+            BL_TRY(bl_arena_format(arena, &name, error, "constellations/%s.csv", name));
+            BL_TRY(bl_document_from_data(name, arena, &document, error));
+            return bl_constellation_read(&document, &whole, arena, out, error);
+        }
+    }
+    BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
+    return bl_named_constellation(index, (bl_cross_options){0}, arena, out, error);
+}
+
+bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
+                                     const bl_points_options *options, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error)
+{
+    size_t index;
+    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
+        return bl_named_constellation(index, options->cross, arena, out, error);
+    bl_point_file_options file = {0};
+    if (options)
+        file = (bl_point_file_options){options->symmetry, options->level_order, options->columns,
+                                       options->labels};
+    BL_TRY_AT(find_constellation(catalogue, name, &file, arena, out, error), error,
+              "constellation");
+    return BL_OK;
+}

@@ -1,0 +1,78 @@
+/* What can be asked for by name: the standards' MODCODs and codes (from data/), and constellations.
+ */
+#ifndef BL_STANDARDS_CATALOGUE_H
+#define BL_STANDARDS_CATALOGUE_H
+
+#include "codec/interleaver.h"
+#include "fec/bch.h"
+#include "fec/code_file.h"
+#include "points/constellation_file.h"
+#include "points/cross.h"
+
+typedef struct {
+    const char *name;
+    const char *code;
+    const char *constellation; /* a named one, or a file of data/constellations/ */
+    const char *interleaver;
+    size_t filler_symbols; /* symbols of all ones that follow the codeword */
+} bl_modcod;
+
+typedef struct {
+    const char *name;
+    size_t bch_t;
+    uint32_t bch_field;
+} bl_code_entry;
+
+typedef struct {
+    bl_modcod *modcods;
+    size_t modcod_count;
+    bl_code_entry *codes;
+    size_t code_count;
+    /* Reads a results file, which a higher layer knows how to; or NULL. Row 0 is any. */
+    bl_status (*read_stored)(const char *path, size_t row, bl_arena *arena,
+                             const bl_constellation **out, bl_error *error);
+} bl_catalogue;
+
+bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error);
+
+bl_names bl_catalogue_modcod_names(const bl_catalogue *catalogue);
+bl_names bl_catalogue_code_names(const bl_catalogue *catalogue);
+
+bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
+                              const bl_modcod **out, bl_error *error);
+
+/* The interleaver of a MODCOD whose `interleaver` is this. */
+#define BL_TWISTED "dvbt2"
+bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
+                             bl_error *error);
+
+/* Is this a file, rather than a built-in code or a misspelling of one? */
+bool bl_is_code_file(const char *name);
+
+/* `options` are for a file, and may be NULL. */
+bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
+                            const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
+                            bl_error *error);
+
+/* The standards' outer code for a built-in code. */
+bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
+                           bl_arena *arena, const bl_bch **out, bl_error *error);
+
+/* Is this a named constellation or a MODCOD, rather than a file? */
+bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name);
+
+typedef struct {
+    bl_cross_options cross;
+    /* Of a file that is not one of results; see bl_point_file_options. */
+    bl_symmetry symmetry;
+    bl_level_order level_order;
+    const char *columns, *labels;
+} bl_points_options;
+
+/* A named constellation, a MODCOD's, or failing those a file: a bl_document, results.h5 or
+ * results.h5:ROW. `options` may be NULL. A message begins with the setting at fault. */
+bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *name,
+                                     const bl_points_options *options, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error);
+
+#endif

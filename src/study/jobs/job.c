@@ -1,0 +1,118 @@
+#include "study/jobs/job.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const bl_job *bl_job_of(bl_command command)
+{
+    static const bl_job *const jobs[BL_JOB_COUNT] = {
+        [BL_SIMULATE] = &bl_job_simulate, [BL_THRESHOLD] = &bl_job_threshold,
+        [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
+        [BL_OPTIMIZE] = &bl_job_optimize, [BL_SPACING] = &bl_job_spacing,
+    };
+    return jobs[command == BL_REPLAY ? BL_SIMULATE : command];
+}
+
+bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
+                              bl_error *error)
+{
+    for (size_t c = 0; c < count; c++)
+        BL_TRY(bl_results_add_column(task->results, columns[c], error));
+    return BL_OK;
+}
+
+#define FIXED_TAPS_WARNING                                                                       \
+    "the taps have no phases, so they are fixed paths, all in phase; if they are a power-delay " \
+    "profile, which fades, the channel rayleigh has its capacity; if they are fixed, add a "     \
+    "column phase_deg"
+
+const bl_column_spec bl_decoder_version_column = BL_TALLY("decoder_version", "", IN_DATA);
+
+bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
+{
+    const bool is_mixed = bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION;
+    const bl_paths *const paths = task->settings->link.channel.paths;
+    const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : "",
+                                 paths && paths->lacks_phases ? FIXED_TAPS_WARNING : ""};
+    char joined[1000] = "";
+    for (size_t p = 0; p < BL_COUNT(parts); p++) {
+        const size_t used = strlen(joined);
+        if (*parts[p])
+            snprintf(joined + used, sizeof joined - used, "%s%s", used ? "; " : "", parts[p]);
+    }
+    return bl_task_set_text(task, "warning", joined, error);
+}
+
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+                                     bl_fingerprint fingerprint, bl_error *error)
+{
+    BL_TRY(bl_results_add_column(
+        task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
+    return bl_task_set_text(task, name, bl_fingerprint_print(fingerprint).text, error);
+}
+
+bl_status bl_task_compute_once(const bl_task *task,
+                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
+                                                    bl_error *error),
+                               bl_error *error)
+{
+    bl_arena scratch = {0};
+    const bl_status status =
+        bl_task_extras(task)->has_result ? BL_OK : compute(task, &scratch, error);
+    bl_arena_release(&scratch);
+    bl_task_extras(task)->has_result = status == BL_OK;
+    return status;
+}
+
+bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
+                             bl_history history, bl_error *error)
+{
+    double *values;
+    BL_NEW(values, history.count, &task->results->arena, error);
+    history.values = memcpy(values, history.values, history.count * sizeof *values);
+    bl_task_extras(task)->history = history;
+    return bl_results_set_constellation(task->results, task->row, points, error);
+}
+
+bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
+                                    bl_error *error)
+{
+    BL_TRY(bl_task_record_fingerprint(task, "constellation_checksum",
+                                      bl_fingerprint_of_points(points), error));
+    return bl_results_set_constellation(task->results, task->row, points, error);
+}
+
+bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation **points,
+                                     bl_error *error)
+{
+    const char *const name = task->settings->link.constellation;
+    const bl_constellation **loaded = *task->curve_state;
+    *points = NULL;
+    if (!name)
+        return BL_OK;
+    if (!loaded) {
+        BL_NEW(loaded, 1, task->curve_arena, error);
+        BL_TRY(bl_catalogue_constellation(task->catalogue, name, &task->settings->link.shape,
+                                          task->curve_arena, loaded, error));
+        *task->curve_state = loaded;
+    }
+    BL_TRY(bl_task_use_constellation(task, *loaded, error));
+    *points = bl_task_extras(task)->constellation;
+    return BL_OK;
+}
+
+bl_status bl_task_record_settings(const bl_task *task, bl_error *error)
+{
+    for (const bl_setting *setting = bl_setting_table;
+         setting < bl_setting_table + bl_setting_count; setting++) {
+        const bl_column *const column = bl_results_column(task->results, setting->key);
+        if (!column || !column->spec.is_setting)
+            continue;
+        const bl_value value = bl_setting_get(setting, task->settings);
+        if (column->spec.type == BL_COLUMN_TEXT)
+            BL_TRY(bl_task_set_text(task, setting->key, value.text, error));
+        else
+            bl_task_set(task, setting->key, value.number);
+    }
+    return bl_task_set_text(task, "program_version", BL_VERSION, error);
+}

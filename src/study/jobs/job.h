@@ -1,0 +1,127 @@
+/* A job computes one row of results from one point of a study. A new job is a file that defines a
+ * bl_job, a row in job.c, and a command in settings.h. */
+#ifndef BL_STUDY_JOBS_JOB_H
+#define BL_STUDY_JOBS_JOB_H
+
+#include "core/monitor.h"
+#include "study/settings/values.h"
+#include "study/store/checksum.h"
+
+/* One point, as a job sees it. */
+typedef struct {
+    bl_settings *settings;
+    const bl_catalogue *catalogue;
+    bl_results *results;
+    size_t row;
+    bl_machine machine;
+    const bl_monitor *monitor; /* a report may save the results, so keep the row whole */
+    /* These last while only the SNR changes: the job may keep what it builds. */
+    bl_arena *curve_arena;
+    void **curve_state;
+    const bl_settings *earlier; /* the point before, or NULL */
+    bool continues_curve;
+} bl_task;
+
+typedef struct {
+    /* Called for every point before any work. Refuses bad settings, fills in those that depend on
+     * others, adds the columns that it will fill, and sets the values that are known already. */
+    bl_status (*prepare)(const bl_task *task, bl_error *error);
+    /* Fills the row, which may hold a result from an earlier run, and sets has_result. */
+    bl_status (*run)(const bl_task *task, bl_error *error);
+} bl_job;
+
+extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize,
+    bl_job_jitter, bl_job_spacing;
+
+const bl_job *bl_job_of(bl_command command);
+
+static inline void bl_task_set(const bl_task *task, const char *column, double number)
+{
+    bl_results_set(task->results, task->row, column, number);
+}
+
+static inline double bl_task_get(const bl_task *task, const char *column)
+{
+    return bl_results_number(task->results, task->row, column);
+}
+
+static inline bl_status bl_task_set_text(const bl_task *task, const char *column, const char *text,
+                                         bl_error *error)
+{
+    return bl_results_set_text(task->results, task->row, column, text, error);
+}
+
+/* Says why the row's result is missing or less than was asked for; "" if it is not. What holds for
+ * the row whatever its result, such as a doubt about its input, is said as well. */
+bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error);
+
+/* The version of the decoders that counted a row's first frames. */
+extern const bl_column_spec bl_decoder_version_column;
+
+#define BL_MIXED_DECODERS_WARNING                                                            \
+    "it was begun by an earlier decoder, which can lose frames that this one does not, and " \
+    "counts no retries or undetected errors"
+
+static inline bl_row_extras *bl_task_extras(const bl_task *task)
+{
+    return &task->results->extras[task->row];
+}
+
+/* Adds those that the results lack. Call it from `prepare`. */
+bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
+                              bl_error *error);
+
+/* Records the fingerprint of a file's content among the settings, as `name`, so that a file that
+ * has changed is not resumed. */
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+                                     bl_fingerprint fingerprint, bl_error *error);
+
+/* For a row that is computed in one go: does so unless it has a result. `scratch` is released
+ * afterwards. */
+bl_status bl_task_compute_once(const bl_task *task,
+                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
+                                                    bl_error *error),
+                               bl_error *error);
+
+/* Gives the row copies of an optimiser's result and history. */
+bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
+                             bl_history history, bl_error *error);
+
+/* Gives the row the constellation that it is computed from, and records its checksum. */
+bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
+                                    bl_error *error);
+
+/* The same for the `constellation` setting, which this loads. *points is NULL if it is not set. */
+bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation **points,
+                                     bl_error *error);
+
+/* Writes the point's settings into its row. A resumed row has those that it was computed with, so
+ * call this when adding to it. */
+bl_status bl_task_record_settings(const bl_task *task, bl_error *error);
+
+#define BL_DECIBELS(name, shown)                           \
+    {                                                      \
+        name, BL_COLUMN_REAL, "dB", BL_SHOW_##shown, false \
+    }
+#define BL_RATE(name, shown)                                       \
+    {                                                              \
+        name, BL_COLUMN_REAL, "bit/symbol", BL_SHOW_##shown, false \
+    }
+#define BL_PROBABILITY(name, shown)                                 \
+    {                                                               \
+        name, BL_COLUMN_REAL, "probability", BL_SHOW_##shown, false \
+    }
+#define BL_REAL(name, unit, shown)                         \
+    {                                                      \
+        name, BL_COLUMN_REAL, unit, BL_SHOW_##shown, false \
+    }
+#define BL_TALLY(name, unit, shown)                         \
+    {                                                       \
+        name, BL_COLUMN_COUNT, unit, BL_SHOW_##shown, false \
+    }
+#define BL_WORDS(name, shown)                            \
+    {                                                    \
+        name, BL_COLUMN_TEXT, "", BL_SHOW_##shown, false \
+    }
+
+#endif

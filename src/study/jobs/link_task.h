@@ -1,0 +1,49 @@
+/* What the jobs that send frames have in common. */
+#ifndef BL_STUDY_JOBS_LINK_TASK_H
+#define BL_STUDY_JOBS_LINK_TASK_H
+
+#include "sim/batches.h"
+#include "study/jobs/job.h"
+
+#define BL_LINK_COLUMNS                                                               \
+    BL_TALLY("payload_bits", "bit", IN_DATA), BL_TALLY("symbols", "symbol", IN_DATA), \
+        BL_RATE("efficiency", IN_DATA)
+
+#define BL_THRESHOLD_COLUMNS                                                               \
+    BL_DECIBELS("threshold_db", ALWAYS), BL_DECIBELS("low_db", ALWAYS),                    \
+        BL_DECIBELS("high_db", ALWAYS), BL_DECIBELS("ebn0_db", ALWAYS),                    \
+        BL_DECIBELS("capacity_db", ALWAYS), BL_TALLY("frames", "frame", ALWAYS),           \
+        BL_TALLY("frame_errors", "frame", IN_DATA),                                        \
+        BL_REAL("mean_iterations", "iteration", IN_DATA), BL_REAL("seconds", "s", ALWAYS), \
+        BL_WORDS("stop", ALWAYS), BL_LINK_COLUMNS
+
+/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. */
+bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
+
+/* The link that it made, until `prepare` returns. */
+static inline const bl_link *bl_prepared_link(const bl_task *task)
+{
+    return *(const bl_link **)*task->curve_state;
+}
+
+/* Checks that the SNR axis suits the channel. It loads any file, and with an amplifier adds the
+ * columns ibo_db and obo_db. */
+bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error);
+
+/* Loads the rotation, if there is one, and records its checksum. */
+bl_status bl_rotation_task_prepare(const bl_task *task, const bl_constellation *points,
+                                   bl_error *error);
+
+/* Sets those two columns, if there is an amplifier. */
+void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
+
+/* job_threshold.c: bl_link_task_prepare with a threshold's defaults, and the search, which sets
+ * BL_THRESHOLD_COLUMNS. */
+bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error);
+bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
+                                   bl_arena *scratch, bl_error *error);
+
+/* Would the present stop rules take the search further than those of the stored row did? */
+bool bl_threshold_task_asks_for_more(const bl_task *task);
+
+#endif

@@ -1,0 +1,204 @@
+#include "study/jobs/rate_task.h"
+
+#include "study/jobs/link_task.h"
+#include "theory/shannon.h"
+#include "tuning/meter.h"
+
+static const bl_column_spec columns[] = {
+    BL_DECIBELS("esn0_db", ALWAYS), BL_DECIBELS("peak_snr_db", ALWAYS),
+    BL_RATE("bicm", ALWAYS),        BL_RATE("cm", ALWAYS),
+    BL_RATE("shannon", ALWAYS),     BL_DECIBELS("gap_db", ALWAYS),
+
+};
+
+static const char *const bit_columns[BL_MAX_LABEL_BITS] = {
+    "bit_0", "bit_1", "bit_2",  "bit_3",  "bit_4",  "bit_5",  "bit_6",  "bit_7",
+    "bit_8", "bit_9", "bit_10", "bit_11", "bit_12", "bit_13", "bit_14", "bit_15"};
+
+double bl_rate_task_target(const bl_settings *settings, size_t bits)
+{
+    return isnan(settings->rate) ? settings->efficiency : settings->rate * (double)bits;
+}
+
+bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error)
+{
+    const bl_settings *const settings = task->settings;
+    const double target = bl_rate_task_target(settings, bits);
+    if (isnan(settings->esn0) && isnan(settings->peak_snr) && isnan(settings->csat_n) &&
+        isnan(target))
+        return BL_REFUSE(error, "%s needs %s, a rate or an efficiency", task->results->job,
+                         bl_has_amplifier(settings) ? "a csat_n" : "an esn0, a peak_snr");
+    if (target > BL_HIGHEST_RATE * (double)bits)
+        return BL_REFUSE(error, "efficiency: %zu points carry less than %zu bit/symbol",
+                         (size_t)1 << bits, bits);
+    if (bl_rate_task_is_measured(settings) && settings->objective == BL_OBJECTIVE_CM)
+        return BL_REFUSE(error, "objective: with an amplifier, a named demapper or over 2 "
+                                "dimensions there is only bicm");
+    if (bl_has_amplifier(settings))
+        BL_TRY(
+            bl_task_add_columns(task, &(bl_column_spec)BL_DECIBELS("csat_n_db", ALWAYS), 1, error));
+    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
+    bl_column_spec cm_gap = BL_DECIBELS("cm_gap_db", IN_DATA);
+    cm_gap.visibility = settings->objective == BL_OBJECTIVE_CM ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
+    BL_TRY(bl_task_add_columns(task, &cm_gap, 1, error));
+    if (bl_rate_task_is_measured(settings))
+        BL_TRY(
+            bl_task_add_columns(task, &(bl_column_spec)BL_RATE("bicm_margin", ALWAYS), 1, error));
+    for (size_t b = 0; b < bits; b++)
+        BL_TRY(
+            bl_task_add_columns(task, &(bl_column_spec)BL_RATE(bit_columns[b], IN_DATA), 1, error));
+    return bl_channel_task_prepare(task, error);
+}
+
+bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
+{
+    const bl_link_options *const options = &task->settings->link;
+    if (!bl_rate_task_is_measured(task->settings))
+        return options->rotation.matrix && options->points->size > BL_MAX_UNSEPARABLE_POINTS
+                   ? BL_REFUSE(error,
+                               "rotation: above %zu points the rate can only be measured; give the "
+                               "demapper reduced",
+                               BL_MAX_UNSEPARABLE_POINTS)
+                   : BL_OK;
+    bl_arena scratch = {0};
+    const bl_link *link;
+    const bl_status status = bl_link_create(task->catalogue, options, &scratch, &link, error);
+    if (status == BL_OK && options->demapper != BL_DEMAPPER_AUTO)
+        task->settings->link.demapper = link->options.demapper;
+    bl_arena_release(&scratch);
+    return status;
+}
+
+static bl_fading_law law_of(const bl_settings *settings)
+{
+    return bl_channel_law(&settings->link.channel, BL_LAW_FINE);
+}
+
+static bl_status operate(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
+                         bl_operating_point *out, bl_error *error)
+{
+    const bl_settings *const settings = task->settings;
+    const bl_fading_law law = law_of(settings);
+    const double peak_db = bl_to_db(bl_constellation_peak_power(points));
+    const double target = bl_rate_task_target(settings, points->bits);
+    bl_capacity *capacity;
+    if (settings->link.rotation.matrix) {
+        BL_TRY(bl_rotated_constellation(points, settings->link.rotation.matrix, scratch, &points,
+                                        error));
+        BL_TRY(
+            bl_capacity_create_separated(points, &law, task->machine, scratch, &capacity, error));
+    } else {
+        BL_TRY(bl_capacity_create(points, &law, task->machine, scratch, &capacity, error));
+    }
+    *out = (bl_operating_point){.esn0_db = isnan(settings->esn0) ? settings->peak_snr - peak_db
+                                                                 : settings->esn0};
+    if (!isnan(target))
+        out->esn0_db = bl_capacity_esn0_db(capacity, target, bl_measure_in(settings));
+    out->peak_snr_db = isnan(settings->peak_snr) ? out->esn0_db + peak_db : settings->peak_snr;
+    if (!isnan(out->esn0_db))
+        out->rates = bl_capacity_at(capacity, out->esn0_db, BL_MEASURE_BOTH);
+    return BL_OK;
+}
+
+bool bl_rate_task_is_measured(const bl_settings *settings)
+{
+    const bl_matrix *const matrix = settings->link.rotation.matrix;
+    return bl_has_amplifier(settings) || (matrix && matrix->dimensions > 2) ||
+           (settings->command == BL_CAPACITY && settings->link.demapper != BL_DEMAPPER_AUTO);
+}
+
+/* Four million symbols: about 0.001 bit. */
+enum { MEASURED_FRAMES = 256 };
+
+/* Where there is no formula, the rate is measured with the link's own receiver. */
+static bl_status measure(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
+                         bl_operating_point *out, bl_error *error)
+{
+    const bl_settings *const settings = task->settings;
+    const double peak_db = bl_to_db(bl_constellation_peak_power(points));
+    const bl_link *link;
+    bl_meter *meter;
+    double snr_db = fmax(settings->csat_n, fmax(settings->esn0, settings->peak_snr - peak_db));
+    BL_TRY(bl_link_create(task->catalogue, &settings->link, scratch, &link, error));
+    BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
+    bl_meter_watch(meter, task->monitor);
+    if (isnan(snr_db))
+        BL_TRY(bl_meter_snr_for_rate(meter, bl_rate_task_target(settings, points->bits),
+                                     MEASURED_FRAMES, 1e-3, &snr_db, error));
+    *out = (bl_operating_point){.esn0_db = (double)NAN};
+    if (isnan(snr_db))
+        return BL_OK;
+    bl_tuning tuning;
+    BL_TRY(bl_meter_tune(meter, snr_db, scratch, &tuning, error));
+    const bl_measured_rate measured = bl_meter_rate(meter, &tuning, snr_db, MEASURED_FRAMES);
+    *out = (bl_operating_point){bl_tuned_esn0_db(&tuning, snr_db),
+                                snr_db + peak_db,
+                                measured.rates,
+                                measured.margin,
+                                snr_db,
+                                tuning.ibo_db,
+                                tuning.obo_db};
+    out->rates.cm = (double)NAN;
+    return bl_meter_status(meter, error);
+}
+
+bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *points,
+                               bl_operating_point *out, bl_error *error)
+{
+    bl_arena scratch = {0};
+    const bl_status status = (bl_rate_task_is_measured(task->settings) ? measure : operate)(
+        task, points, &scratch, out, error);
+    bl_arena_release(&scratch);
+    return status;
+}
+
+void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_point *at)
+{
+    if (isnan(at->esn0_db))
+        return;
+    bl_task_set(task, "esn0_db", at->esn0_db);
+    bl_task_set(task, "bicm", at->rates.bicm);
+    for (size_t b = 0; b < bits; b++)
+        bl_task_set(task, bit_columns[b], at->rates.bit[b]);
+    if (bl_rate_task_is_measured(task->settings))
+        bl_task_set(task, "bicm_margin", at->margin);
+    if (bl_has_amplifier(task->settings)) {
+        bl_task_set(task, "csat_n_db", at->csat_n_db);
+        bl_task_set(task, "shannon", bl_shannon_rate(at->csat_n_db));
+        bl_task_set(task, "gap_db", at->csat_n_db - bl_shannon_esn0_db(at->rates.bicm));
+        bl_task_set_back_off(task, &(bl_tuning){.ibo_db = at->ibo_db, .obo_db = at->obo_db});
+        return;
+    }
+    const bl_fading_law law = law_of(task->settings);
+    bl_task_set(task, "peak_snr_db", at->peak_snr_db);
+    bl_task_set(task, "shannon", bl_channel_limit(&law, at->esn0_db));
+    bl_task_set(task, "gap_db", at->esn0_db - bl_channel_limit_esn0_db(&law, at->rates.bicm));
+    if (isnan(at->rates.cm))
+        return;
+    bl_task_set(task, "cm", at->rates.cm);
+    bl_task_set(task, "cm_gap_db", at->esn0_db - bl_channel_limit_esn0_db(&law, at->rates.cm));
+}
+
+bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *baseline,
+                               const bl_operating_point *result, bool is_peak, bl_error *error)
+{
+    bl_settings settings = *task->settings;
+    bl_task other = *task;
+    bl_operating_point at;
+    other.settings = &settings;
+    settings.rate = settings.efficiency = (double)NAN;
+    settings.esn0 = is_peak ? (double)NAN : result->esn0_db;
+    settings.peak_snr = is_peak ? result->peak_snr_db : (double)NAN;
+    BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
+    bl_task_set(task, "start_bicm", at.rates.bicm);
+    bl_task_set(task, "start_cm", at.rates.cm);
+
+    settings.esn0 = settings.peak_snr = (double)NAN;
+    settings.efficiency = bl_rate_of(&result->rates, bl_measure_in(&settings));
+    if (settings.efficiency > BL_HIGHEST_RATE * (double)baseline->bits)
+        return BL_OK;
+    BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
+    bl_task_set(task, "gain_db",
+                is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
+    return BL_OK;
+}

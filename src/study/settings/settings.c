@@ -1,0 +1,407 @@
+#include "study/settings/settings.h"
+
+#include "channel/ofdm/burst.h"
+
+#include "io/plots.h"
+#include "study/settings/conditions.h"
+#include "tuning/meter.h"
+
+bl_names bl_command_names(void)
+{
+    static const char *const names[BL_COMMAND_COUNT] = {
+        "simulate",      "threshold", "capacity", "optimize", "jitter", "spacing", "transmit",
+        "constellation", "list",      "show",     "plot",     "merge",  "replay"};
+    return BL_NAMES(names);
+}
+
+static bl_names stage_names(void)
+{
+    static const char *const names[] = {"all", "mapper"};
+    return BL_NAMES(names);
+}
+
+static bl_names objective_names(void)
+{
+    static const char *const names[] = {"bicm", "cm", "threshold"};
+    return BL_NAMES(names);
+}
+
+static bl_names power_names(void)
+{
+    static const char *const names[] = {"mean", "peak"};
+    return BL_NAMES(names);
+}
+
+void bl_settings_resolve(bl_settings *settings)
+{
+    const bool has_rings = settings->objective == BL_OBJECTIVE_THRESHOLD || settings->family.rings;
+    if (!bl_family_of(&settings->family))
+        settings->family.family = bl_family_index(has_rings ? &bl_family_apsk : &bl_family_nuc2d);
+    bl_decoder_options *const decoder = &settings->link.decoder;
+    if (isnan(decoder->min_sum_scale))
+        decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
+    if (isnan(decoder->min_sum_offset))
+        decoder->min_sum_offset = 0;
+}
+
+bool bl_has_amplifier(const bl_settings *settings)
+{
+    return amplifier_of(settings) != NULL;
+}
+
+#define FOR(command) (1U << BL_##command)
+#define JOBS ((1U << BL_JOB_COUNT) - 1)
+#define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD) | FOR(OPTIMIZE))
+#define RATES (FOR(CAPACITY) | FOR(OPTIMIZE))
+#define CHANNELS (RECEIVERS | RATES)
+#define LOOPS (RECEIVERS | FOR(JITTER))
+#define LINKS (RECEIVERS | FOR(SPACING) | FOR(TRANSMIT))
+#define SIMULATIONS (FOR(SIMULATE) | FOR(THRESHOLD))
+#define SENDERS (SIMULATIONS | FOR(SPACING) | FOR(TRANSMIT))
+#define SEARCHES (FOR(THRESHOLD) | FOR(OPTIMIZE))
+
+#define SETTING(key_, type_, field, role_, commands_, fallback_)                       \
+    .key = (key_), .type = BL_SETTING_##type_, .offset = offsetof(bl_settings, field), \
+    .role = BL_ROLE_##role_, .commands = (commands_), .fallback = (fallback_)
+#define WITHIN(least_, most_) .least = (least_), .most = (most_)
+#define ONLY(test, words) .applies = (test), .applies_to = (words)
+#define CODED ONLY(is_coded, "coded links")
+#define FRAMES ONLY(sends_frames, "jobs that send frames")
+#define AMPLIFIER ONLY(bl_has_amplifier, "channels with an amplifier")
+#define LOOP ONLY(has_loop, "a carrier loop")
+#define APSK ONLY(is_apsk, "the apsk family")
+#define FADING ONLY(fades_in_time, "the rayleigh and rice channels")
+#define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
+#define WAVEFORM ONLY(has_waveform, "ofdm")
+#define CODE_FILE ONLY(has_code_file, "a code from a file")
+#define POINTS_FILE ONLY(has_points_file, "a constellation from a file")
+#define POINTS (JOBS | FOR(TRANSMIT) | FOR(CONSTELLATION))
+#define SNR WITHIN(-100, 300), .unit = "dB"
+
+const bl_setting bl_setting_table[] = {
+    {SETTING("modcod", NAME, link.modcod, MEANING, LINKS, NULL), .is_self_explanatory = true,
+     .is_subject = true, FRAMES,
+     .help =
+         "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
+    {SETTING("code", NAME_OR_PATH, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
+     .is_subject = true, FRAMES,
+     .help = "a built-in LDPC code, a file, or none; by default the MODCOD's, else none"},
+    {SETTING("code_format", CHOICE, link.code_file.form, MEANING, LINKS, "auto"),
+     .choices = bl_code_form_names, CODE_FILE,
+     .help = "the form of that file; alist-rows lists the rows first, and checks the bits of each "
+             "check"},
+    {SETTING("code_rows", CHOICE, link.code_file.rows, MEANING, LINKS, "auto"),
+     .choices = bl_code_rows_names, CODE_FILE, .is_after_first_release = true,
+     .help = "whether rows of addresses or checks are plain, start with their count, or are padded "
+             "with zeros"},
+    {SETTING("circulant_size", COUNT, link.code_file.circulant_size, MEANING, LINKS, NULL),
+     WITHIN(1, BL_LDPC_MAX_N), CODE_FILE,
+     .help = "of a bare matrix of shifts; or of an address table, by default 360"},
+    {SETTING("code_length", COUNT, link.code_file.length, MEANING, LINKS, NULL),
+     WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE,
+     .help = "of a bare address table, a list of checks, or a dense matrix that is one long row"},
+    {SETTING("lifting", CHOICE, link.code_file.lifting, MEANING, LINKS, "auto"),
+     .choices = bl_lifting_names, CODE_FILE, .is_after_first_release = true,
+     .help = "how shifts are fitted to the circulant size Z: modulo Z as in NR, or times Z/96 and "
+             "rounded down as in WiMAX"},
+    {SETTING("shift_set", CHOICE, link.code_file.shift_set, MEANING, LINKS, "auto"),
+     .choices = bl_shift_set_names, CODE_FILE, .is_after_first_release = true,
+     .help =
+         "which set of a shift-list to take; auto is the only one, or NR's for the circulant size"},
+    {SETTING("puncture", TEXT, link.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
+     .help = "codeword bits that are not sent, such as 0-99,200, 0:4:96 (with a step), last:512, "
+             "first:2z (circulants) "
+             "or none; by default those that the code's file names"},
+    {SETTING("shorten", TEXT, link.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
+     .help = "information bits that are 0 and not sent, in the same form"},
+    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_use_names, FRAMES,
+     .help = "the standard's outer code; auto is on with a MODCOD, and off with a code alone or "
+             "from a file"},
+    {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
+     WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
+    {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
+             NULL),
+     .is_self_explanatory = true, .is_subject = true,
+     .help = "a name, a MODCOD (for its points) or a file; for optimize, a start"},
+    {SETTING("symmetry", CHOICE, link.shape.symmetry, MEANING, POINTS, "auto"),
+     .choices = bl_symmetry_names, POINTS_FILE,
+     .help = "whether that file holds one quadrant, or the levels of one axis"},
+    {SETTING("level_order", CHOICE, link.shape.level_order, MEANING, POINTS, "auto"),
+     .choices = bl_level_order_names, ONLY(has_levels_file, "the symmetry axis"),
+     .is_after_first_release = true,
+     .help = "whether levels are listed by their labels, or by position along the axis and Gray "
+             "labelled"},
+    {SETTING("point_columns", TEXT, link.shape.columns, MEANING, POINTS, NULL), POINTS_FILE,
+     .is_after_first_release = true,
+     .help =
+         "the file's columns, in place of its header, such as i,q,label or skip,radius,angle_deg"},
+    {SETTING("point_labels", PATH, link.shape.labels, MEANING, POINTS, NULL), POINTS_FILE,
+     .is_after_first_release = true,
+     .help = "a file with each point's label, or none; by default any labels beside the points"},
+    {SETTING("folding", CHOICE, link.shape.cross.folding, MEANING, POINTS, "1"),
+     .choices = bl_folding_names, ONLY(is_cross, "cross QAM"),
+     .help =
+         "a variant of patent ES 2 713 703, none for the rectangle, or gray for the usual cross"},
+    {SETTING("coded_bits", COUNT, link.shape.cross.coded_bits, MEANING, POINTS, NULL),
+     WITHIN(1, BL_MAX_LABEL_BITS), ONLY(has_coded_bits, "cross QAM and coded links"),
+     .help = "the last bits of each label, which alone pass through the code; by default all, or "
+             "2, 4, 6 and 6 for the folded crosses"},
+    {SETTING("interleaver", NAME_OR_PATH, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
+     .help = "standard, none, random, columns, dvbt2, a permutation file, or the order of the "
+             "columns, such as 210; optimize also takes best"},
+    {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
+     WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
+     .help = "chooses the permutation"},
+    {SETTING("scrambler", CHOICE, link.scrambler, MEANING, SENDERS, "auto"),
+     .choices = bl_use_names, .help = "DVB's baseband scrambler; auto is on with ofdm"},
+
+    {SETTING("rotation", NAME_OR_PATH, link.rotation.name, MEANING, SENDERS | FOR(CAPACITY), "off"),
+     .help = "off, standard, uniform, an angle in degrees, or a file with an orthogonal matrix"},
+    {SETTING("dimensions", COUNT, link.rotation.dimensions, MEANING, SENDERS | RATES, NULL),
+     WITHIN(2, BL_MAX_DIMENSIONS), ONLY(has_dimensions, "rotations"),
+     .help = "2, 4 or 8 components are rotated together; by default 2, or the matrix's"},
+    {SETTING("separation", CHOICE, link.layout.separation, MEANING, SENDERS, "dvbt2"),
+     .choices = bl_separation_names, ONLY(is_rotated, "rotations"),
+     .help = "how the components of a rotated vector get into different cells"},
+    {SETTING("cell_mapping", CHOICE, link.layout.mapping, MEANING, SENDERS, "delay"),
+     .choices = bl_cell_mapping_names, ONLY(is_row_column, "the separation row-column"),
+     .help = "delay the imaginary parts, or give them to every other vector"},
+    {SETTING("delay_period", COUNT, link.layout.delay_period, MEANING, SENDERS, NULL),
+     WITHIN(2, BL_MAX_FRAME_BITS), .unit = "cell",
+     ONLY(has_delay_period, "the separation row-column with the cell_mapping delay"),
+     .help = "within which that delay is cyclic; by default the FEC block"},
+    {SETTING("cell_interleaver", CHOICE, link.layout.interleaving, MEANING, SENDERS, "auto"),
+     .choices = bl_cell_interleaving_names,
+     .help = "DVB-T2's pseudo-random permutation; auto is on with the separation dvbt2, and with a "
+             "DVB-T2 MODCOD that is not separated"},
+    {SETTING("fec_blocks", COUNT, link.framing.fec_blocks, MEANING, SENDERS, "1"), WITHIN(1, 1023),
+     .help = "FEC blocks in a transmission frame"},
+    {SETTING("ti_blocks", COUNT, link.framing.ti_blocks, MEANING, SENDERS, "0"), WITHIN(0, 255),
+     .help = "blocks of DVB-T2's time interleaver that those are divided into; 0 for none"},
+    {SETTING("frame_interleaver", COUNT, link.framing.frames, MEANING, SENDERS, "1"),
+     WITHIN(1, 256), .unit = "frame",
+     .help = "transmission frames that a FEC block is spread over"},
+    {SETTING("slices", COUNT, link.framing.slices, MEANING, SENDERS, "1"), WITHIN(1, 6480),
+     .help = "bursts in which the link is sent in each transmission frame"},
+    {SETTING("frame_cells", COUNT, link.framing.frame_cells, MEANING, SENDERS, NULL),
+     WITHIN(1, BL_MAX_FRAMING_SPAN), .unit = "cell",
+     .help = "the length of a transmission frame, other services included; by default the link's "
+             "cells alone"},
+
+    {SETTING("channel", CHOICE, link.channel.model, MEANING, CHANNELS, "awgn"),
+     .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
+    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
+     .unit = "dB", ONLY(has_k_factor, "the rice channel"),
+     .help = "the power of the direct path over that of the scattered ones"},
+    {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS, "1"),
+     WITHIN(1, 1e9), .unit = "cell", FADING,
+     .help =
+         "the time for which each gain lasts; the first block starts with the transmission frame"},
+    {SETTING("doppler", REAL, link.channel.doppler, MEANING, SIMULATIONS, NULL), WITHIN(1e-12, 0.4),
+     .unit = "cycle/cell", FADING,
+     .help = "the largest Doppler shift times a cell's duration, for gains that change smoothly"},
+    {SETTING("erasure", REAL, link.channel.erasure, MEANING, CHANNELS, "0"), WITHIN(0, 0.99),
+     ONLY(is_linear, "channels without an amplifier"),
+     .help = "the share of the cells that are erased"},
+    {SETTING("erasure_burst", COUNT, link.channel.erasure_burst, MEANING, SIMULATIONS, "1"),
+     WITHIN(1, 1e9), .unit = "cell", ONLY(has_erasures, "erasures"),
+     .help = "cells that are erased together"},
+    {SETTING("echo_delay", REAL, link.channel.profile.echo_delay, MEANING, CHANNELS, "0.9"),
+     WITHIN(0, 128), ONLY(is_echo, "the echo channel"), .help = "as a share of the guard interval"},
+    {SETTING("taps", PATH, link.channel.profile.file, MEANING, CHANNELS, NULL),
+     ONLY(has_taps, "the taps channel"), .is_self_explanatory = true,
+     .help = "a file of delay_us,power_db,phase_deg"},
+    {SETTING("fft_size", COUNT, link.channel.ofdm.fft_size, MEANING, CHANNELS, "8192"),
+     WITHIN(1024, 32768), CARRIERS, .help = "a power of two"},
+    {SETTING("guard", REAL, link.channel.ofdm.guard, MEANING, CHANNELS, "0.125"),
+     WITHIN(1.0 / 128, 0.25), CARRIERS,
+     .help = "the guard interval as a share of the FFT, such as 1/8"},
+    {SETTING("bandwidth", REAL, link.channel.ofdm.bandwidth_mhz, MEANING, CHANNELS, "8"),
+     WITHIN(0.1, 1000), .unit = "MHz", CARRIERS,
+     .help = "of the channel; the sample rate is 8/7 of it"},
+    {SETTING("pilot_spacing", COUNT, link.channel.ofdm.pilot_spacing, MEANING, SIMULATIONS, "3"),
+     WITHIN(1, 24), .unit = "carrier", CARRIERS,
+     .help = "between the carriers that bear a pilot in every fourth symbol"},
+    {SETTING("ofdm", SWITCH, link.channel.ofdm.is_in_time, MEANING, SIMULATIONS, NULL),
+     ONLY(can_carry_ofdm, "awgn and multipath channels"),
+     .help = "simulate the OFDM waveform, not only each carrier's gain"},
+    {SETTING("equaliser", CHOICE, link.channel.ofdm.equaliser, MEANING, SIMULATIONS, "ideal"),
+     .choices = bl_knowledge_names, WAVEFORM,
+     .help = "whether the carriers' gains are known, or estimated from the pilots"},
+    {SETTING("sync", CHOICE, link.channel.ofdm.sync, MEANING, SIMULATIONS, "ideal"),
+     .choices = bl_knowledge_names, WAVEFORM,
+     .help = "whether timing and frequency are known, or estimated from the signal"},
+    {SETTING("frequency_offset", REAL, link.channel.ofdm.frequency_offset, MEANING, SIMULATIONS,
+             "0"),
+     WITHIN(1 - BL_MAX_FREQUENCY_OFFSET, BL_MAX_FREQUENCY_OFFSET - 1), .unit = "carrier",
+     ONLY(synchronises, "estimated sync"), .help = "what the receiver must find"},
+    {SETTING("rolloff", REAL, link.channel.rolloff, MEANING, CHANNELS, "0.1"), WITHIN(0.01, 1),
+     AMPLIFIER, .help = "of the root-raised-cosine pulses"},
+    {SETTING("oversampling", COUNT, link.channel.oversampling, MEANING, CHANNELS, "4"),
+     WITHIN(2, 64), AMPLIFIER, .help = "samples a symbol"},
+    {SETTING("ibo", REAL, link.channel.ibo_db, MEANING, CHANNELS, NULL),
+     WITHIN(BL_LEAST_IBO_DB, BL_MOST_IBO_DB), .unit = "dB", AMPLIFIER,
+     .help = "the input back-off; by default optimised"},
+    {SETTING("am_pm", REAL, link.channel.amplifier.am_pm_deg, MEANING, CHANNELS, "22.4"),
+     WITHIN(-180, 180), .unit = "degree", ONLY(is_saleh, "the saleh channel"),
+     .help = "the phase shift at saturation"},
+    {SETTING("smoothness", REAL, link.channel.amplifier.smoothness, MEANING, CHANNELS, "3"),
+     WITHIN(0.5, 100), ONLY(is_rapp, "the rapp channel"),
+     .help = "Rapp's p; large is a hard limiter"},
+    {SETTING("amplifier", PATH, link.channel.amplifier.path, MEANING, CHANNELS, NULL),
+     ONLY(is_measured, "the measured channel"), .is_self_explanatory = true,
+     .help = "a file of input_db,output_db,phase_deg"},
+    {SETTING("predistortion", SWITCH, link.predistorts, MEANING, CHANNELS, NULL), AMPLIFIER,
+     .help = "move the sent points so that they arrive in shape"},
+    {SETTING("centroids", SWITCH, link.uses_centroids, MEANING, CHANNELS, NULL), AMPLIFIER,
+     .help = "demap against where the points arrive, not their nominal places"},
+
+    {SETTING("pll", SWITCH, link.carrier.is_on, MEANING, RECEIVERS, NULL), FRAMES,
+     .help = "recover the carrier with a loop, in place of knowing it"},
+    {SETTING("detector", CHOICE, link.carrier.detector, MEANING, LOOPS, "optimal"),
+     .choices = bl_detector_names, LOOP, .is_self_explanatory = true, .help = "the phase detector"},
+    {SETTING("vv_power", COUNT, link.carrier.vv_power, MEANING, LOOPS, "2"), WITHIN(0, 16),
+     ONLY(is_viterbi_viterbi, "the viterbi-viterbi detector"),
+     .help = "the power of the amplitude that weights each symbol"},
+    {SETTING("loop_bandwidth", REAL, link.carrier.bandwidth, MEANING, LOOPS, "1e-4"),
+     WITHIN(1e-6, 5e-3), LOOP, .help = "the one-sided noise bandwidth B_L T"},
+    {SETTING("phase_noise", REAL, link.carrier.phase_noise_deg, MEANING, LOOPS, "0"), WITHIN(0, 10),
+     .unit = "degree", LOOP, .help = "the deviation of the carrier's Wiener step per symbol"},
+    {SETTING("loop_symbols", COUNT, loop_symbols, MEANING, FOR(JITTER), NULL), WITHIN(1, 1e12),
+     .help = "also simulate the loop, for this many symbols"},
+
+    {SETTING("demapper_rounds", COUNT, link.demapper_rounds, MEANING, RECEIVERS, "0"),
+     WITHIN(0, 100), CODED,
+     .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
+    {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS | FOR(CAPACITY), "auto"),
+     .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
+     .help = "how LLRs are computed; auto is exact, or a quicker one that suits the link; capacity "
+             "measures its rate if one is named"},
+    {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
+     .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
+     .help = "fast is fixed point; bp is floating-point sum-product"},
+    {SETTING("schedule", CHOICE, link.decoder.schedule, MEANING, RECEIVERS, "layered"),
+     .choices = bl_schedule_names, CODED, .is_self_explanatory = true,
+     .help = "the order of the decoder's updates; fast is always layered"},
+    {SETTING("iterations", COUNT, link.decoder.iterations, MEANING, RECEIVERS, "50"),
+     WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
+    {SETTING("retry", SWITCH, link.decoder.retries, MEANING, RECEIVERS, "on"),
+     ONLY(is_fast, "the fast decoder"), .is_after_first_release = true,
+     .help = "let bp redo a frame on which eight bits have saturated; off is fast alone"},
+    {SETTING("min_sum_scale", REAL, link.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
+     WITHIN(0.01, 1), ONLY(is_min_sum, "the min-sum decoder"),
+     .help = "the factor on each message; by default 0.875, or 1 with an offset"},
+    {SETTING("min_sum_offset", REAL, link.decoder.min_sum_offset, MEANING, RECEIVERS, NULL),
+     WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
+     .help = "the LLR taken off each message; by default 0"},
+
+    {SETTING("family", CHOICE, family.family, MEANING, FOR(OPTIMIZE), "auto"),
+     .choices = bl_family_names, .is_self_explanatory = true, .is_subject = true,
+     .help =
+         "the shape to optimise; auto is apsk with rings or the objective threshold, else nuc2d"},
+    {SETTING("size", COUNT, family.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
+     .is_subject = true, .help = "the number of points, unless a constellation or rings give it"},
+    {SETTING("rings", NAME, family.rings, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .is_self_explanatory = true, .is_subject = true,
+     .help = "points per ring, such as 4+12+16; in 4+8/4+16 two rings share one grid of angles"},
+    {SETTING("ratios", TEXT, family.ratios, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .help = "the ring ratios to start from, such as 2,3,4"},
+    {SETTING("phases", SWITCH, family.phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
+     .help = "turn the rings as well"},
+    {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = objective_names,
+     .is_self_explanatory = true,
+     .help =
+         "the capacity to maximise or to carry a rate; or, for optimize, a real code's threshold"},
+    {SETTING("power", CHOICE, power, MEANING, FOR(OPTIMIZE), "mean"), .choices = power_names,
+     ONLY(has_rate, "a rate or an efficiency; esn0 limits the mean power and peak_snr the peak"),
+     .help = "the power to minimise"},
+    {SETTING("effort", REAL, effort, MEANING, FOR(OPTIMIZE), "1"), WITHIN(0, 1000),
+     .help = "scales the search's work; 0 climbs from the first start only"},
+
+    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
+     .help = "mean symbol energy over N0"},
+    {SETTING("ebn0", REAL, ebn0, AXIS, FOR(SIMULATE), NULL), SNR,
+     .help = "energy per payload bit over N0"},
+    {SETTING("peak_snr", REAL, peak_snr, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
+     .help = "the outermost point's energy over N0"},
+    {SETTING("csat_n", REAL, csat_n, AXIS, FOR(SIMULATE) | FOR(CAPACITY), NULL), SNR,
+     .help = "an amplifier's saturated power over the noise in one symbol rate"},
+    {SETTING("rate", REAL, rate, AXIS, RATES, NULL), WITHIN(0.001, BL_HIGHEST_RATE),
+     .help = "in place of an SNR: a code rate, such as 2/3, to find the SNR for"},
+    {SETTING("efficiency", REAL, efficiency, AXIS, RATES, NULL), WITHIN(0.001, BL_MAX_LABEL_BITS),
+     .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
+    {SETTING("distance", REAL, distance, AXIS, FOR(SPACING), NULL), WITHIN(0, BL_MAX_FRAMING_SPAN),
+     .unit = "cell", .help = "count the vectors that have two components this close or closer"},
+    {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-9, 0.9), FRAMES,
+     .help = "the frame error rate to find the SNR of"},
+
+    {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12), FRAMES,
+     .help = "frame errors that end a point; for a threshold, the fewest near the answer"},
+    {SETTING("max_frames", COUNT, stop.max_frames, STOP, RECEIVERS, NULL), WITHIN(1, 1e15), FRAMES,
+     .help = "frames that end a point (by default 1e6) or a whole threshold search (1e5 / fer)"},
+    {SETTING("time", REAL, stop.seconds, STOP, RECEIVERS, NULL), WITHIN(0.001, 1e9), .unit = "s",
+     FRAMES, .help = "wall-clock time that ends a point or a threshold search"},
+    {SETTING("stop_below", REAL, stop_below, STOP, FOR(SIMULATE), NULL), WITHIN(1e-15, 1),
+     .help = "skip a curve's higher SNRs once its FER is below this"},
+    {SETTING("precision", REAL, precision, STOP, SEARCHES, "0.01"), WITHIN(0.001, 10), .unit = "dB",
+     FRAMES, .help = "half the width of the threshold's 95% interval"},
+    {SETTING("reference", REAL, reference, NOTE, FOR(THRESHOLD), NULL), SNR,
+     .help = "a threshold, such as a published one, to set beside the result"},
+    {SETTING("reference_bicm", REAL, reference_bicm, NOTE, FOR(OPTIMIZE), NULL),
+     WITHIN(0, BL_MAX_LABEL_BITS), .unit = "bit/symbol",
+     ONLY(is_rate_design, "the objectives bicm and cm"),
+     .help = "a capacity, such as a published record, to set beside the result"},
+    {SETTING("seed", COUNT, seed, MEANING, LOOPS, "1"), WITHIN(0, 1e15),
+     .help = "chooses the random numbers"},
+    {SETTING("threads", COUNT, threads, NOTE, JOBS, NULL), WITHIN(1, 4096),
+     .help =
+         "of each rank; by default OMP_NUM_THREADS, else its share of the cores that it may use"},
+    {SETTING("simd", NAME, simd, NOTE, JOBS | FOR(TRANSMIT) | FOR(REPLAY), "auto"),
+     .is_self_explanatory = true,
+     .help = "portable, avx2, avx512, neon, or auto for the best present"},
+    {SETTING("label", TEXT, label, NOTE, JOBS, NULL), .is_self_explanatory = true,
+     .help = "the curve's name in legends"},
+
+    {SETTING("payload", PATH, payload, STUDY, FOR(TRANSMIT), NULL),
+     .help = "a file of whole frames, each byte's top bit first"},
+    {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = stage_names,
+     .help = "where to stop; mapper is after the rotation and its Q delay or cell mapping"},
+    {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
+     .help = "what to draw"},
+    {SETTING("row", COUNT, row, STUDY, FOR(PLOT) | FOR(REPLAY), NULL), WITHIN(1, BL_MAX_ROWS),
+     .help = "take only this row of each file, counting from 1"},
+    {SETTING("frame", REAL, frame, STUDY, FOR(REPLAY), NULL), WITHIN(0, 1e15),
+     .help = "the frame's number, from 0"},
+    {SETTING("title", TEXT, title, STUDY, JOBS | FOR(PLOT), NULL), .help = "the title of figures"},
+    {SETTING("out", PATH, out, STUDY, JOBS | FOR(PLOT) | FOR(MERGE), NULL),
+     .help = "the HDF5 results file, or none; for plot, a .png, .svg or .pdf file"},
+    {SETTING("save", PATH, save, STUDY, FOR(OPTIMIZE), NULL),
+     .help = "a label,i,q or matrix file for the result; with several points, each name gets its "
+             "settings"},
+    {SETTING("plots", PATH, plots, STUDY, JOBS | FOR(MERGE), NULL),
+     .help = "a folder for the figures, or none"},
+    {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS | FOR(MERGE), "png"),
+     .choices = bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),
+     .help = "the format of those figures"},
+    {SETTING("resume", SWITCH, resume, STUDY, JOBS, NULL),
+     .help = "continue the results file, if there is one"},
+    {SETTING("overwrite", SWITCH, overwrite, STUDY, JOBS | FOR(MERGE), NULL),
+     .help = "replace existing results"},
+    {SETTING("shard", TEXT, shard, STUDY, JOBS, NULL),
+     .help = "I/N runs part I, from 0, of N; merge joins their results files"},
+    {SETTING("mpi", CHOICE, mpi, STUDY, JOBS, "auto"), .choices = bl_use_names,
+     .help = "whether a launcher's ranks share this run; auto does for simulate, threshold and "
+             "optimize, but not for a shard that may differ between ranks"},
+    {SETTING("dry_run", SWITCH, dry_run, STUDY, JOBS, NULL),
+     .help = "check the settings, count the points and name the results file; compute nothing"},
+    {SETTING("checkpoint", REAL, checkpoint, STUDY, JOBS, "30"), WITHIN(0, 1e9), .unit = "s",
+     .help = "how often the results file is saved"},
+    {SETTING("format", CHOICE, format, STUDY,
+             JOBS | FOR(SHOW) | FOR(LIST) | FOR(MERGE) | FOR(REPLAY), "table"),
+     .choices = bl_format_names, .help = "the form of standard output"},
+    {SETTING("quiet", SWITCH, quiet, STUDY, JOBS | FOR(MERGE), NULL),
+     .help = "show no progress and no list of files written"},
+};
+
+const size_t bl_setting_count = BL_COUNT(bl_setting_table);
+_Static_assert(BL_COUNT(bl_setting_table) <= BL_MAX_SETTINGS, "raise BL_MAX_SETTINGS");

@@ -1,0 +1,90 @@
+/* The one layer through which tables are read, from users' files and from the built-in ones. */
+#ifndef BL_TEXT_TEXT_H
+#define BL_TEXT_TEXT_H
+
+#include "core/arena.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define BL_MAX_LINE_BYTES ((size_t)16 << 20)
+#define BL_MAX_HEADER_CELLS 32
+#define BL_HEADER_CELL_SIZE 64
+
+typedef struct {
+    const char *name; /* for messages */
+    char *rest;       /* what has not been read yet */
+    size_t line;      /* number of the line last read, from 1 */
+    char **fields;    /* room for those of any line */
+    /* If the lines of `rest` are not the file's own: where in the file each one began. */
+    const size_t *source_lines;
+    char *rest_of_line; /* rows that semicolons have parted from the last one, or NULL */
+    size_t rows_read;
+    bool drops_index;  /* a first field that counts the rows is left out */
+    size_t next_index; /* what that field should be */
+} bl_text;
+
+/* One line, split at commas, semicolons and blanks, without quotes, empty fields, or brackets that
+ * close on the line. Decimal commas have become points. The list lasts until the next row is read,
+ * and the fields as long as the text. */
+typedef struct {
+    const char *const *fields;
+    size_t count;
+    uint64_t gaps;       /* equal for rows whose empty cells lie before the same fields */
+    bool starts_empty;   /* its first cell is empty */
+    bool has_key;        /* a colon follows the first field */
+    bool has_inner_rows; /* its semicolons part groups of numbers, not single ones */
+} bl_row;
+
+/* The last line of words above the numbers: a header, or a title. Its cells are in lower case, with
+ * an underscore between words: "Delay (us)" is delay_us. */
+typedef struct {
+    char cells[BL_MAX_HEADER_CELLS][BL_HEADER_CELL_SIZE];
+    size_t count; /* 0 if there is no such line; it may exceed what `cells` holds */
+    size_t line;
+    bool is_delimited;       /* by more than blanks */
+    bool rows_are_delimited; /* the same, of the first line of numbers */
+    bool is_comment;         /* numpy writes its header so; it may also be any remark */
+    bool has_index;          /* the first column has no name, as pandas and R write their index */
+    /* The names of columns that held words, and have been left out of the header and the rows. */
+    char remarks[BL_MAX_HEADER_CELLS][BL_HEADER_CELL_SIZE];
+    size_t remark_count;
+} bl_header;
+
+/* Reads `content` in place. */
+bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text *text,
+                       bl_error *error);
+
+/* A plain table. A user's file, which may be more than that, is a bl_document. */
+bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
+                            bl_error *error);
+
+/* A file of data/ that the build compiled in, such as "ldpc/dvbs2-short-1_2.txt". */
+bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error);
+
+/* Passes over the lines of words at the top, up to the first of numbers or the first that begins
+ * with `key` and one number. `key` is a letter, or 0. A column of remarks goes, with its name. */
+void bl_text_read_header(bl_text *text, char key, bl_header *header);
+
+/* The same above a matrix, which then comes without any column that only numbers its rows. */
+void bl_text_read_matrix_header(bl_text *text, char key, bl_header *header);
+
+/* Makes the cells of a header from one line of words. */
+void bl_header_split(const char *line, bl_header *header);
+
+/* Reads the next line that is neither empty nor a comment, which begins with #, % or //. False at
+ * the end. If a text is one line, such as "1 0; 0 1", its semicolons may end rows too. */
+bool bl_text_next_row(bl_text *text, bl_row *row);
+
+/* BL_REFUSE with "file:line: " in front. */
+#define BL_REFUSE_AT(text, error, ...) \
+    (bl_error_set(error, __VA_ARGS__), \
+     bl_error_prefix(error, "%s:%zu", (text)->name, (text)->line), BL_BAD_INPUT)
+
+/* True if all of `field` is one finite decimal number. */
+bool bl_parse_real(const char *field, double *value);
+
+/* True if `field` is a whole number from 0 to `most`. "2.000" is not: it may be two thousand. */
+bool bl_parse_size(const char *field, size_t most, size_t *value);
+
+#endif

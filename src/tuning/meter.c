@@ -1,0 +1,174 @@
+#include "tuning/meter.h"
+
+#include "core/root.h"
+#include "receiver/detector_moments.h"
+#include "theory/shannon.h"
+#include "tuning/calibration.h"
+
+#include <gsl/gsl_cdf.h>
+
+enum { FRAMES_FOR_BACK_OFF = 3 };
+
+struct bl_meter {
+    bl_chain chain; /* of the link without its codes */
+    uint64_t seed;
+    const bl_monitor *monitor;
+    bl_status status;
+    bl_error error;
+};
+
+bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
+                          bl_error *error)
+{
+    const bl_link *uncoded;
+    BL_NEW(*out, 1, arena, error);
+    BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, arena, &uncoded, error));
+    return bl_chain_create(uncoded, tier, arena, &(*out)->chain, error);
+}
+
+void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor)
+{
+    meter->monitor = monitor;
+}
+
+bl_status bl_meter_status(const bl_meter *meter, bl_error *error)
+{
+    if (meter->status != BL_OK)
+        *error = meter->error;
+    return meter->status;
+}
+
+static bool may_go_on(bl_meter *meter)
+{
+    if (meter->status == BL_OK)
+        meter->status =
+            bl_monitor_report(meter->monitor, "measuring the rate", (double)NAN, &meter->error);
+    return meter->status == BL_OK;
+}
+
+void bl_meter_reseed(bl_meter *meter, uint64_t seed)
+{
+    meter->seed = seed;
+}
+
+/* I(B; Y) is at least 1 - E log2(1 + e^-L), where L is the LLR in favour of the bit that was sent.
+ */
+bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double snr_db,
+                               size_t frames)
+{
+    bl_chain *const chain = &meter->chain;
+    const size_t bits = chain->link->constellation->bits, stride = chain->cells.stride;
+    bl_measured_rate measured = {0};
+    double squares = 0;
+    chain->tuning = *tuning;
+    for (uint64_t frame = 0; frame < frames && may_go_on(meter); frame++) {
+        bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, frame}, bl_from_db(-snr_db));
+        bl_chain_demap(chain, NULL);
+        double rate = 0;
+        for (size_t b = 0; b < bits; b++) {
+            const double lost = BL_KERNEL(bl_information_lost, chain->tier)(
+                chain->label_planes + b * stride, chain->llr_planes + b * stride, stride);
+            measured.rates.bit[b] += (1 - lost / (double)stride) / (double)frames;
+            rate += 1 - lost / (double)stride;
+        }
+        measured.rates.bicm += rate / (double)frames;
+        squares += rate * rate / (double)frames;
+    }
+    if (frames > 1)
+        measured.margin =
+            gsl_cdf_tdist_Pinv(0.975, (double)frames - 1) *
+            sqrt(fmax(0, squares - pow(measured.rates.bicm, 2)) / ((double)frames - 1));
+    return measured;
+}
+
+/* A function of one variable that can fail, for the solvers. */
+typedef struct {
+    bl_meter *meter;
+    double snr_db, rate;
+    size_t frames; /* 0 for the ratio of signal to noise and distortion, in place of the rate */
+    bl_status status;
+    bl_error *error;
+} trial;
+
+static double merit_of_back_off(double ibo_db, void *context)
+{
+    trial *const t = context;
+    bl_arena scratch = {0};
+    bl_tuning tuning;
+    double merit = 0;
+    if (t->status == BL_OK && !may_go_on(t->meter))
+        t->status = bl_meter_status(t->meter, t->error);
+    if (t->status == BL_OK)
+        t->status = bl_calibrate(&t->meter->chain, ibo_db, &scratch, &tuning, t->error);
+    if (t->status == BL_OK)
+        merit = t->frames ? bl_meter_rate(t->meter, &tuning, t->snr_db, t->frames).rates.bicm
+                          : -bl_to_db(bl_tuned_n0(&tuning, bl_from_db(-t->snr_db)));
+    bl_arena_release(&scratch);
+    return merit;
+}
+
+/* The ratio of signal to noise and distortion peaks close to the rate, and at any SNR. The rate has
+ * the last word, unless the link is so good that too few symbols are in doubt to measure it. */
+static bl_status find_back_off(bl_meter *meter, double snr_db, double *ibo_db, bl_error *error)
+{
+    trial t = {meter, snr_db, .error = error};
+    *ibo_db = bl_find_maximum(merit_of_back_off, &t, 0, 3, BL_LEAST_IBO_DB, BL_MOST_IBO_DB, 0.2);
+    t.frames = FRAMES_FOR_BACK_OFF;
+    if (merit_of_back_off(*ibo_db, &t) < 0.995 * (double)meter->chain.link->constellation->bits)
+        *ibo_db = bl_find_maximum(merit_of_back_off, &t, *ibo_db, 0.5, BL_LEAST_IBO_DB,
+                                  BL_MOST_IBO_DB, 0.1);
+    *ibo_db = round(100 * *ibo_db) / 100; /* so that it can be given again as it is printed */
+    return t.status;
+}
+
+void bl_tune_loop(const bl_link *link, double n0, bl_simd tier, bl_tuning *tuning)
+{
+    const bl_carrier_options *const carrier = &link->options.carrier;
+    const bl_phase_detector detector =
+        bl_phase_detector_for(carrier, tuning->expected, tuning->receiver);
+    /* Above 80 dB a float no longer resolves the noise, and the slope has long been constant. */
+    const double noise = bl_tuned_n0(tuning, n0), resolved = fmax(noise, 1e-8);
+    const bl_detector_moments moments = bl_detector_moments_of(&detector, resolved, tier);
+    const double scale = carrier->detector == BL_DETECTOR_OPTIMAL ? resolved / noise : 1;
+    tuning->has_loop = true;
+    tuning->loop =
+        bl_loop_design(carrier, detector, scale * moments.slope, scale * moments.variance);
+}
+
+bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuning *tuning,
+                        bl_error *error)
+{
+    const bl_link *const link = meter->chain.link;
+    *tuning = bl_plain_tuning(link);
+    if (link->channel.waveform) {
+        double ibo_db = link->options.channel.ibo_db;
+        if (isnan(ibo_db))
+            BL_TRY(find_back_off(meter, snr_db, &ibo_db, error));
+        BL_TRY(bl_calibrate(&meter->chain, ibo_db, arena, tuning, error));
+    }
+    if (link->options.carrier.is_on)
+        bl_tune_loop(link, bl_from_db(-snr_db), meter->chain.tier, tuning);
+    return bl_meter_status(meter, error);
+}
+
+static double surplus(double snr_db, void *context)
+{
+    trial *const t = context;
+    bl_arena scratch = {0};
+    bl_tuning tuning;
+    if (t->status == BL_OK)
+        t->status = bl_meter_tune(t->meter, snr_db, &scratch, &tuning, t->error);
+    const double rate = t->status == BL_OK
+                            ? bl_meter_rate(t->meter, &tuning, snr_db, t->frames).rates.bicm
+                            : t->rate;
+    bl_arena_release(&scratch);
+    return rate - t->rate;
+}
+
+bl_status bl_meter_snr_for_rate(bl_meter *meter, double rate, size_t frames, double tolerance_db,
+                                double *snr_db, bl_error *error)
+{
+    trial t = {meter, .rate = rate, .frames = frames, .error = error};
+    *snr_db = bl_find_rising_root(surplus, &t, bl_shannon_esn0_db(rate) - 1, 100, tolerance_db);
+    return t.status == BL_OK ? bl_meter_status(meter, error) : t.status;
+}
