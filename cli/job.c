@@ -97,8 +97,9 @@ static void end_overdue_run(void *context)
         fprintf(stderr, "bicmlab: %s\n", error.message);
         exit_all_ranks(d->team, BL_FAILED);
     }
-    for (size_t f = 0; f < d->file_count && !d->settings->quiet; f++)
-        fprintf(stderr, "wrote %s\n", d->files[f]);
+    if (!d->settings->quiet)
+        for (size_t f = 0; f < d->file_count; f++)
+            fprintf(stderr, "wrote %s\n", d->files[f]);
     if (rescue.out && table && bl_results_has_any(table) && !d->settings->quiet)
         fprintf(stderr, "wrote %s\n", rescue.out);
     fprintf(stderr, "bicmlab: interrupted at %s\n", d->place);
@@ -157,8 +158,9 @@ static bl_status conclude(display *d, bl_status status, bl_results *results)
     if (status == BL_OK && bl_is_wanted(d->settings->plots) &&
         draw_figures(results, d, &warning) != BL_OK)
         fprintf(stderr, "bicmlab: warning: %s\n", warning.message);
-    for (size_t f = 0; f < d->file_count && !d->settings->quiet; f++)
-        fprintf(stderr, "wrote %s\n", d->files[f]);
+    if (!d->settings->quiet)
+        for (size_t f = 0; f < d->file_count; f++)
+            fprintf(stderr, "wrote %s\n", d->files[f]);
     bl_arena_release(&d->arena);
     bl_results_destroy(results);
     return status;

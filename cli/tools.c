@@ -84,8 +84,9 @@ bl_status plot_results(const invocation *call, bl_error *error)
         bl_arena_adopt(&call->study->arena, &results->arena);
         if (settings.row > results->rows)
             return BL_REFUSE(error, "--row: %s has %zu rows", call->operands[f], results->rows);
-        for (size_t row = 0; row < results->rows && settings.row; row++)
-            results->extras[row].has_result = row + 1 == settings.row;
+        if (settings.row)
+            for (size_t row = 0; row < results->rows; row++)
+                results->extras[row].has_result = row + 1 == settings.row;
         bl_results_compact(results);
         inputs[f] = (bl_plot_input){results, call->operands[f]};
     }

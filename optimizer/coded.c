@@ -218,10 +218,10 @@ static bl_status choose_columns(search *s)
 static bl_status begin(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_coded_request *const request = s->request;
-    bl_dice dice = bl_dice_for(request->search.seed, 0);
+    bl_generator generator = bl_generator_for(request->search.seed, 0);
     BL_TRY(bl_shape_create(&bl_family_apsk, &request->family, arena, &s->shape, error));
     BL_TRY(bl_design_create(&s->shape, arena, &s->design, error));
-    BL_TRY(s->shape.family->start(&s->shape, 0, 0, &dice, s->design, error));
+    BL_TRY(s->shape.family->start(&s->shape, 0, 0, &generator, s->design, error));
     BL_NEW(s->history, MOST_STEPS, arena, error);
     for (size_t p = 1; p < s->shape.parameters; p++)
         s->variables[s->count++] =
@@ -237,9 +237,10 @@ static bl_status begin(search *s, bl_arena *arena, bl_error *error)
         !isnan(ibo_db) && isnan(request->link.channel.ibo_db) && request->search.effort > 0;
     if (s->varies_ibo)
         s->variables[s->count++] = ibo_db / IBO_UNIT_DB;
-    for (size_t b = 0; b < s->shape.bits && request->chooses_columns; b++)
-        s->columns[b] =
-            "0123456789abcdef"[link->interleaver->source ? b : link->interleaver->column[b]];
+    if (request->chooses_columns)
+        for (size_t b = 0; b < s->shape.bits; b++)
+            s->columns[b] =
+                "0123456789abcdef"[link->interleaver->source ? b : link->interleaver->column[b]];
     return BL_OK;
 }
 
@@ -250,8 +251,9 @@ bl_status bl_optimize_coded(const bl_coded_request *request, bl_arena *arena, bl
     BL_TRY(begin(&s, arena, error));
     const bool varies = s.count > 0 && request->search.effort > 0;
     BL_TRY(follow_decoder(&s, arena, error));
-    for (size_t pass = 0; pass < 2 && varies; pass++)
-        BL_TRY(raise_rate(&s, pass ? 0.5 : 2, arena, error));
+    if (varies)
+        for (size_t pass = 0; pass < 2; pass++)
+            BL_TRY(raise_rate(&s, pass ? 0.5 : 2, arena, error));
     if (request->chooses_columns)
         BL_TRY(choose_columns(&s));
     if (varies)

@@ -33,9 +33,9 @@ typedef struct {
     /* The first `lengths` parameters scale with the points. Each `per_radius` of them (1 or 2) are
      * a vector as long as some point's distance from the origin. */
     size_t lengths, per_radius;
-    bool moves_labels;           /* among sites */
-    bool has_one_basin;          /* mutations have nothing to change */
-    const bl_family *forerunner; /* a special case whose optimum is a start, or NULL */
+    bool moves_labels;             /* among sites */
+    bool has_one_basin;            /* mutations have nothing to change */
+    const bl_family *special_case; /* a simpler family whose optimum is a start, or NULL */
     size_t starts; /* the structured ones; the first is the baseline, the user's if given */
     const bl_constellation *start;
     const void *data; /* the family's own */
@@ -45,7 +45,7 @@ struct bl_family {
     bl_status (*set_up)(const bl_family_options *options, bl_arena *arena, bl_shape *shape,
                         bl_error *error);
     /* `sigma` is the noise on each axis, at unit mean power. */
-    bl_status (*start)(const bl_shape *shape, size_t index, double sigma, bl_dice *dice,
+    bl_status (*start)(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
                        bl_design design, bl_error *error);
     /* Points by label, at any scale. */
     void (*place)(const bl_shape *shape, bl_design design, double *i, double *q);
@@ -53,11 +53,12 @@ struct bl_family {
     void (*pull_back)(const bl_shape *shape, bl_design design, const bl_gradient *by_point,
                       double *gradient);
     /* A step to another basin. `spacing` is the distance over which points feel each other. */
-    void (*mutate)(const bl_shape *shape, double spacing, bl_dice *dice, bl_design design);
+    void (*mutate)(const bl_shape *shape, double spacing, bl_generator *generator,
+                   bl_design design);
     /* The result in the family's own terms. NULL if there are only the points. */
     bl_status (*describe)(const bl_shape *shape, bl_design design, bl_arena *arena,
                           const char **text, bl_error *error);
-    /* The inverse of place, for a family that has a forerunner. */
+    /* The inverse of place, for a family that has a special case. */
     void (*take_points)(const bl_shape *shape, const double *i, const double *q, bl_design design);
 };
 

@@ -1,5 +1,5 @@
 /* apsk: the radius of each ring and then, if phases are free, the turn of each grid but the first.
- * A constellation keeps its labels; a layout that the user describes has them optimised too. */
+ * A constellation keeps its labels; rings that the user describes have them optimised too. */
 #include "optimizer/family.h"
 #include "optimizer/labelling.h"
 #include "optimizer/rings.h"
@@ -59,25 +59,26 @@ static void place(const bl_shape *shape, bl_design design, double *i, double *q)
     }
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_dice *dice,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
                        bl_design design, bl_error *error)
 {
     const bl_rings *const rings = shape->data;
     const bool is_varied = shape->has_one_basin && index > 0;
-    const double stretch = is_varied ? 0.5 + bl_dice_uniform(dice) : 1;
+    const double stretch = is_varied ? 0.5 + bl_generator_uniform(generator) : 1;
     for (size_t p = 0; p < shape->parameters; p++)
         design.x[p] = p < rings->rings ? pow(rings->radius[p], stretch) : 0;
-    for (size_t r = 0; r < rings->rings && is_varied; r++)
-        if (turn_of(shape, r))
-            design.x[turn_of(shape, r)] =
-                M_PI * (2 * bl_dice_uniform(dice) - 1) / (double)rings->points[r];
+    if (is_varied)
+        for (size_t r = 0; r < rings->rings; r++)
+            if (turn_of(shape, r))
+                design.x[turn_of(shape, r)] =
+                    M_PI * (2 * bl_generator_uniform(generator) - 1) / (double)rings->points[r];
     for (size_t k = 0; k < shape->size; k++)
         design.site[k] = k;
     if (shape->has_one_basin)
         return BL_OK;
     double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
     place(shape, design, i, q);
-    return bl_make_labelling(&(bl_points){shape->bits, i, q, false}, index, sigma, dice,
+    return bl_make_labelling(&(bl_points){shape->bits, i, q, false}, index, sigma, generator,
                              design.site, error);
 }
 
@@ -98,12 +99,12 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_dice *dice, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
 {
     (void)spacing;
     double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
     place(shape, design, i, q);
-    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, dice, design.site);
+    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, generator, design.site);
 }
 
 static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *arena,
@@ -114,10 +115,11 @@ static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *are
     for (size_t r = 1; r < rings->rings; r++)
         BL_TRY(
             bl_arena_format(arena, text, error, "%s %.4f", *text, fabs(design.x[r] / design.x[0])));
-    for (size_t r = 1; r < rings->rings && shape->parameters > rings->rings; r++)
-        BL_TRY(bl_arena_format(
-            arena, text, error, "%s%s %.2f", *text, r == 1 ? "; degrees" : "",
-            turn_of(shape, r) ? remainder(design.x[turn_of(shape, r)] * 180 / M_PI, 360) : 0));
+    if (shape->parameters > rings->rings)
+        for (size_t r = 1; r < rings->rings; r++)
+            BL_TRY(bl_arena_format(
+                arena, text, error, "%s%s %.2f", *text, r == 1 ? "; degrees" : "",
+                turn_of(shape, r) ? remainder(design.x[turn_of(shape, r)] * 180 / M_PI, 360) : 0));
     return BL_OK;
 }
 

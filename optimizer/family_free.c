@@ -11,9 +11,9 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     BL_TRY(bl_shape_take_size(options, 1, bl_bits_for(BL_MAX_UNSEPARABLE_POINTS), shape, error));
     shape->parameters = shape->lengths = 2 * shape->size;
     shape->per_radius = 2;
-    /* The structured layouts are the forerunner's, so one is enough here. */
+    /* The structured patterns are the special case's, so one is enough here. */
     shape->starts = 1 + (shape->size <= MOST_POINTS_FOR_RANDOM ? RANDOM_STARTS : 0);
-    shape->forerunner = shape->bits >= 2 ? &bl_family_nuc2d : NULL;
+    shape->special_case = shape->bits >= 2 ? &bl_family_nuc2d : NULL;
     return BL_OK;
 }
 
@@ -25,21 +25,21 @@ static void take_points(const bl_shape *shape, const double *i, const double *q,
     }
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_dice *dice,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
                        bl_design design, bl_error *error)
 {
     (void)sigma, (void)error;
     double *const x = design.x;
     if (index > 0) {
         for (size_t p = 0; p < shape->parameters; p++)
-            x[p] = bl_dice_gaussian(dice);
+            x[p] = bl_generator_gaussian(generator);
     } else if (shape->start) {
         take_points(shape, shape->start->i, shape->start->q, design);
     } else if (shape->bits == 1) {
         take_points(shape, (const double[]){1, -1}, (const double[]){0, 0}, design);
     } else {
         const size_t quarter = shape->size / 4;
-        bl_layout_quadrant(0, shape->bits - 2, x);
+        bl_pattern_quadrant(0, shape->bits - 2, x);
         for (size_t k = quarter; k < shape->size; k++) {
             x[2 * k] = (k / quarter & 2 ? -1 : 1) * x[2 * (k % quarter)];
             x[2 * k + 1] = (k / quarter & 1 ? -1 : 1) * x[2 * (k % quarter) + 1];
@@ -62,9 +62,9 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     take_points(shape, by_point->i, by_point->q, (bl_design){gradient, design.site});
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_dice *dice, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
 {
-    bl_mutate_points(shape->bits, spacing, dice, design.x);
+    bl_mutate_points(shape->bits, spacing, generator, design.x);
 }
 
 const bl_family bl_family_free = {set_up,    start,  place,

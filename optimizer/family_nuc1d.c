@@ -30,10 +30,10 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
 
 /* Gray levels: the user's, or the quantiles of a Gaussian that is cut off ever further out,
  * beginning with uniform ones. */
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_dice *dice,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
                        bl_design design, bl_error *error)
 {
-    (void)sigma, (void)dice, (void)error;
+    (void)sigma, (void)generator, (void)error;
     const size_t half = shape->parameters;
     double levels[(size_t)1 << BL_MAX_LABEL_BITS / 2];
     const double reach = 1 - pow(0.5, (double)index);
@@ -66,13 +66,14 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
 }
 
 /* Shakes a run of neighbouring levels, so that those that have merged can part another way. */
-static void mutate(const bl_shape *shape, double spacing, bl_dice *dice, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
 {
-    const size_t first = bl_dice_below(dice, shape->parameters);
-    const size_t end = first + 1 + bl_dice_below(dice, shape->parameters - first);
-    const double strength = spacing * 2 * bl_dice_uniform(dice);
+    const size_t first = bl_generator_below(generator, shape->parameters);
+    const size_t end = first + 1 + bl_generator_below(generator, shape->parameters - first);
+    const double strength = spacing * 2 * bl_generator_uniform(generator);
     for (size_t rank = first; rank < end; rank++)
-        design.x[bl_gray(rank)] = fabs(design.x[bl_gray(rank)] + strength * bl_dice_gaussian(dice));
+        design.x[bl_gray(rank)] =
+            fabs(design.x[bl_gray(rank)] + strength * bl_generator_gaussian(generator));
 }
 
 /* From the inside out, relative to the innermost; or to the outermost, if that is at the centre. */

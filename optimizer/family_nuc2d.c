@@ -46,17 +46,17 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     shape->is_mirrored = true;
     shape->parameters = shape->lengths = shape->size / 2;
     shape->per_radius = 2;
-    shape->starts = bl_layout_count() + (start != NULL);
+    shape->starts = bl_pattern_count() + (start != NULL);
     return BL_OK;
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_dice *dice,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
                        bl_design design, bl_error *error)
 {
-    (void)sigma, (void)dice, (void)error;
+    (void)sigma, (void)generator, (void)error;
     const quadrant *const data = shape->data;
     if (!shape->start || index > 0) {
-        bl_layout_quadrant(index - (shape->start != NULL), shape->bits - 2, design.x);
+        bl_pattern_quadrant(index - (shape->start != NULL), shape->bits - 2, design.x);
         return BL_OK;
     }
     for (size_t w = 0; w < shape->size / 4; w++) {
@@ -93,9 +93,9 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_dice *dice, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
 {
-    bl_mutate_points(shape->bits - 2, spacing, dice, design.x);
+    bl_mutate_points(shape->bits - 2, spacing, generator, design.x);
 }
 
 const bl_family bl_family_nuc2d = {set_up, start, place, pull_back, .mutate = mutate};

@@ -10,42 +10,44 @@ typedef struct {
     bl_random random;
     uint32_t words[BL_RANDOM_GROUP];
     size_t left;
-} bl_dice;
+} bl_generator;
 
-static inline bl_dice bl_dice_for(uint64_t seed, uint64_t task)
+static inline bl_generator bl_generator_for(uint64_t seed, uint64_t task)
 {
-    return (bl_dice){.random = {seed, .point = task}};
+    return (bl_generator){.random = {seed, .point = task}};
 }
 
 /* Where random.frame and `left` had these values. */
-static inline void bl_dice_return_to(bl_dice *dice, uint64_t frame, size_t left)
+static inline void bl_generator_return_to(bl_generator *generator, uint64_t frame, size_t left)
 {
-    dice->random.frame = frame - 1;
-    bl_random_words_portable(&dice->random, BL_STREAM_SEARCH, dice->words, BL_RANDOM_GROUP);
-    dice->random.frame = frame;
-    dice->left = left;
+    generator->random.frame = frame - 1;
+    bl_random_words_portable(&generator->random, BL_STREAM_SEARCH, generator->words,
+                             BL_RANDOM_GROUP);
+    generator->random.frame = frame;
+    generator->left = left;
 }
 
 /* Between 0 and 1, and never either. */
-static inline double bl_dice_uniform(bl_dice *dice)
+static inline double bl_generator_uniform(bl_generator *generator)
 {
-    if (dice->left == 0) {
-        bl_random_words_portable(&dice->random, BL_STREAM_SEARCH, dice->words, BL_RANDOM_GROUP);
-        dice->random.frame++;
-        dice->left = BL_RANDOM_GROUP;
+    if (generator->left == 0) {
+        bl_random_words_portable(&generator->random, BL_STREAM_SEARCH, generator->words,
+                                 BL_RANDOM_GROUP);
+        generator->random.frame++;
+        generator->left = BL_RANDOM_GROUP;
     }
-    return (dice->words[--dice->left] + 0.5) * 0x1p-32;
+    return (generator->words[--generator->left] + 0.5) * 0x1p-32;
 }
 
-static inline size_t bl_dice_below(bl_dice *dice, size_t count)
+static inline size_t bl_generator_below(bl_generator *generator, size_t count)
 {
-    return (size_t)(bl_dice_uniform(dice) * (double)count);
+    return (size_t)(bl_generator_uniform(generator) * (double)count);
 }
 
-static inline double bl_dice_gaussian(bl_dice *dice)
+static inline double bl_generator_gaussian(bl_generator *generator)
 {
-    const double radius = sqrt(-2 * log(bl_dice_uniform(dice)));
-    return radius * cos(2 * M_PI * bl_dice_uniform(dice));
+    const double radius = sqrt(-2 * log(bl_generator_uniform(generator)));
+    return radius * cos(2 * M_PI * bl_generator_uniform(generator));
 }
 
 #endif

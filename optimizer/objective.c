@@ -43,8 +43,9 @@ static void pull_back_fold(const bl_shape *shape, const double *x, double *gradi
     for (size_t p = 0; p < shape->lengths; p += shape->per_radius) {
         const double r = radius_at(shape, x + p);
         double along = 0;
-        for (size_t c = p; c < p + shape->per_radius && r > 0; c++)
-            along += gradient[c] * x[c] / (r * r);
+        if (r > 0)
+            for (size_t c = p; c < p + shape->per_radius; c++)
+                along += gradient[c] * x[c] / (r * r);
         for (size_t c = p; c < p + shape->per_radius; c++)
             gradient[c] = gradient[c] * sinc(r) + along * x[c] * (cos(r) - sinc(r));
     }
@@ -153,8 +154,9 @@ static double evaluate(unsigned count, const double *scaled, double *gradient, v
     for (size_t p = 0; p < count; p++)
         a->design.x[p] = scaled[p] * a->unit;
     const double rate = bl_objective(a->problem, a->climber, a->design, gradient);
-    for (size_t p = 0; gradient && p < count; p++)
-        gradient[p] *= a->unit * a->gain;
+    if (gradient)
+        for (size_t p = 0; p < count; p++)
+            gradient[p] *= a->unit * a->gain;
     if (rate > a->best) {
         a->best = rate;
         memcpy(a->climber->best, a->design.x, count * sizeof *a->design.x);

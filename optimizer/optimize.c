@@ -5,7 +5,7 @@
 
 #include <gsl/gsl_sort.h>
 
-#define FORERUNNER_SHARE 0.6
+#define SPECIAL_CASE_SHARE 0.6
 
 typedef struct {
     const bl_optimize_request *request;
@@ -61,8 +61,8 @@ static bl_status settle(const optimisation *o, const bl_search_options *quick, b
 
 /* Searches the simpler family that a shape contains, and gives its result as a design of the shape.
  */
-static bl_status run_forerunner(const optimisation *o, const bl_problem *problem, bl_candidate *out,
-                                bl_error *error)
+static bl_status search_special_case(const optimisation *o, const bl_problem *problem,
+                                     bl_candidate *out, bl_error *error)
 {
     const bl_shape *const shape = problem->shape;
     bl_shape simpler;
@@ -71,10 +71,10 @@ static bl_status run_forerunner(const optimisation *o, const bl_problem *problem
     const bl_constellation *points;
     bl_climber climber;
     part.shape = &simpler;
-    BL_TRY(bl_shape_create(shape->forerunner, &(bl_family_options){.size = shape->size}, o->arena,
+    BL_TRY(bl_shape_create(shape->special_case, &(bl_family_options){.size = shape->size}, o->arena,
                            &simpler, error));
     bl_search_options options = o->request->search;
-    options.effort *= FORERUNNER_SHARE;
+    options.effort *= SPECIAL_CASE_SHARE;
     BL_TRY(bl_search(&part, &options, NULL, o->arena, out, error));
     BL_TRY(unfold(&part, out, o->arena, &plain, &points, error));
     BL_TRY(bl_design_create(shape, o->arena, &out->design, error));
@@ -98,10 +98,10 @@ static bl_status find_best(const optimisation *o, bl_problem *problem, bl_candid
         BL_TRY(settle(o, &options, problem, best, error));
 
     bl_candidate known;
-    const bool has_forerunner = problem->shape->forerunner && request->search.effort > 0;
-    if (has_forerunner)
-        BL_TRY(run_forerunner(o, problem, &known, error));
-    BL_TRY(bl_search(problem, &request->search, has_forerunner ? &known : NULL, o->arena, best,
+    const bool has_special_case = problem->shape->special_case && request->search.effort > 0;
+    if (has_special_case)
+        BL_TRY(search_special_case(o, problem, &known, error));
+    BL_TRY(bl_search(problem, &request->search, has_special_case ? &known : NULL, o->arena, best,
                      error));
 
     problem->law = &o->fine;
@@ -212,7 +212,7 @@ bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_op
     out->start = shape.start;
     if (shape.start && !request->family.ratios)
         return BL_OK;
-    bl_dice dice = bl_dice_for(request->search.seed, 0);
-    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &dice, plain, error));
+    bl_generator generator = bl_generator_for(request->search.seed, 0);
+    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &generator, plain, error));
     return bl_design_constellation(&shape, plain, arena, &out->start, error);
 }

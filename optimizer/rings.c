@@ -32,15 +32,15 @@ static void deal_angles(bl_rings *rings, size_t first, size_t end, size_t site, 
             }
 }
 
-bl_status bl_rings_parse(const char *layout, bl_arena *arena, bl_rings *out, bl_error *error)
+bl_status bl_rings_parse(const char *text, bl_arena *arena, bl_rings *out, bl_error *error)
 {
     *out = (bl_rings){0};
     size_t grid = 0;
-    for (const char *at = layout;; at++) {
+    for (const char *at = text;; at++) {
         const size_t digits = strspn(at, "0123456789"), points = strtoul(at, NULL, 10);
         at += digits;
         if (digits == 0 || digits > 4 || points == 0 || !strchr("+/", *at))
-            return BL_REFUSE(error, "'%.60s' is not a layout such as 4+12+16 or 4+8/4+16", layout);
+            return BL_REFUSE(error, "'%.60s' is not a layout such as 4+12+16 or 4+8/4+16", text);
         if (out->rings == BL_MAX_RINGS)
             return BL_REFUSE(error, "more than %d rings", BL_MAX_RINGS);
         out->radius[out->rings] = sqrt((double)out->size + (double)points / 2);
@@ -52,7 +52,7 @@ bl_status bl_rings_parse(const char *layout, bl_arena *arena, bl_rings *out, bl_
             break;
     }
     if (out->size < 2 || out->size > BL_MAX_UNSEPARABLE_POINTS || (out->size & (out->size - 1)))
-        return BL_REFUSE(error, "'%.60s' has %zu points, not a power of two from 2 to %zu", layout,
+        return BL_REFUSE(error, "'%.60s' has %zu points, not a power of two from 2 to %zu", text,
                          out->size, BL_MAX_UNSEPARABLE_POINTS);
     BL_TRY(allocate_sites(out, arena, error));
     for (size_t first = 0, end = 0, site = 0; first < out->rings; first = end) {

@@ -19,7 +19,7 @@ typedef struct {
 /* "4+8/4+16": points per ring, with / between neighbours that share a grid. A grid of n angles has
  * them at odd multiples of pi / n, and its outer rings take theirs evenly from it. Each ring's
  * radius gives its points about the area that the others have. */
-bl_status bl_rings_parse(const char *layout, bl_arena *arena, bl_rings *out, bl_error *error);
+bl_status bl_rings_parse(const char *text, bl_arena *arena, bl_rings *out, bl_error *error);
 
 /* The sites are the points, in label order. */
 bl_status bl_rings_detect(const bl_constellation *points, bl_arena *arena, bl_rings *out,

@@ -175,13 +175,14 @@ bl_status bl_optimize_rotation(const bl_rotation_request *request, bl_arena *are
     const bool has_rate = isnan(request->esn0_db);
     if (has_rate)
         s.esn0_db = bl_channel_limit_esn0_db(&s.law, request->rate) + 3;
-    for (size_t step = 0; has_rate && step < MOST_STEPS && s.status == BL_OK; step++) {
-        const double before_db = s.esn0_db;
-        search_at_snr(&s, false);
-        s.esn0_db = fmin(evaluated(&s, &out->matrix, true), before_db + 6);
-        if (fabs(s.esn0_db - before_db) < 0.1)
-            break;
-    }
+    if (has_rate)
+        for (size_t step = 0; step < MOST_STEPS && s.status == BL_OK; step++) {
+            const double before_db = s.esn0_db;
+            search_at_snr(&s, false);
+            s.esn0_db = fmin(evaluated(&s, &out->matrix, true), before_db + 6);
+            if (fabs(s.esn0_db - before_db) < 0.1)
+                break;
+        }
     search_at_snr(&s, true);
     return s.status;
 }

@@ -99,8 +99,9 @@ static bl_status report(const search *s, double seconds_left, bl_error *error)
 {
     bl_packet state = {0};
     bl_put_all(&state, (const double[]){(double)s->begun, (double)s->round, (double)s->alive}, 3);
-    for (size_t n = 0; n < members_that_matter(s) && s->entry.journal; n++)
-        bl_walker_put(s->problem->shape, &s->members[n], &state);
+    if (s->entry.journal)
+        for (size_t n = 0; n < members_that_matter(s); n++)
+            bl_walker_put(s->problem->shape, &s->members[n], &state);
     if (!state.has_failed)
         bl_journal_write(&s->entry, state.values, state.count);
     bl_packet_free(&state);
@@ -116,7 +117,7 @@ static bl_status report(const search *s, double seconds_left, bl_error *error)
 static bl_status begin_some(search *s, bl_error *error)
 {
     const size_t count =
-        BL_MIN(4 * s->spread.crew.threads * s->spread.balance.ranks, s->count - s->begun);
+        BL_MIN(4 * s->spread.workspaces.threads * s->spread.balance.ranks, s->count - s->begun);
     for (size_t n = 0; n < count; n++)
         s->chosen[n] = &s->members[s->begun++];
     BL_TRY(bl_spread_walk(&s->spread, BL_WALK_BEGIN, s->chosen, count, error));
@@ -132,19 +133,19 @@ static double hop_evaluations(const bl_shape *shape)
     return shape->is_mirrored || shape->size <= 16 ? for_quadrant : for_quadrant / 3;
 }
 
-static size_t choose_debtors(const search *s, double *owed)
+static size_t choose_unfinished(const search *s, double *evaluations_left)
 {
     size_t count = 0;
-    *owed = 0;
+    *evaluations_left = 0;
     for (bl_walker *m = s->members; m < s->members + s->alive; m++) {
-        *owed += (double)m->owed;
-        if (m->owed > 0)
+        *evaluations_left += (double)m->evaluations_left;
+        if (m->evaluations_left > 0)
             s->chosen[count++] = m;
     }
     return count;
 }
 
-/* A round is open while a member owes evaluations. */
+/* A round is open while a member has evaluations left. */
 static bl_status hop_some(search *s, double *seconds_left, bl_error *error)
 {
     const bl_shape *const shape = s->problem->shape;
@@ -152,16 +153,17 @@ static bl_status hop_some(search *s, double *seconds_left, bl_error *error)
                      s->options->effort * hop_evaluations(shape) / (double)s->problem->law->count,
                  began = bl_seconds();
     double before, after;
-    if (choose_debtors(s, &before) == 0) {
+    if (choose_unfinished(s, &before) == 0) {
         s->alive = BL_MIN(s->alive, BL_MAX((s->alive + 1) / 2, (size_t)FEWEST));
         for (bl_walker *m = s->members; m < s->members + s->alive; m++) {
-            m->owed = (size_t)(budget / (double)(s->rounds * s->alive));
+            m->evaluations_left = (size_t)(budget / (double)(s->rounds * s->alive));
             m->rate_here = m->best.rate;
             bl_design_copy(shape, m->best.design, m->here);
         }
     }
-    BL_TRY(bl_spread_walk(&s->spread, BL_WALK_HOP, s->chosen, choose_debtors(s, &before), error));
-    const bool is_round_over = choose_debtors(s, &after) == 0;
+    BL_TRY(
+        bl_spread_walk(&s->spread, BL_WALK_HOP, s->chosen, choose_unfinished(s, &before), error));
+    const bool is_round_over = choose_unfinished(s, &after) == 0;
     *seconds_left = (after + budget * (double)(s->rounds - s->round - 1) / (double)s->rounds) /
                     (before - after) * (bl_seconds() - began);
     if (is_round_over) {

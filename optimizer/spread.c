@@ -5,7 +5,7 @@ bl_status bl_spread_create(const bl_problem *problem, bl_machine machine, bl_are
 {
     *spread = (bl_spread){problem, .machine = machine};
     BL_TRY(bl_balance_create(machine.team, arena, &spread->balance, error));
-    return bl_walk_crew_create(problem->shape, machine, arena, &spread->crew, error);
+    return bl_walk_workspaces_create(problem->shape, machine, arena, &spread->workspaces, error);
 }
 
 static void ask(const bl_spread *spread, size_t rank, bl_walk_step step, bl_walker *const *walkers,
@@ -48,7 +48,7 @@ bl_status bl_spread_walk(const bl_spread *spread, bl_walk_step step, bl_walker *
             ask(spread, rank, step, walkers + first, &packet);
     const double start = bl_seconds();
     bl_status status =
-        bl_walk(spread->problem, &spread->crew, step, walkers, balance->shares[0], error);
+        bl_walk(spread->problem, &spread->workspaces, step, walkers, balance->shares[0], error);
     bl_balance_note(balance, 0, balance->shares[0], bl_seconds() - start);
     for (size_t rank = 1, first = balance->shares[0]; rank < balance->ranks;
          first += balance->shares[rank++]) {
@@ -66,10 +66,10 @@ static bl_status serve(const bl_family_options *family, const bl_channel_options
                        uint64_t seed, bl_machine machine, bl_arena *arena, bl_packet *request,
                        bl_packet *answer, bl_error *error)
 {
-    const bl_family_options forerunner = {
+    const bl_family_options special_case = {
         (unsigned)bl_get_size(request, bl_family_names().count - 1), .size = family->size};
     const bl_family_options *const options =
-        forerunner.family == family->family ? family : &forerunner;
+        special_case.family == family->family ? family : &special_case;
     const bl_fading_law law = bl_channel_law(channel, BL_LAW_COARSE);
     bl_shape shape;
     bl_problem problem = {&shape, (bl_measure)bl_get_size(request, BL_MEASURE_CM), .law = &law};
@@ -77,10 +77,10 @@ static bl_status serve(const bl_family_options *family, const bl_channel_options
     problem.n0 = bl_get(request);
     const bl_walk_step step = (bl_walk_step)bl_get_size(request, BL_WALK_HOP);
     const size_t count = bl_get_size(request, request->count);
-    bl_walk_crew crew;
+    bl_walk_workspaces workspaces;
     bl_walker **walkers;
     BL_TRY(bl_shape_create(bl_family_of(options), options, arena, &shape, error));
-    BL_TRY(bl_walk_crew_create(&shape, machine, arena, &crew, error));
+    BL_TRY(bl_walk_workspaces_create(&shape, machine, arena, &workspaces, error));
     BL_NEW(walkers, count, arena, error);
     for (size_t n = 0; n < count; n++) {
         BL_NEW(walkers[n], 1, arena, error);
@@ -90,7 +90,7 @@ static bl_status serve(const bl_family_options *family, const bl_channel_options
     if (request->has_failed)
         return BL_FAIL(error, "a request came damaged");
     const double start = bl_seconds();
-    BL_TRY(bl_walk(&problem, &crew, step, walkers, count, error));
+    BL_TRY(bl_walk(&problem, &workspaces, step, walkers, count, error));
     bl_put(answer, bl_seconds() - start);
     for (size_t n = 0; n < count; n++)
         bl_walker_put(&shape, walkers[n], answer);

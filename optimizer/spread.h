@@ -9,7 +9,7 @@
 typedef struct {
     const bl_problem *problem; /* with its channel's coarse law */
     bl_machine machine;
-    bl_walk_crew crew;
+    bl_walk_workspaces workspaces;
     bl_balance balance;
 } bl_spread;
 

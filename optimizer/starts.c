@@ -32,45 +32,46 @@ static const struct {
     map_fn *map;
     double reach;
     int fewer_v_bits; /* than half of them */
-} layouts[] = {
+} patterns[] = {
     {square, 0, 0},   {square, 0.95, 0}, {disc, 0.6, 0},    {disc, 0.95, 0}, {rings, 0.6, 0},
     {rings, 0.95, 0}, {rings, 0.6, -1},  {rings, 0.95, -1}, {rings, 0.9, 1}, {disc, 0.85, 1},
 };
 
-/* These layouts also serve at half the size, with every point doubled, for the climb to part. */
+/* These patterns also serve at half the size, with every point doubled, for the climb to part. */
 static const size_t doubled[] = {1, 3, 4, 5, 7};
 
-size_t bl_layout_count(void)
+size_t bl_pattern_count(void)
 {
-    return BL_COUNT(layouts) + BL_COUNT(doubled);
+    return BL_COUNT(patterns) + BL_COUNT(doubled);
 }
 
-static void lay_out(size_t layout, size_t bits, double *x)
+static void lay_out(size_t pattern, size_t bits, double *x)
 {
-    const int wanted = (int)(bits / 2) - layouts[layout].fewer_v_bits;
+    const int wanted = (int)(bits / 2) - patterns[pattern].fewer_v_bits;
     const size_t v_bits = (size_t)BL_MAX(0, BL_MIN(wanted, (int)bits));
     const size_t columns = (size_t)1 << (bits - v_bits), rows = (size_t)1 << v_bits;
     for (size_t column = 0; column < columns; column++) {
         for (size_t row = 0; row < rows; row++) {
             double *const point = x + 2 * (bl_gray(column) << v_bits | bl_gray(row));
-            const double v = ((double)row + 0.5) / (double)(layout == 0 ? columns : rows);
-            layouts[layout].map(((double)column + 0.5) / (double)columns, v, layouts[layout].reach,
-                                point);
+            const double v = ((double)row + 0.5) / (double)(pattern == 0 ? columns : rows);
+            patterns[pattern].map(((double)column + 0.5) / (double)columns, v,
+                                  patterns[pattern].reach, point);
         }
     }
 }
 
-void bl_layout_quadrant(size_t layout, size_t bits, double *x)
+void bl_pattern_quadrant(size_t pattern, size_t bits, double *x)
 {
-    const bool is_doubled = layout >= BL_COUNT(layouts) && bits > 0;
-    lay_out(layout < BL_COUNT(layouts) ? layout : doubled[layout - BL_COUNT(layouts)],
+    const bool is_doubled = pattern >= BL_COUNT(patterns) && bits > 0;
+    lay_out(pattern < BL_COUNT(patterns) ? pattern : doubled[pattern - BL_COUNT(patterns)],
             bits - is_doubled, x);
-    for (size_t p = 0; is_doubled && p < (size_t)1 << bits; p++)
-        x[((size_t)1 << bits) + p] = x[p];
+    if (is_doubled)
+        for (size_t p = 0; p < (size_t)1 << bits; p++)
+            x[((size_t)1 << bits) + p] = x[p];
 }
 
 size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size_t size, size_t k,
-                           bl_dice *dice)
+                           bl_generator *generator)
 {
     size_t chosen = k;
     double least = HUGE_VAL;
@@ -81,7 +82,8 @@ size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size
         if (other == k || square_distance >= least)
             continue;
         /* A random handicap lets the second and third nearest win at times. */
-        const double handicapped = (square_distance + 1e-4) / pow(bl_dice_uniform(dice), 1.5);
+        const double handicapped =
+            (square_distance + 1e-4) / pow(bl_generator_uniform(generator), 1.5);
         if (handicapped < least) {
             least = handicapped;
             chosen = other;
@@ -114,29 +116,29 @@ static void swirl(size_t size, const double centre[2], double reach, double angl
     }
 }
 
-static void scatter(size_t size, const double centre[2], double reach, double sigma, bl_dice *dice,
-                    double *x)
+static void scatter(size_t size, const double centre[2], double reach, double sigma,
+                    bl_generator *generator, double *x)
 {
     for (double *point = x; point < x + 2 * size; point += 2) {
         if (hypot(point[0] - centre[0], point[1] - centre[1]) < reach) {
-            point[0] += sigma * bl_dice_gaussian(dice);
-            point[1] += sigma * bl_dice_gaussian(dice);
+            point[0] += sigma * bl_generator_gaussian(generator);
+            point[1] += sigma * bl_generator_gaussian(generator);
         }
     }
 }
 
-void bl_mutate_points(size_t bits, double spacing, bl_dice *dice, double *x)
+void bl_mutate_points(size_t bits, double spacing, bl_generator *generator, double *x)
 {
-    const size_t size = (size_t)1 << bits, k = bl_dice_below(dice, size);
-    const size_t other = bl_random_neighbour(x, x + 1, 2, size, k, dice);
+    const size_t size = (size_t)1 << bits, k = bl_generator_below(generator, size);
+    const size_t other = bl_random_neighbour(x, x + 1, 2, size, k, generator);
     const double centre[2] = {(x[2 * k] + x[2 * other]) / 2, (x[2 * k + 1] + x[2 * other + 1]) / 2};
-    const double kind = bl_dice_uniform(dice),
-                 reach = 1.5 * spacing * pow(6, bl_dice_uniform(dice));
-    const double angle = bl_dice_uniform(dice);
+    const double kind = bl_generator_uniform(generator),
+                 reach = 1.5 * spacing * pow(6, bl_generator_uniform(generator));
+    const double angle = bl_generator_uniform(generator);
     if (kind < 0.3)
         exchange(x, k, other);
     else if (kind < 0.85)
         swirl(size, centre, reach, (kind < 0.575 ? 1 : -1) * (0.8 + angle), x);
     else
-        scatter(size, centre, reach, spacing, dice, x);
+        scatter(size, centre, reach, spacing, generator, x);
 }

@@ -66,20 +66,21 @@ double bl_walk_tolerance(const bl_problem *problem)
 }
 
 /* A symmetric design would stay so, even on a saddle. */
-static void shake(const bl_problem *problem, double spacings, bl_dice *dice, bl_design design)
+static void shake(const bl_problem *problem, double spacings, bl_generator *generator,
+                  bl_design design)
 {
     for (size_t p = 0; p < problem->shape->parameters; p++)
-        design.x[p] += spacings * spacing_of(problem) * bl_dice_gaussian(dice);
+        design.x[p] += spacings * spacing_of(problem) * bl_generator_gaussian(generator);
 }
 
 /* Shakes the design and climbs part of the way, at an SNR that is `below_db` lower. */
 static bl_status detour(const bl_problem *problem, worker *w, double below_db, double roughness,
-                        bl_dice *dice, bl_design design, bl_error *error)
+                        bl_generator *generator, bl_design design, bl_error *error)
 {
     bl_problem noisier = *problem;
     double ignored;
     noisier.n0 *= bl_from_db(below_db);
-    shake(problem, roughness, dice, design);
+    shake(problem, roughness, generator, design);
     return bl_ascend(&noisier, &w->climber,
                      (bl_climb){FIRST_CLIMB / 4, 10 * bl_walk_tolerance(problem), -HUGE_VAL, NULL},
                      design, &ignored, error);
@@ -91,36 +92,37 @@ static bl_status begin(const bl_problem *problem, bl_walker *m, worker *w, bl_er
     const bl_design design = m->best.design;
     const size_t try = m->index / shape->starts;
     const double roughness =
-        try < BL_DETOURS || m->is_given ? 0.1 : 0.3 + 0.7 * bl_dice_uniform(&m->dice);
+        try < BL_DETOURS || m->is_given ? 0.1 : 0.3 + 0.7 * bl_generator_uniform(&m->generator);
     if (!m->is_given) {
-        BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->dice,
-                                    design, error));
+        BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem),
+                                    &m->generator, design, error));
         bl_design_to_search(problem, &w->climber, design);
         for (size_t steps = shape->moves_labels ? 0 : try % BL_DETOURS; steps > 0; steps--)
-            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->dice, design,
-                          error));
+            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->generator,
+                          design, error));
     }
     if (m->index > 0)
-        shake(problem, roughness, &m->dice, design);
+        shake(problem, roughness, &m->generator, design);
     return climb_on_record(problem, w, FIRST_CLIMB, bl_walk_tolerance(problem), &m->best, error);
 }
 
 static bl_status hop(const bl_problem *problem, bl_walker *m, worker *w, bl_error *error)
 {
     const bl_shape *const shape = problem->shape;
-    for (const double start = bl_seconds(); m->owed > 0 && bl_seconds() - start < 0.2;) {
+    for (const double start = bl_seconds();
+         m->evaluations_left > 0 && bl_seconds() - start < 0.2;) {
         const size_t before = w->climber.evaluations;
         double rate;
         const double least =
-            m->rate_here + WANDER / (double)shape->size * log(bl_dice_uniform(&m->dice));
+            m->rate_here + WANDER / (double)shape->size * log(bl_generator_uniform(&m->generator));
         bl_design_copy(shape, m->here, w->trial);
-        if (!shape->moves_labels && bl_dice_uniform(&m->dice) < DETOUR_SHARE) {
-            const double below_db = 1 + 5 * bl_dice_uniform(&m->dice);
-            BL_TRY(detour(problem, w, below_db, 0.7 * bl_dice_uniform(&m->dice), &m->dice, w->trial,
-                          error));
-            shake(problem, 0.3, &m->dice, w->trial);
+        if (!shape->moves_labels && bl_generator_uniform(&m->generator) < DETOUR_SHARE) {
+            const double below_db = 1 + 5 * bl_generator_uniform(&m->generator);
+            BL_TRY(detour(problem, w, below_db, 0.7 * bl_generator_uniform(&m->generator),
+                          &m->generator, w->trial, error));
+            shake(problem, 0.3, &m->generator, w->trial);
         } else {
-            shape->family->mutate(shape, spacing_of(problem), &m->dice, w->trial);
+            shape->family->mutate(shape, spacing_of(problem), &m->generator, w->trial);
         }
         BL_TRY(bl_ascend(problem, &w->climber,
                          (bl_climb){HOP_CLIMB, bl_walk_tolerance(problem), least, NULL}, w->trial,
@@ -133,20 +135,20 @@ static bl_status hop(const bl_problem *problem, bl_walker *m, worker *w, bl_erro
             bl_design_copy(shape, w->trial, m->best.design);
             record(&m->best, rate);
         }
-        m->owed -= BL_MIN(m->owed, w->climber.evaluations - before);
+        m->evaluations_left -= BL_MIN(m->evaluations_left, w->climber.evaluations - before);
     }
     return BL_OK;
 }
 
-bl_status bl_walk(const bl_problem *problem, const bl_walk_crew *crew, bl_walk_step step,
-                  bl_walker *const *walkers, size_t count, bl_error *error)
+bl_status bl_walk(const bl_problem *problem, const bl_walk_workspaces *workspaces,
+                  bl_walk_step step, bl_walker *const *walkers, size_t count, bl_error *error)
 {
     bl_status status = BL_OK;
-#pragma omp parallel for num_threads((int)crew->threads) schedule(dynamic)
+#pragma omp parallel for num_threads((int)workspaces->threads) schedule(dynamic)
     for (size_t n = 0; n < count; n++) {
         bl_error own_error;
         const bl_status own = (step == BL_WALK_BEGIN ? begin : hop)(
-            problem, walkers[n], &crew->workers[omp_get_thread_num()], &own_error);
+            problem, walkers[n], &workspaces->workers[omp_get_thread_num()], &own_error);
 #pragma omp critical
         if (own != BL_OK) {
             status = own;
@@ -163,21 +165,21 @@ static bl_status create_worker(const bl_shape *shape, bl_machine machine, bl_are
     return bl_climber_create(shape, machine, arena, &w->climber, error);
 }
 
-bl_status bl_walk_crew_create(const bl_shape *shape, bl_machine machine, bl_arena *arena,
-                              bl_walk_crew *crew, bl_error *error)
+bl_status bl_walk_workspaces_create(const bl_shape *shape, bl_machine machine, bl_arena *arena,
+                                    bl_walk_workspaces *workspaces, bl_error *error)
 {
-    crew->threads = machine.threads;
-    BL_NEW(crew->workers, crew->threads, arena, error);
-    for (size_t t = 0; t < crew->threads; t++)
+    workspaces->threads = machine.threads;
+    BL_NEW(workspaces->workers, workspaces->threads, arena, error);
+    for (size_t t = 0; t < workspaces->threads; t++)
         BL_TRY(create_worker(shape, (bl_machine){machine.tier, .threads = 1}, arena,
-                             &crew->workers[t], error));
+                             &workspaces->workers[t], error));
     return BL_OK;
 }
 
 bl_status bl_walker_create(const bl_shape *shape, uint64_t seed, size_t index, bl_arena *arena,
                            bl_walker *walker, bl_error *error)
 {
-    *walker = (bl_walker){.dice = bl_dice_for(seed, index), .index = index};
+    *walker = (bl_walker){.generator = bl_generator_for(seed, index), .index = index};
     BL_NEW(walker->best.history, HISTORY, arena, error);
     BL_TRY(bl_design_create(shape, arena, &walker->best.design, error));
     return bl_design_create(shape, arena, &walker->here, error);
@@ -193,10 +195,14 @@ void bl_walker_give(const bl_shape *shape, const bl_candidate *start, bl_walker 
 
 void bl_walker_put(const bl_shape *shape, const bl_walker *walker, bl_packet *packet)
 {
-    const double head[] = {(double)walker->index,     walker->is_given,
-                           (double)walker->owed,      (double)walker->dice.random.frame,
-                           (double)walker->dice.left, walker->best.rate,
-                           walker->rate_here,         (double)walker->best.steps};
+    const double head[] = {(double)walker->index,
+                           walker->is_given,
+                           (double)walker->evaluations_left,
+                           (double)walker->generator.random.frame,
+                           (double)walker->generator.left,
+                           walker->best.rate,
+                           walker->rate_here,
+                           (double)walker->best.steps};
     bl_put_all(packet, head, BL_COUNT(head));
     bl_put_all(packet, walker->best.history, walker->best.steps);
     for (size_t d = 0; d < 2; d++) {
@@ -209,11 +215,11 @@ void bl_walker_put(const bl_shape *shape, const bl_walker *walker, bl_packet *pa
 
 void bl_walker_get(const bl_shape *shape, bl_packet *packet, bl_walker *walker)
 {
-    walker->dice.random.point = walker->index = bl_get_size(packet, SIZE_MAX);
+    walker->generator.random.point = walker->index = bl_get_size(packet, SIZE_MAX);
     walker->is_given = bl_get_size(packet, 1);
-    walker->owed = bl_get_size(packet, SIZE_MAX);
+    walker->evaluations_left = bl_get_size(packet, SIZE_MAX);
     const uint64_t groups = bl_get_size(packet, SIZE_MAX);
-    bl_dice_return_to(&walker->dice, groups, bl_get_size(packet, BL_RANDOM_GROUP));
+    bl_generator_return_to(&walker->generator, groups, bl_get_size(packet, BL_RANDOM_GROUP));
     walker->best.rate = bl_get(packet);
     walker->rate_here = bl_get(packet);
     walker->best.steps = bl_get_size(packet, HISTORY);

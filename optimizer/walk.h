@@ -13,11 +13,11 @@ typedef struct {
     bl_candidate best;
     bl_design here; /* where its walk has got to */
     double rate_here;
-    bl_dice dice;
+    bl_generator generator;
     size_t index;
-    bool is_given; /* its start is in `best` already */
-    bool is_copy;  /* a better member seems to be in the same basin */
-    size_t owed;   /* evaluations left in this round */
+    bool is_given;           /* its start is in `best` already */
+    bool is_copy;            /* a better member seems to be in the same basin */
+    size_t evaluations_left; /* evaluations left in this round */
 } bl_walker;
 
 bl_status bl_walker_create(const bl_shape *shape, uint64_t seed, size_t index, bl_arena *arena,
@@ -41,12 +41,12 @@ typedef enum { BL_WALK_BEGIN, BL_WALK_HOP } bl_walk_step;
 typedef struct {
     struct bl_walk_worker *workers;
     size_t threads;
-} bl_walk_crew;
+} bl_walk_workspaces;
 
-bl_status bl_walk_crew_create(const bl_shape *shape, bl_machine machine, bl_arena *arena,
-                              bl_walk_crew *crew, bl_error *error);
+bl_status bl_walk_workspaces_create(const bl_shape *shape, bl_machine machine, bl_arena *arena,
+                                    bl_walk_workspaces *workspaces, bl_error *error);
 
-bl_status bl_walk(const bl_problem *problem, const bl_walk_crew *crew, bl_walk_step step,
-                  bl_walker *const *walkers, size_t count, bl_error *error);
+bl_status bl_walk(const bl_problem *problem, const bl_walk_workspaces *workspaces,
+                  bl_walk_step step, bl_walker *const *walkers, size_t count, bl_error *error);
 
 #endif

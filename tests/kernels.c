@@ -21,7 +21,7 @@ enum { SYMBOLS = 1000, STRIDE = 1024 };
 static bl_arena arena;
 static bl_error error;
 static bl_catalogue catalogue;
-static uint64_t digest, dice;
+static uint64_t digest, state;
 
 #define NEW(type, count) ((type *)bl_arena_alloc(&arena, count, sizeof(type)))
 #define NOTE(items, count) note(items, (count) * sizeof *(items))
@@ -43,8 +43,8 @@ static void note(const void *bytes, size_t count)
 /* From -1 to 1. */
 static float draw(void)
 {
-    dice = dice * 6364136223846793005U + 1442695040888963407U;
-    return (float)(dice >> 40) * 0x1p-23F - 1;
+    state = state * 6364136223846793005U + 1442695040888963407U;
+    return (float)(state >> 40) * 0x1p-23F - 1;
 }
 
 static float *draw_floats(size_t count, float middle, float spread)
@@ -216,7 +216,7 @@ static void satellite(bl_simd tier)
         BL_KERNEL(bl_waveform_pass, tier)
         (waveform, 0.8F, &cells, NEW(float, bl_waveform_scratch(waveform, SYMBOLS)), &power);
         const bl_phase_detector detector =
-            bl_phase_detector_for(&(bl_carrier_options){true, kind, 2}, points, mapper);
+            bl_phase_detector_for(&(bl_loop_options){true, kind, 2}, points, mapper);
         BL_KERNEL(bl_detect_phase, tier)(&detector, cells.i, cells.q, STRIDE, cells.n0, outputs);
         NOTE(outputs, SYMBOLS);
         NOTE(&power, 1);
@@ -257,7 +257,7 @@ int main(void)
         for (bl_simd tier = BL_SIMD_PORTABLE; tier < BL_SIMD_COUNT; tier++) {
             if (!bl_simd_available(tier))
                 continue;
-            digest = dice = 1;
+            digest = state = 1;
             cases[c].run(tier);
             expected = tier == BL_SIMD_PORTABLE ? digest : expected;
             differing += digest != expected;

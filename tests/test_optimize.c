@@ -79,13 +79,13 @@ TEST(every_familys_gradient_matches_finite_differences)
         bl_shape shape;
         bl_design design;
         bl_climber climber;
-        bl_dice dice = bl_dice_for(1, trial);
+        bl_generator generator = bl_generator_for(1, trial);
         OK(bl_shape_create(bl_family_of(&options[trial / 4]), &options[trial / 4], &arena, &shape,
                            &error));
         const bl_problem problem = {&shape, trial % 2, trial / 2 % 2, 0.05, &awgn};
         OK(bl_design_create(&shape, &arena, &design, &error));
         OK(bl_climber_create(&shape, (bl_machine){bl_simd_best(), 1}, &arena, &climber, &error));
-        OK(shape.family->start(&shape, 0, 0.1, &dice, design, &error));
+        OK(shape.family->start(&shape, 0, 0.1, &generator, design, &error));
         double *gradient = NEW(double, shape.parameters);
         for (size_t p = 0; p < shape.parameters; p++)
             design.x[p] += 0.05 * gaussian();

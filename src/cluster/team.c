@@ -52,19 +52,22 @@ bl_status bl_balance_create(const bl_team *team, bl_arena *arena, bl_balance *ba
 }
 
 /* A rank that has not been measured counts as the fastest that has, so that it soon is. */
+static double speed_of(const bl_balance *balance, size_t rank, double fastest)
+{
+    return balance->seconds[rank] > 0 ? balance->work[rank] / balance->seconds[rank] : fastest;
+}
+
 void bl_balance_divide(const bl_balance *balance, size_t total)
 {
     double fastest = 1e-9, sum = 0, reached = 0;
     for (size_t rank = 0; rank < balance->ranks; rank++)
-        fastest = fmax(fastest, balance->work[rank] / balance->seconds[rank]);
-    for (size_t pass = 0, given = 0; pass < 2; pass++) {
-        for (size_t rank = 0; rank < balance->ranks; rank++) {
-            const double speed =
-                balance->seconds[rank] > 0 ? balance->work[rank] / balance->seconds[rank] : fastest;
-            *(pass ? &reached : &sum) += speed;
-            balance->shares[rank] = pass ? (size_t)round(reached / sum * (double)total) - given : 0;
-            given += balance->shares[rank];
-        }
+        fastest = fmax(fastest, speed_of(balance, rank, fastest));
+    for (size_t rank = 0; rank < balance->ranks; rank++)
+        sum += speed_of(balance, rank, fastest);
+    for (size_t rank = 0, given = 0; rank < balance->ranks; rank++) {
+        reached += speed_of(balance, rank, fastest);
+        balance->shares[rank] = (size_t)round(reached / sum * (double)total) - given;
+        given += balance->shares[rank];
     }
 }
 

@@ -98,8 +98,9 @@ bl_status bl_rate_matching_create(const bl_ldpc *code, const bl_rate_matching_op
     BL_TRY_AT(mark(options->puncture, code->n, code->given_z, is_unsent, error), error, "puncture");
     BL_TRY_AT(mark(options->shorten, code->k, code->given_z, is_shortened, error), error,
               "shorten");
-    for (size_t p = 0; p < code->punctured_count && !options->puncture; p++)
-        memset(is_unsent + code->punctured[p] * code->given_z, true, code->given_z);
+    if (!options->puncture)
+        for (size_t p = 0; p < code->punctured_count; p++)
+            memset(is_unsent + code->punctured[p] * code->given_z, true, code->given_z);
 
     *out = (bl_rate_matching){.shortened = shortened};
     for (size_t bit = 0; bit < code->k; bit++) {

@@ -58,7 +58,7 @@ bl_status bl_read_addresses(bl_code_reader *r, bl_error *error)
                      : r->z                     ? r->z
                      : given.q && given.k && given.k < given.n
                          ? BL_MAX((given.n - given.k) / given.q, (size_t)1)
-                         : BL_DVB_Z;
+                         : BL_STAIRCASE_Z;
     r->draft.z = z;
     BL_TRY(read_rows(r, given.n, &blocks, error));
     const size_t layers = given.n / z - blocks;
@@ -70,7 +70,7 @@ bl_status bl_read_addresses(bl_code_reader *r, bl_error *error)
             z);
 
     const bl_ldpc_draft read = r->draft;
-    r->draft = (bl_ldpc_draft){z, given.n / z, layers, .is_dvb = true};
+    r->draft = (bl_ldpc_draft){z, given.n / z, layers, .is_repeat_accumulate = true};
     for (size_t t = 0; t < layers; t++) { /* check j has parity bits j - 1 and j */
         BL_TRY(bl_code_reader_add(r, t, blocks + (t + layers - 1) % layers, t == 0 ? z - 1 : 0,
                                   error));

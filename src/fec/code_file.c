@@ -76,8 +76,9 @@ static bl_status check_for_shift_list(const bl_text *text, const bl_header *head
     static const char *const terms[TERMS] = {"row", "column col",
                                              "set set# shift shifts value v v#", "index idx i j"};
     size_t named[3] = {TERMS, TERMS, TERMS};
-    for (size_t c = 0; c < 3 && header->count >= 3 && !header->is_comment; c++)
-        named[c] = bl_meaning_of(header->cells[c], terms, TERMS).term;
+    if (header->count >= 3 && !header->is_comment)
+        for (size_t c = 0; c < 3; c++)
+            named[c] = bl_meaning_of(header->cells[c], terms, TERMS).term;
     *is_list = named[0] == ROW && named[1] == COLUMN && named[2] == SHIFT;
     if (!*is_list && (1U << named[0] | 1U << named[1] | 1U << named[2]) ==
                          (1U << ROW | 1U << COLUMN | 1U << SHIFT))

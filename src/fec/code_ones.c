@@ -100,14 +100,14 @@ bl_status bl_read_checks(bl_code_reader *r, bl_error *error)
 static bl_status read_banner(const bl_code_reader *r, bool *is_array, bool *has_values,
                              bl_error *error)
 {
-    char layout[20] = "coordinate", field[20] = "integer", symmetry[20] = "general";
-    if (*r->banner && sscanf(r->banner, "%*s matrix %19s %19s %19s", layout, field, symmetry) != 3)
+    char storage[20] = "coordinate", field[20] = "integer", symmetry[20] = "general";
+    if (*r->banner && sscanf(r->banner, "%*s matrix %19s %19s %19s", storage, field, symmetry) != 3)
         return BL_REFUSE(error, "%s:1: '%s' is not a Matrix Market banner", r->text->name,
                          r->banner);
-    *is_array = strcmp(layout, "array") == 0;
+    *is_array = strcmp(storage, "array") == 0;
     *has_values = strcmp(field, "pattern") != 0;
     const char *const strange =
-        !*is_array && strcmp(layout, "coordinate") != 0                              ? layout
+        !*is_array && strcmp(storage, "coordinate") != 0                             ? storage
         : *has_values && !bl_is_among(field, "integer unsigned-integer real double") ? field
         : strcmp(symmetry, "general") != 0                                           ? symmetry
                                                                                      : NULL;

@@ -49,9 +49,10 @@ bl_status bl_code_reader_sort(bl_code_reader *reader, size_t base, bl_error *err
     bl_ldpc_entry *const entries = reader->draft.entries;
     if (entries)
         qsort(entries, reader->draft.count, sizeof *entries, by_place);
-    for (size_t e = 1; e < reader->draft.count && entries; e++)
-        if (by_place(&entries[e - 1], &entries[e]) == 0)
-            return BL_REFUSE(error, "%s: row %zu has column %zu twice", reader->text->name,
-                             entries[e].layer + base, entries[e].circulant.block + base);
+    if (entries)
+        for (size_t e = 1; e < reader->draft.count; e++)
+            if (by_place(&entries[e - 1], &entries[e]) == 0)
+                return BL_REFUSE(error, "%s: row %zu has column %zu twice", reader->text->name,
+                                 entries[e].layer + base, entries[e].circulant.block + base);
     return BL_OK;
 }

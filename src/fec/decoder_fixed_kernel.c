@@ -2,7 +2,7 @@
 #include "fec/check_node.h"
 #include "fec/decoder_fixed.h"
 
-#define PER_PIECE (BL_RING_PIECE / V_BYTES)
+#define PER_PIECE (BL_CYCLE_PIECE / V_BYTES)
 
 /* DVB's circulants, and 5G's largest, have this many pieces. For them the loops unroll, and replies
  * stay in registers. */
@@ -18,7 +18,7 @@ typedef struct {
     const uint32_t *modulo_z;
     uint32_t *start;
     size_t degree, z, pieces;
-    uint8_t *rings, *messages, *inputs, *bases;
+    uint8_t *cycles, *messages, *inputs, *bases;
     bool has_messages; /* false in the first iteration, when they would all be zero */
 } layer;
 
@@ -32,46 +32,46 @@ V_INLINE layer layer_of(const bl_fixed_state *state, size_t t, size_t pieces, bo
                    .degree = code->layer_start[t + 1] - first,
                    .z = code->z,
                    .pieces = pieces,
-                   .rings = state->rings,
-                   .messages = state->messages + first * pieces * BL_RING_PIECE,
+                   .cycles = state->cycles,
+                   .messages = state->messages + first * pieces * BL_CYCLE_PIECE,
                    .inputs = state->inputs,
                    .bases = state->work,
                    .has_messages = has_messages};
 }
 
-V_INLINE size_t ring_size(size_t pieces)
+V_INLINE size_t cycle_size(size_t pieces)
 {
-    return (pieces + 1) * BL_RING_PIECE;
+    return (pieces + 1) * BL_CYCLE_PIECE;
 }
 
-/* A block as a circulant sees it: the bit of check e is at ring[place[e]]. */
+/* A block as a circulant sees it: the bit of check e is at cycle[place[e]]. */
 typedef struct {
-    uint8_t *ring;
+    uint8_t *cycle;
     const uint32_t *place;
 } view;
 
 V_INLINE view view_of(layer at, size_t d)
 {
     const bl_circulant circulant = at.circulants[d];
-    return (view){at.rings + circulant.block * ring_size(at.pieces),
+    return (view){at.cycles + circulant.block * cycle_size(at.pieces),
                   at.modulo_z + at.z + circulant.shift - at.start[circulant.block]};
 }
 
 V_INLINE vu8 view_load(view block, size_t vector)
 {
-    return vu8_load(block.ring + block.place[vector / PER_PIECE * BL_RING_PIECE] +
+    return vu8_load(block.cycle + block.place[vector / PER_PIECE * BL_CYCLE_PIECE] +
                     vector % PER_PIECE * V_BYTES);
 }
 
-V_INLINE void close_ring(uint8_t *ring, size_t z)
+V_INLINE void close_cycle(uint8_t *cycle, size_t z)
 {
     EACH_VECTOR (v, PER_PIECE)
-        vu8_store(ring + z + v * V_BYTES, vu8_load(ring + v * V_BYTES));
+        vu8_store(cycle + z + v * V_BYTES, vu8_load(cycle + v * V_BYTES));
 }
 
 V_INLINE size_t place_of(layer at, size_t d, size_t vector)
 {
-    return d * at.pieces * BL_RING_PIECE + vector * V_BYTES;
+    return d * at.pieces * BL_CYCLE_PIECE + vector * V_BYTES;
 }
 
 /* The posterior, less what circulant d last added to it. */
@@ -109,13 +109,13 @@ V_INLINE void read_checks(layer at, size_t first, size_t count, vu8 correction, 
 V_INLINE void write_block(layer at, size_t d, const uint8_t *bases, const replies *checks)
 {
     const bl_circulant circulant = at.circulants[d];
-    uint8_t *const ring = at.rings + circulant.block * ring_size(at.pieces);
+    uint8_t *const cycle = at.cycles + circulant.block * cycle_size(at.pieces);
     at.start[circulant.block] = circulant.shift;
     EACH_VECTOR (v, at.pieces * PER_PIECE)
-        vu8_store(ring + v * V_BYTES,
+        vu8_store(cycle + v * V_BYTES,
                   add_reply(&checks[v], vu8_load(at.inputs + place_of(at, d, v)),
                             vu8_load(bases + v * V_BYTES), at.messages + place_of(at, d, v)));
-    close_ring(ring, at.z);
+    close_cycle(cycle, at.z);
 }
 
 V_INLINE void update_layer(layer at, vu8 correction, replies *checks)
@@ -138,16 +138,16 @@ V_INLINE void update_layer(layer at, vu8 correction, replies *checks)
     }
 }
 
-static uint8_t exchange_element(uint8_t *ring, size_t element, uint8_t value)
+static uint8_t exchange_element(uint8_t *cycle, size_t element, uint8_t value)
 {
-    const uint8_t before = ring[element];
-    ring[element] = value;
-    if (element < BL_RING_PIECE)
-        ring[BL_DVB_Z + element] = value;
+    const uint8_t before = cycle[element];
+    cycle[element] = value;
+    if (element < BL_CYCLE_PIECE)
+        cycle[BL_STAIRCASE_Z + element] = value;
     return before;
 }
 
-V_INLINE size_t failed_checks(layer at, bool has_gap, const uint8_t *is_check, vu8 *odd)
+V_INLINE size_t failed_checks(layer at, bool lacks_edge, const uint8_t *is_check, vu8 *odd)
 {
     EACH_VECTOR (v, at.pieces * PER_PIECE)
         odd[v] = vu8_all(0);
@@ -156,9 +156,9 @@ V_INLINE size_t failed_checks(layer at, bool has_gap, const uint8_t *is_check, v
         EACH_VECTOR (v, at.pieces * PER_PIECE)
             odd[v] ^= view_load(block, v);
     }
-    if (has_gap) { /* take DVB's missing edge out again */
-        const view gap = view_of(at, BL_LDPC_GAP_CIRCULANT);
-        odd[0] ^= (vu8){gap.ring[gap.place[0]]};
+    if (lacks_edge) { /* take the missing edge out again */
+        const view incomplete = view_of(at, BL_INCOMPLETE_CIRCULANT);
+        odd[0] ^= (vu8){incomplete.cycle[incomplete.place[0]]};
     }
     size_t failed = 0;
     EACH_VECTOR (v, at.pieces * PER_PIECE)
@@ -169,11 +169,11 @@ V_INLINE size_t failed_checks(layer at, bool has_gap, const uint8_t *is_check, v
 V_INLINE size_t failed_in_layer(const bl_fixed_state *state, size_t t)
 {
     vu8 in_registers[USUAL_PIECES * PER_PIECE];
-    const bool has_gap = t == 0 && state->code->is_dvb;
+    const bool lacks_edge = t == 0 && state->code->has_missing_edge;
     if (state->pieces == USUAL_PIECES)
-        return failed_checks(layer_of(state, t, USUAL_PIECES, true), has_gap, state->is_check,
+        return failed_checks(layer_of(state, t, USUAL_PIECES, true), lacks_edge, state->is_check,
                              in_registers);
-    return failed_checks(layer_of(state, t, state->pieces, true), has_gap, state->is_check,
+    return failed_checks(layer_of(state, t, state->pieces, true), lacks_edge, state->is_check,
                          (vu8 *)state->work);
 }
 
@@ -205,17 +205,17 @@ V_INLINE void update_layers(const bl_fixed_state *state, size_t pieces, bool has
     const vu8 correction = correction_table();
     for (size_t t = 0; t < state->code->layers; t++) {
         const layer at = layer_of(state, t, pieces, has_messages);
-        /* DVB's missing edge reads as a certain zero, and its bit is put back untouched. */
-        const bool has_gap = t == 0 && state->code->is_dvb;
-        const view gap = view_of(at, BL_LDPC_GAP_CIRCULANT);
+        /* The missing edge reads as a certain zero, and its bit is put back untouched. */
+        const bool lacks_edge = t == 0 && state->code->has_missing_edge;
+        const view incomplete = view_of(at, BL_INCOMPLETE_CIRCULANT);
         uint8_t hidden = 0;
-        if (has_gap) {
-            hidden = exchange_element(gap.ring, gap.place[0], INT8_MAX);
+        if (lacks_edge) {
+            hidden = exchange_element(incomplete.cycle, incomplete.place[0], INT8_MAX);
             at.messages[0] = 0;
         }
         update_layer(at, correction, checks);
-        if (has_gap)
-            exchange_element(gap.ring, 0, hidden);
+        if (lacks_edge)
+            exchange_element(incomplete.cycle, 0, hidden);
     }
 }
 
@@ -223,7 +223,7 @@ static void iterate(void *opaque)
 {
     bl_fixed_state *const state = opaque;
     replies in_registers[USUAL_PIECES * PER_PIECE];
-    replies *const in_memory = (replies *)(state->work + state->pieces * BL_RING_PIECE);
+    replies *const in_memory = (replies *)(state->work + state->pieces * BL_CYCLE_PIECE);
     if (state->pieces != USUAL_PIECES)
         update_layers(state, state->pieces, state->has_messages, in_memory);
     else if (state->has_messages)
@@ -233,15 +233,15 @@ static void iterate(void *opaque)
     state->has_messages = true;
 }
 
-static uint8_t *ring_of(const bl_fixed_state *state, size_t block)
+static uint8_t *cycle_of(const bl_fixed_state *state, size_t block)
 {
-    return state->rings + block * ring_size(state->pieces);
+    return state->cycles + block * cycle_size(state->pieces);
 }
 
 /* The blocks before this one stand in the codeword's order. */
 static size_t first_reordered(const bl_ldpc *code)
 {
-    return code->is_dvb ? code->k / code->z : code->blocks;
+    return code->has_transposed_parity ? code->k / code->z : code->blocks;
 }
 
 static void load(void *opaque, size_t lane, const float *llrs)
@@ -251,14 +251,14 @@ static void load(void *opaque, size_t lane, const float *llrs)
     const bl_ldpc *const code = state->code;
     const size_t z = code->z, in_order = first_reordered(code);
     for (size_t block = 0; block < in_order; block++)
-        quantise(llrs + block * z, z, ring_of(state, block));
-    if (code->is_dvb) {
+        quantise(llrs + block * z, z, cycle_of(state, block));
+    if (code->has_transposed_parity) {
         quantise(llrs + code->k, code->n - code->k, state->bytes);
-        bl_bytes_transpose(state->bytes, code->layers, z, code->layers, ring_of(state, in_order),
-                           ring_size(state->pieces));
+        bl_bytes_transpose(state->bytes, code->layers, z, code->layers, cycle_of(state, in_order),
+                           cycle_size(state->pieces));
     }
     for (size_t block = 0; block < code->blocks; block++) {
-        close_ring(ring_of(state, block), z);
+        close_cycle(cycle_of(state, block), z);
         state->start[block] = 0;
     }
     state->has_messages = false;
@@ -268,7 +268,7 @@ static void keep(void *opaque, uint64_t lanes)
 {
     (void)lanes;
     const bl_fixed_state *const state = opaque;
-    memcpy(state->kept_rings, state->rings, state->code->blocks * ring_size(state->pieces));
+    memcpy(state->kept_cycles, state->cycles, state->code->blocks * cycle_size(state->pieces));
     memcpy(state->kept_start, state->start, state->code->blocks * sizeof *state->start);
 }
 
@@ -276,21 +276,21 @@ static void decide(void *opaque, size_t lane, bl_word word, size_t count, uint8_
 {
     (void)lane;
     const bl_fixed_state *const state = opaque;
-    uint8_t *const rings = word == BL_WORD_KEPT ? state->kept_rings : state->rings;
+    uint8_t *const cycles = word == BL_WORD_KEPT ? state->kept_cycles : state->cycles;
     const uint32_t *const start = word == BL_WORD_KEPT ? state->kept_start : state->start;
     const bl_ldpc *const code = state->code;
     const size_t z = code->z, in_order = first_reordered(code);
     count = count > code->k ? code->n : count;
     for (size_t block = 0; block * z < count; block++) {
-        const view whole = {rings + block * ring_size(state->pieces),
+        const view whole = {cycles + block * cycle_size(state->pieces),
                             state->modulo_z + z - start[block]};
         uint8_t *const to = (block < in_order ? bits : state->bytes) + block * z;
         for (size_t e = 0; e < z; e += V_BYTES) {
             const size_t at = BL_MIN(e, z - V_BYTES);
-            vu8_store(to + at, vu8_load(whole.ring + whole.place[at]) >> 7);
+            vu8_store(to + at, vu8_load(whole.cycle + whole.place[at]) >> 7);
         }
     }
-    if (code->is_dvb && count > code->k)
+    if (code->has_transposed_parity && count > code->k)
         bl_bytes_transpose(state->bytes + code->k, z, code->layers, z, bits + code->k,
                            code->layers);
 }
@@ -301,11 +301,11 @@ static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added
     const bl_fixed_state *const state = opaque;
     quantise(llrs, state->code->n, state->bytes);
     for (size_t block = 0, z = state->code->z; block < state->code->blocks; block++) {
-        const int8_t *const ring = (const int8_t *)ring_of(state, block);
+        const int8_t *const cycle = (const int8_t *)cycle_of(state, block);
         for (size_t n = 0; n < z; n++) {
             const size_t at =
                 bl_ldpc_position(state->code, block, state->modulo_z[state->start[block] + n]);
-            added[at] = (float)(ring[n] - (int8_t)state->bytes[at]) / FIXED_STEPS;
+            added[at] = (float)(cycle[n] - (int8_t)state->bytes[at]) / FIXED_STEPS;
         }
     }
 }

@@ -148,17 +148,17 @@ static void iterate(void *opaque)
     float *const work = state->work, *messages = state->messages;
     for (size_t group = 0; group < code->groups; group++) {
         const group_view g = view_of(code, group);
-        const bool has_gap = code->is_dvb && group == 0;
+        const bool lacks_edge = code->has_missing_edge && group == 0;
         for (size_t d = 0; d < g.degree; d++)
             read_inputs(g, d, source, messages + d * g.row, work + d * g.row);
-        if (has_gap)
+        if (lacks_edge)
             work[0] = LLR_LIMIT;
         if (state->options.kind == BL_DECODER_MIN_SUM)
             min_sum(work, g.degree, g.row, (float)state->options.min_sum_scale,
                     (float)state->options.min_sum_offset);
         else
             sum_product(work, g.degree, g.row, state->odds);
-        if (has_gap)
+        if (lacks_edge)
             work[0] = 0;
         for (size_t d = 0; d < g.degree; d++, messages += g.row)
             add_change(g, d, state->posterior, messages, work + d * g.row);
@@ -179,7 +179,7 @@ static size_t failed_in_layer(const bl_float_state *state, size_t t)
     for (size_t c = code->layer_start[t]; c < code->layer_start[t + 1]; c++) {
         const float *const block = state->posterior + code->circulants[c].block * z;
         const size_t shift = code->circulants[c].shift;
-        for (size_t e = code->is_dvb && c == BL_LDPC_GAP_CIRCULANT; e < z - shift; e++)
+        for (size_t e = code->has_missing_edge && c == BL_INCOMPLETE_CIRCULANT; e < z - shift; e++)
             odd[e] ^= block[e + shift] < 0;
         for (size_t e = z - shift; e < z; e++)
             odd[e] ^= block[e + shift - z] < 0;
@@ -224,7 +224,7 @@ static float clip(float llr)
 /* The bits before this one stand in the codeword's order. */
 static size_t first_reordered(const bl_ldpc *code)
 {
-    return code->is_dvb ? code->k : code->n;
+    return code->has_transposed_parity ? code->k : code->n;
 }
 
 static void load(void *opaque, size_t lane, const float *llrs)
@@ -234,10 +234,11 @@ static void load(void *opaque, size_t lane, const float *llrs)
     const bl_ldpc *const code = state->code;
     for (size_t i = 0, end = first_reordered(code); i < end; i++)
         state->posterior[i] = clip(llrs[i]);
-    for (size_t t = 0; t < code->layers && code->is_dvb; t++)
-        for (size_t e = 0; e < BL_DVB_Z; e++)
-            state->posterior[code->k + t * BL_DVB_Z + e] =
-                clip(llrs[code->k + e * code->layers + t]);
+    if (code->has_transposed_parity)
+        for (size_t t = 0; t < code->layers; t++)
+            for (size_t e = 0; e < BL_STAIRCASE_Z; e++)
+                state->posterior[code->k + t * BL_STAIRCASE_Z + e] =
+                    clip(llrs[code->k + e * code->layers + t]);
     memset(state->messages, 0, state->message_count * sizeof(float));
 }
 
@@ -250,8 +251,9 @@ static void decide(void *opaque, size_t lane, bl_word word, size_t count, uint8_
     const size_t in_order = BL_MIN(count, first_reordered(code));
     for (size_t i = 0; i < in_order; i++)
         bits[i] = posterior[i] < 0;
-    for (size_t i = in_order; i < code->n && count > in_order; i++)
-        bits[bl_ldpc_position(code, i / BL_DVB_Z, i % BL_DVB_Z)] = posterior[i] < 0;
+    if (count > in_order)
+        for (size_t i = in_order; i < code->n; i++)
+            bits[bl_ldpc_position(code, i / BL_STAIRCASE_Z, i % BL_STAIRCASE_Z)] = posterior[i] < 0;
 }
 
 static void extrinsic(void *opaque, size_t lane, const float *llrs, float *added)

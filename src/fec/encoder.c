@@ -47,8 +47,9 @@ static void find_effects(const dense_system *s)
     for (size_t n = s->encoder->early_steps; n-- > 0;) {
         const bl_encoder_step step = s->encoder->steps[n];
         for (size_t c = code->layer_start[step.layer]; c < code->layer_start[step.layer + 1]; c++)
-            for (size_t e = 0; e < code->z && c != step.circulant; e++)
-                add_to(effect_of(s, c, e), effect_of(s, step.circulant, e), s->words);
+            if (c != step.circulant)
+                for (size_t e = 0; e < code->z; e++)
+                    add_to(effect_of(s, c, e), effect_of(s, step.circulant, e), s->words);
     }
 }
 

@@ -24,9 +24,12 @@ static size_t degree_of(const bl_ldpc *code, size_t layer)
 static bl_status gather_layers(const bl_ldpc_draft *draft, bl_ldpc *code, bl_arena *arena,
                                bl_error *error)
 {
-    *code = (bl_ldpc){draft->blocks * draft->z, .z = draft->z,      draft->blocks, draft->layers,
-                      .is_dvb = draft->is_dvb,  .given_z = draft->z};
-    code->k = code->is_dvb ? code->n - code->layers * code->z : 0;
+    *code = (bl_ldpc){draft->blocks * draft->z, .z = draft->z, draft->blocks, draft->layers,
+                      .given_z = draft->z};
+    if (draft->is_repeat_accumulate) {
+        code->has_staircase = code->has_transposed_parity = code->has_missing_edge = true;
+        code->k = code->n - code->layers * code->z;
+    }
     BL_NEW(code->layer_start, code->layers + 2, arena, error);
     BL_NEW(code->circulants, draft->count, arena, error);
     for (size_t e = 0; e < draft->count; e++)
@@ -43,12 +46,12 @@ static bl_status gather_layers(const bl_ldpc_draft *draft, bl_ldpc *code, bl_are
     return draft->count ? BL_OK : BL_REFUSE(error, "the matrix has no ones");
 }
 
-static bool suits_rings(const bl_ldpc *code)
+static bool suits_vectors(const bl_ldpc *code)
 {
     for (size_t t = 0; t < code->layers; t++)
         if (degree_of(code, t) < 3)
             return false;
-    return code->z >= BL_ALIGNMENT && (!code->is_dvb || code->z == BL_DVB_Z);
+    return code->z >= BL_ALIGNMENT && (!code->has_staircase || code->z == BL_STAIRCASE_Z);
 }
 
 /* The checks of a code, one by one, that are still to be grouped. */
@@ -63,7 +66,7 @@ static size_t bits_of_check(const bl_ldpc *code, size_t check, uint32_t *bits)
 {
     const size_t layer = check / code->z, element = check % code->z;
     size_t count = 0;
-    for (size_t c = code->layer_start[layer] + (code->is_dvb && check == 0);
+    for (size_t c = code->layer_start[layer] + (code->has_missing_edge && check == 0);
          c < code->layer_start[layer + 1]; c++)
         bits[count++] = (uint32_t)bl_ldpc_position(code, code->circulants[c].block,
                                                    (element + code->circulants[c].shift) % code->z);
@@ -125,15 +128,16 @@ bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **
     bl_ldpc *code;
     BL_NEW(code, 1, arena, error);
     BL_TRY(gather_layers(draft, code, arena, error));
-    if (suits_rings(code)) {
+    if (suits_vectors(code)) {
         BL_NEW(code->group_start, code->layers + 1, arena, error);
-        while (code->groups < code->layers)
-            code->group_start[code->groups + 1] = code->groups + 1, code->groups++;
+        code->groups = code->layers;
+        for (size_t group = 0; group <= code->groups; group++)
+            code->group_start[group] = group;
     } else {
         BL_TRY(expand(code, arena, error));
     }
     *out = code;
-    return code->is_dvb ? BL_OK : bl_encoder_create(code, arena, error);
+    return code->has_staircase ? BL_OK : bl_encoder_create(code, arena, error);
 }
 
 size_t bl_ldpc_failed_checks(const bl_ldpc *code, const uint8_t *word)

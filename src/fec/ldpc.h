@@ -3,9 +3,8 @@
  * Bits form blocks of z and checks form layers of z, and a layer meets a block in whole circulants.
  * A code without that structure, or with circulants narrower than a vector, has z = 1.
  *
- * DVB's codes take this form once their parity bits are reordered. With q layers, parity bit q e +
- * t is element e of parity block t, and check q e + t is element e of layer t. There is one flaw:
- * the first check has no earlier parity bit, so one edge is missing from one circulant. */
+ * A repeat-accumulate code from a table of addresses, as DVB's are, takes this form too, with the
+ * three properties that bl_ldpc names. */
 #ifndef BL_FEC_LDPC_H
 #define BL_FEC_LDPC_H
 
@@ -13,7 +12,9 @@
 
 #include <stdint.h>
 
-#define BL_DVB_Z ((size_t)360)
+/* The circulant size of the standards' address tables. At any other, such a code has z = 1. */
+#define BL_STAIRCASE_Z ((size_t)360)
+
 #define BL_LDPC_MAX_N ((size_t)1 << 20)
 #define BL_LDPC_MAX_EDGES ((size_t)1 << 23)
 #define BL_LDPC_MAX_CHECK_DEGREE ((size_t)4096)
@@ -26,8 +27,8 @@ typedef struct {
     uint32_t block, shift;
 } bl_circulant;
 
-/* The circulant, in layer 0 of a DVB code, that lacks its edge to check 0. */
-#define BL_LDPC_GAP_CIRCULANT 0
+/* The circulant of layer 0 from which an edge may be missing. */
+#define BL_INCOMPLETE_CIRCULANT 0
 
 typedef struct {
     size_t n, k, z;
@@ -36,11 +37,18 @@ typedef struct {
     size_t *layer_start; /* layer t has circulants [layer_start[t], layer_start[t + 1]), those of
                             one block together */
     bl_circulant *circulants;
-    bool is_dvb;
+    /* Check j has the parity bits j - 1 and j, so a running sum encodes it. */
+    bool has_staircase;
+    /* With q layers, the codeword's parity bit q e + t is element e of parity block t, and check
+     * q e + t is element e of layer t. */
+    bool has_transposed_parity;
+    /* Check 0 has no earlier parity bit, so BL_INCOMPLETE_CIRCULANT lacks its edge to that check.
+     */
+    bool has_missing_edge;
     /* With z = 1: runs of layers that have one degree and no bit in common. Otherwise each layer is
      * a group. */
     size_t groups, *group_start;
-    const struct bl_encoder *encoder; /* NULL for a DVB code */
+    const struct bl_encoder *encoder; /* NULL with a staircase */
     const uint32_t
         *information; /* the positions of the information bits, rising; NULL for the first k */
     size_t given_z;   /* the circulant size that the code was given with */
@@ -51,7 +59,7 @@ typedef struct {
 /* Where an element of a block stands in the codeword. */
 static inline size_t bl_ldpc_position(const bl_ldpc *code, size_t block, size_t element)
 {
-    if (!code->is_dvb || block * code->z < code->k)
+    if (!code->has_transposed_parity || block * code->z < code->k)
         return block * code->z + element;
     return code->k + element * code->layers + block - code->k / code->z;
 }
@@ -66,8 +74,8 @@ typedef struct {
     size_t z, blocks, layers;
     bl_ldpc_entry *entries;
     size_t count;
-    bool is_dvb; /* its last blocks are a staircase as above, and entry 0 is the circulant with the
-                    gap */
+    /* Its last blocks are a transposed staircase, and entry 0 is the incomplete circulant. */
+    bool is_repeat_accumulate;
 } bl_ldpc_draft;
 
 /* Refuses an entry beyond BL_LDPC_MAX_EDGES. */

@@ -2,13 +2,13 @@
 #include "core/vector.h"
 #include "fec/encoder.h"
 
-#define Z BL_DVB_Z
+#define Z BL_STAIRCASE_Z
 #define PADDED ((size_t)384)
 #define VECTORS (PADDED / V_BYTES)
 
 /* Parity bit j is the sum of the information bits in checks 0 to j. Summing down the layers gives
  * that within each element; what the elements before it carry in is added afterwards. */
-static void encode_dvb(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
+static void encode_staircase(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
 {
     const size_t information_blocks = code->k / Z;
     uint8_t *const parity = scratch;
@@ -117,19 +117,25 @@ static void close_gap(workspace w, uint64_t *failed, uint8_t *codeword)
     }
 }
 
+static void run_from_start(workspace w, size_t steps, uint8_t *codeword)
+{
+    if (w.code->z > 1)
+        for (size_t block = 0; block < w.code->blocks; block++)
+            put_block(w, block, codeword + block * w.code->z);
+    run_steps(w, steps, codeword);
+}
+
 void BL_TIERED(bl_ldpc_encode)(const bl_ldpc *code, uint8_t *codeword, uint8_t *scratch)
 {
-    if (code->is_dvb) {
-        encode_dvb(code, codeword, scratch);
+    if (code->has_staircase) {
+        encode_staircase(code, codeword, scratch);
         return;
     }
     const size_t stride = code->z > 1 ? 2 * bl_round_up(code->z, BL_ALIGNMENT) : 0;
     const workspace w = {code, scratch, scratch + code->blocks * stride, stride};
-    for (size_t pass = code->encoder->unknowns ? 0 : 1; pass < 2; pass++) {
-        for (size_t block = 0; block < code->blocks && stride; block++)
-            put_block(w, block, codeword + block * code->z);
-        run_steps(w, pass ? code->encoder->step_count : code->encoder->early_steps, codeword);
-        if (pass == 0)
-            close_gap(w, (uint64_t *)(w.sum + stride), codeword);
+    if (code->encoder->unknowns) {
+        run_from_start(w, code->encoder->early_steps, codeword);
+        close_gap(w, (uint64_t *)(w.sum + stride), codeword);
     }
+    run_from_start(w, code->encoder->step_count, codeword);
 }

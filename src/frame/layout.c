@@ -119,8 +119,9 @@ void bl_layout_collect(const bl_layout *layout, const bl_cells *cells, float *ga
         const uint32_t *const slot = layout->slot + part * count;
         for (size_t s = 0; s < count; s++)
             to[s] = from[slot[s]];
-        for (size_t s = 0; s < count && cell_gains; s++)
-            gains[part * stride + s] = cell_gains[slot[s] - (slot[s] >= stride) * stride];
+        if (cell_gains)
+            for (size_t s = 0; s < count; s++)
+                gains[part * stride + s] = cell_gains[slot[s] - (slot[s] >= stride) * stride];
     }
     symbols->gain_i = cell_gains ? gains : NULL;
     symbols->gain_q = cell_gains ? gains + stride : NULL;

@@ -181,8 +181,9 @@ void bl_h5_write_numbers(bl_h5 *h5, const char *path, bl_column_type type, const
     }
     int64_t *const counts = calloc(count + 1, sizeof *counts);
     require(h5, counts);
-    for (size_t i = 0; counts && i < count; i++)
-        counts[i] = isnan(numbers[i]) ? -1 : (int64_t)numbers[i];
+    if (counts)
+        for (size_t i = 0; i < count; i++)
+            counts[i] = isnan(numbers[i]) ? -1 : (int64_t)numbers[i];
     write_array(h5, path, H5T_STD_I64LE, H5T_NATIVE_INT64, counts, count);
     free(counts);
 }
@@ -200,8 +201,9 @@ void bl_h5_write_texts(bl_h5 *h5, const char *path, const bl_value *texts, size_
     const hid_t type = text_type(h5, width, characters);
     char *const padded = calloc(count + 1, width);
     require(h5, padded);
-    for (size_t i = 0; padded && i < count; i++)
-        bl_utf8_convert(texts[i].text, padded + i * width);
+    if (padded)
+        for (size_t i = 0; i < count; i++)
+            bl_utf8_convert(texts[i].text, padded + i * width);
     write_array(h5, path, type, type, padded, count);
     free(padded);
     release(type);
@@ -283,9 +285,10 @@ void bl_h5_read_numbers(bl_h5 *h5, const char *path, double *numbers, size_t cou
     const hid_t array = checked(h5, H5Dopen2(h5->file, path, H5P_DEFAULT));
     checked(h5, H5Dread(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers));
     release(array);
-    for (size_t i = 0; i < count && type == BL_COLUMN_COUNT; i++)
-        if (numbers[i] < 0)
-            numbers[i] = (double)NAN;
+    if (type == BL_COLUMN_COUNT)
+        for (size_t i = 0; i < count; i++)
+            if (numbers[i] < 0)
+                numbers[i] = (double)NAN;
 }
 
 /* The type in which to read a stored one, which this releases. */
@@ -311,10 +314,11 @@ void bl_h5_read_texts(bl_h5 *h5, const char *path, bl_arena *arena, bl_value *te
     require(h5, padded);
     if (!h5->failed && count > 0)
         checked(h5, H5Dread(array, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, padded));
-    for (size_t i = 0; padded && !h5->failed && i < count; i++) {
-        padded[(i + 1) * width - 1] = '\0';
-        texts[i].text = padded + i * width;
-    }
+    if (padded && !h5->failed)
+        for (size_t i = 0; i < count; i++) {
+            padded[(i + 1) * width - 1] = '\0';
+            texts[i].text = padded + i * width;
+        }
     release(type);
     release(array);
 }

@@ -82,9 +82,10 @@ bl_status bl_plot_threshold(const bl_plot_work *work, bl_error *error)
             BL_TRY(bl_arena_format(work->arena, &mark.text, error, "%s (not found)", row.curve));
         BL_TRY(bl_plot_add(work, "", BL_STYLE_INTERVALS, mark, error));
     }
-    for (size_t end = 0; end < 2 && is_relative; end++)
-        BL_TRY(bl_plot_add(work, "", BL_STYLE_LIMIT,
-                           bl_mark_at(0, end ? (double)work->count - 0.5 : -0.5), error));
+    if (is_relative)
+        for (size_t end = 0; end < 2; end++)
+            BL_TRY(bl_plot_add(work, "", BL_STYLE_LIMIT,
+                               bl_mark_at(0, end ? (double)work->count - 0.5 : -0.5), error));
     return BL_OK;
 }
 

@@ -40,19 +40,20 @@ bl_status bl_plot_capacity(const bl_plot_work *work, bl_error *error)
         }
     }
     /* Against peak SNR every constellation has its own limit. */
-    for (size_t r = 0; r < work->count && strcmp(work->snr.column, "esn0_db") == 0; r++) {
-        const bl_plot_row row = work->rows[r];
-        const char *name;
-        BL_TRY(bl_arena_format(work->arena, &name, error, "Shannon limit, %s",
-                               bl_results_text(row.results, row.row, "channel")));
-        if (!isnan(bl_plot_value(row, "k_factor")))
-            BL_TRY(bl_arena_format(work->arena, &name, error, "%s %g dB", name,
-                                   bl_plot_value(row, "k_factor")));
-        if (bl_plot_value(row, "erasure") > 0)
-            BL_TRY(bl_arena_format(work->arena, &name, error, "%s, erasure %g", name,
-                                   bl_plot_value(row, "erasure")));
-        BL_TRY(add_rate(work, row, name, BL_STYLE_LIMIT, "shannon", error));
-    }
+    if (strcmp(work->snr.column, "esn0_db") == 0)
+        for (size_t r = 0; r < work->count; r++) {
+            const bl_plot_row row = work->rows[r];
+            const char *name;
+            BL_TRY(bl_arena_format(work->arena, &name, error, "Shannon limit, %s",
+                                   bl_results_text(row.results, row.row, "channel")));
+            if (!isnan(bl_plot_value(row, "k_factor")))
+                BL_TRY(bl_arena_format(work->arena, &name, error, "%s %g dB", name,
+                                       bl_plot_value(row, "k_factor")));
+            if (bl_plot_value(row, "erasure") > 0)
+                BL_TRY(bl_arena_format(work->arena, &name, error, "%s, erasure %g", name,
+                                       bl_plot_value(row, "erasure")));
+            BL_TRY(add_rate(work, row, name, BL_STYLE_LIMIT, "shannon", error));
+        }
     return BL_OK;
 }
 

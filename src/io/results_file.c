@@ -309,17 +309,18 @@ static bl_status read_extras(bl_h5 *h5, bl_results *results, double *indices, bl
 
 static bl_status read_journals(bl_h5 *h5, bl_results *results, bl_error *error)
 {
-    for (size_t row = 0, total = 0; row < results->rows && bl_h5_exists(h5, "/journal"); row++) {
-        bl_row_extras *const extras = &results->extras[row];
-        char path[PATH_SIZE];
-        snprintf(path, sizeof path, "/journal/%zu", row);
-        if (!bl_h5_exists(h5, path))
-            continue;
-        extras->is_unfinished = bl_h5_read_count_attribute(h5, path, "finished") == 0;
-        BL_TRY(read_array(h5, path, MAX_JOURNALS - total, &results->arena, &extras->journal,
-                          &extras->journal_length, error));
-        total += extras->journal_length;
-    }
+    if (bl_h5_exists(h5, "/journal"))
+        for (size_t row = 0, total = 0; row < results->rows; row++) {
+            bl_row_extras *const extras = &results->extras[row];
+            char path[PATH_SIZE];
+            snprintf(path, sizeof path, "/journal/%zu", row);
+            if (!bl_h5_exists(h5, path))
+                continue;
+            extras->is_unfinished = bl_h5_read_count_attribute(h5, path, "finished") == 0;
+            BL_TRY(read_array(h5, path, MAX_JOURNALS - total, &results->arena, &extras->journal,
+                              &extras->journal_length, error));
+            total += extras->journal_length;
+        }
     return BL_OK;
 }
 
@@ -399,12 +400,13 @@ static bl_status copy_constellation(const bl_results *results, const char *path,
     const bl_constellation *const points = results->extras[row ? row - 1 : 0].constellation;
     if (!points || results->extras[row ? row - 1 : 0].is_unfinished)
         return BL_REFUSE(error, "%s: this row is unfinished, or has no constellation", path);
-    for (size_t other = 1; row == 0 && other < results->rows; other++)
-        if (!results->extras[other].constellation ||
-            !bl_constellation_equal(points, results->extras[other].constellation))
-            return BL_REFUSE(error,
-                             "%s: its rows have different constellations; choose one, as in %s:%zu",
-                             path, path, results->rows);
+    if (row == 0)
+        for (size_t other = 1; other < results->rows; other++)
+            if (!results->extras[other].constellation ||
+                !bl_constellation_equal(points, results->extras[other].constellation))
+                return BL_REFUSE(
+                    error, "%s: its rows have different constellations; choose one, as in %s:%zu",
+                    path, path, results->rows);
     return bl_constellation_create(points->i, points->q, points->size, arena, out, error);
 }
 

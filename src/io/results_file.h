@@ -1,4 +1,4 @@
-/* Results as HDF5. docs/results.md describes the layout; bl_results_open reads it. */
+/* Results as HDF5. docs/results.md describes the file; bl_results_open reads it. */
 #ifndef BL_IO_RESULTS_FILE_H
 #define BL_IO_RESULTS_FILE_H
 

@@ -98,8 +98,9 @@ static void write_field(const bl_table *table, size_t c, const char *text, bool 
 static int width_of(const bl_column *column, size_t rows)
 {
     size_t width = BL_MAX(strlen(column->spec.name), (size_t)8);
-    for (size_t row = 0; row < rows && column->spec.type == BL_COLUMN_TEXT; row++)
-        width = BL_MAX(width, strlen(column->values[row].text));
+    if (column->spec.type == BL_COLUMN_TEXT)
+        for (size_t row = 0; row < rows; row++)
+            width = BL_MAX(width, strlen(column->values[row].text));
     return (int)BL_MAX(width, strcmp(column->spec.unit, "bit/symbol") == 0 ? (size_t)9 : 0);
 }
 
@@ -127,8 +128,9 @@ void bl_table_begin(bl_table *table, const bl_results *results, bl_format format
             table->columns[table->column_count++] = &results->columns[c];
         }
     }
-    for (size_t c = 0; c < table->column_count && format != BL_FORMAT_JSON; c++)
-        write_field(table, c, table->columns[c]->spec.name, true);
+    if (format != BL_FORMAT_JSON)
+        for (size_t c = 0; c < table->column_count; c++)
+            write_field(table, c, table->columns[c]->spec.name, true);
     fputs(format == BL_FORMAT_JSON ? "[" : "\n", stream);
     fflush(stream);
 }

@@ -69,7 +69,7 @@ static void recover_carrier(bl_chain *chain, const bl_random *random)
     if (!chain->keeps_phase)
         chain->track = (bl_track){.error = (double)spare[0] *
                                            sqrt(fmin(chain->tuning.loop.variance, M_PI * M_PI))};
-    bl_track_carrier(&chain->tuning.loop, chain->tier, steps, &chain->cells, &chain->track);
+    bl_track_phase(&chain->tuning.loop, chain->tier, steps, &chain->cells, &chain->track);
 }
 
 void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)

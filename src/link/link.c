@@ -131,7 +131,8 @@ static bl_status can_twist(const bl_catalogue *catalogue, const bl_modcod *modco
     const bl_ldpc *own = link->ldpc;
     if (link->ldpc && strcmp(link->options.code, modcod->code) != 0)
         BL_TRY(bl_catalogue_code(catalogue, modcod->code, NULL, arena, &own, error));
-    *can = link->ldpc && link->ldpc->is_dvb && link->coded_bits == own->n && !link->matching.sent;
+    *can = link->ldpc && link->ldpc->has_transposed_parity && link->coded_bits == own->n &&
+           !link->matching.sent;
     return BL_OK;
 }
 
@@ -223,7 +224,7 @@ static bl_status add_channel(bl_link *link, bl_arena *arena, bl_error *error)
                          "pll: with fading, erasures or OFDM the receiver is given the phase");
     if (link->rotation && (options->carrier.is_on || channel->waveform))
         return BL_REFUSE(error, "rotation: is not modelled with an amplifier or a pll");
-    BL_TRY(bl_carrier_check(&options->carrier, link->constellation, error));
+    BL_TRY(bl_loop_check(&options->carrier, link->constellation, error));
     const bool is_joint = options->carrier.is_on || options->predistorts || options->uses_centroids;
     if (is_joint && link->constellation->size > BL_MAX_UNSEPARABLE_POINTS)
         return BL_REFUSE(error, "pll, predistortion and centroids take up to %zu points",

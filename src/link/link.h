@@ -38,7 +38,7 @@ typedef struct {
     bl_framing_options framing;
     bl_channel_options channel;
     bool predistorts, uses_centroids; /* with an amplifier */
-    bl_carrier_options carrier;
+    bl_loop_options carrier;
     bl_demapper_kind demapper;
     uint64_t demapper_rounds; /* beyond the first */
     bl_decoder_options decoder;

@@ -21,6 +21,22 @@ static bl_status to_floats(const double *values, size_t bits, bl_arena *arena, c
     return BL_OK;
 }
 
+/* Each axis that carries bits is a set of its own. */
+static bl_status add_axes(const bl_constellation *points, bl_mapper *mapper, bl_arena *arena,
+                          bl_error *error)
+{
+    for (size_t a = 0; a < 2; a++) {
+        const bl_axis *const axis = &points->axes[a];
+        if (axis->bits == 0)
+            continue;
+        bl_point_set *const set = &mapper->sets[mapper->set_count++];
+        set->bits = axis->bits;
+        memcpy(set->label_bit, axis->label_bit, sizeof set->label_bit);
+        BL_TRY(to_floats(axis->levels, axis->bits, arena, a == 0 ? &set->i : &set->q, error));
+    }
+    return BL_OK;
+}
+
 bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, const bl_mapper **out,
                            bl_error *error)
 {
@@ -30,16 +46,9 @@ bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, cons
     BL_TRY(to_floats(points->i, points->bits, arena, &mapper->i, error));
     BL_TRY(to_floats(points->q, points->bits, arena, &mapper->q, error));
 
-    for (size_t a = 0; a < 2 && points->is_separable; a++) {
-        const bl_axis *const axis = &points->axes[a];
-        if (axis->bits == 0)
-            continue;
-        bl_point_set *const set = &mapper->sets[mapper->set_count++];
-        set->bits = axis->bits;
-        memcpy(set->label_bit, axis->label_bit, sizeof set->label_bit);
-        BL_TRY(to_floats(axis->levels, axis->bits, arena, a == 0 ? &set->i : &set->q, error));
-    }
-    if (!points->is_separable) {
+    if (points->is_separable) {
+        BL_TRY(add_axes(points, mapper, arena, error));
+    } else {
         bl_point_set *const set = &mapper->sets[mapper->set_count++];
         *set = (bl_point_set){.bits = points->bits, .i = mapper->i, .q = mapper->q};
         for (size_t b = 0; b < points->bits; b++)

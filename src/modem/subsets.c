@@ -55,10 +55,12 @@ static bl_status sort_into_classes(const level *levels, size_t count, size_t lab
     const size_t values = (size_t)1 << axis->bits.bits;
     size_t most = 0, placed = 0;
     axis->split = 1;
-    for (size_t n = 1; n < count && 2 * values <= (size_t)1 << label_bits; n++)
-        for (size_t near = n - BL_MIN(n, (size_t)3); near < n; near++)
-            if (value_of(axis, levels[near], label_bits) == value_of(axis, levels[n], label_bits))
-                axis->split = 2;
+    if (2 * values <= (size_t)1 << label_bits)
+        for (size_t n = 1; n < count; n++)
+            for (size_t near = n - BL_MIN(n, (size_t)3); near < n; near++)
+                if (value_of(axis, levels[near], label_bits) ==
+                    value_of(axis, levels[n], label_bits))
+                    axis->split = 2;
     BL_NEW(axis->class_start, values * axis->split + 1, arena, error);
     BL_NEW(axis->levels, count, arena, error);
     BL_NEW(axis->log_shares, count, arena, error);

@@ -25,13 +25,14 @@ static bl_variable *find_labels(const bl_document *document)
     bl_variable *const all = document->variables, *found = NULL;
     if (document->count == 2 && strcmp(all[1].name, "2") == 0 && !document->chosen)
         return &all[1];
-    for (bl_variable *own = all; own < all + document->count && document->count > 1; own++) {
-        if (own == document->chosen || bl_point_role_of(own->name) != BL_POINT_LABEL)
-            continue;
-        if (found)
-            return NULL;
-        found = own;
-    }
+    if (document->count > 1)
+        for (bl_variable *own = all; own < all + document->count; own++) {
+            if (own == document->chosen || bl_point_role_of(own->name) != BL_POINT_LABEL)
+                continue;
+            if (found)
+                return NULL;
+            found = own;
+        }
     return found;
 }
 
@@ -59,13 +60,15 @@ static bl_status find_points(const bl_document *document, const bl_variable *lab
 /* With one array chosen, others that are named as labels must not be passed over in silence. */
 static bl_status check_unused_labels(const bl_document *document, bl_error *error)
 {
-    for (size_t v = 0; v < document->count && document->chosen; v++) {
-        const bl_variable *const own = &document->variables[v];
-        if (own != document->chosen && bl_point_role_of(own->name) == BL_POINT_LABEL)
-            return BL_REFUSE(
-                error, "%s: several arrays may be the labels; give the point_labels %s:%s, or none",
-                document->path, document->path, own->name);
-    }
+    if (document->chosen)
+        for (size_t v = 0; v < document->count; v++) {
+            const bl_variable *const own = &document->variables[v];
+            if (own != document->chosen && bl_point_role_of(own->name) == BL_POINT_LABEL)
+                return BL_REFUSE(
+                    error,
+                    "%s: several arrays may be the labels; give the point_labels %s:%s, or none",
+                    document->path, document->path, own->name);
+        }
     return BL_OK;
 }
 
@@ -99,15 +102,17 @@ static bl_status put_in_label_order(const bl_point_table *table, double *i, doub
     const bool has_labels = !isnan(rows[0].label);
     size_t binary = 0, *line_of;
     double least = HUGE_VAL;
-    for (size_t r = 0; r < table->count && has_labels; r++) {
-        if (rows[r].label < 0 || rows[r].label > 2e15 || rows[r].label != floor(rows[r].label))
-            return BL_REFUSE(
-                error, "%s:%zu: the label %.15g is not a whole number of up to 16 digits%s", file,
-                rows[r].line, rows[r].label,
-                table->is_guessed ? "; if the labels are elsewhere, give the point_columns" : "");
-        binary += bl_label_as_binary(rows[r].label) != SIZE_MAX;
-        least = fmin(least, rows[r].label);
-    }
+    if (has_labels)
+        for (size_t r = 0; r < table->count; r++) {
+            if (rows[r].label < 0 || rows[r].label > 2e15 || rows[r].label != floor(rows[r].label))
+                return BL_REFUSE(
+                    error, "%s:%zu: the label %.15g is not a whole number of up to 16 digits%s",
+                    file, rows[r].line, rows[r].label,
+                    table->is_guessed ? "; if the labels are elsewhere, give the point_columns"
+                                      : "");
+            binary += bl_label_as_binary(rows[r].label) != SIZE_MAX;
+            least = fmin(least, rows[r].label);
+        }
     const bool is_binary = 4 * binary >= 3 * table->count;
     BL_NEW(line_of, table->count, arena, error);
     for (size_t r = 0; r < table->count; r++) {
@@ -279,13 +284,13 @@ bl_status bl_constellation_read(const bl_document *document, const bl_point_file
                   error, "%s", file);
         return BL_OK;
     }
-    for (size_t image = 1; image < 4 && symmetry == BL_SYMMETRY_QUADRANT;
-         image++) { /* as nuc2d does */
-        for (size_t k = 0; k < count; k++) {
-            i[image * count + k] = image & 2 ? -i[k] : i[k];
-            q[image * count + k] = image & 1 ? -q[k] : q[k];
+    if (symmetry == BL_SYMMETRY_QUADRANT)
+        for (size_t image = 1; image < 4; image++) { /* as nuc2d does */
+            for (size_t k = 0; k < count; k++) {
+                i[image * count + k] = image & 2 ? -i[k] : i[k];
+                q[image * count + k] = image & 1 ? -q[k] : q[k];
+            }
         }
-    }
     BL_TRY_AT(bl_constellation_create(i, q, size, arena, out, error), error, "%s", file);
     return BL_OK;
 }

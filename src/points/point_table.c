@@ -13,7 +13,7 @@ typedef struct {
     bl_point_columns columns;
     size_t of[BL_POINT_ROLES]; /* the last column with each role */
     size_t bits;               /* columns of one bit */
-} layout;
+} table_reader;
 
 #define REFUSE_COLUMNS(l, error, ...)                                                    \
     (bl_error_set(error, __VA_ARGS__),                                                   \
@@ -34,7 +34,7 @@ size_t bl_label_as_binary(double digits)
     return value;
 }
 
-static bool has(const layout *l, bl_point_role role)
+static bool has(const table_reader *l, bl_point_role role)
 {
     return l->of[role] != NO_COLUMN;
 }
@@ -59,7 +59,7 @@ static bool have_same_labels(const bl_number_grid *grid, size_t first, size_t se
     return true;
 }
 
-static bl_status check_column(const layout *l, size_t c, bl_error *error)
+static bl_status check_column(const table_reader *l, size_t c, bl_error *error)
 {
     const bl_point_column *const column = &l->columns.at[c];
     const bl_point_role role = column->role;
@@ -103,7 +103,7 @@ static bl_status check_column(const layout *l, size_t c, bl_error *error)
 
 /* Leaves the roles I, with Q or not; or RADIUS and ANGLE. Beside I and Q, the others only repeat.
  */
-static bl_status settle_coordinates(layout *l, bool is_axis, bl_error *error)
+static bl_status settle_coordinates(table_reader *l, bool is_axis, bl_error *error)
 {
     size_t *const of = l->of;
     const bool is_polar = has(l, BL_POINT_RADIUS) && has(l, BL_POINT_ANGLE) && !has(l, BL_POINT_I);
@@ -131,7 +131,7 @@ static bl_status settle_coordinates(layout *l, bool is_axis, bl_error *error)
     return BL_OK;
 }
 
-static bl_status find_roles(layout *l, bool is_axis, bl_error *error)
+static bl_status find_roles(table_reader *l, bool is_axis, bl_error *error)
 {
     for (size_t role = 0; role < BL_POINT_ROLES; role++)
         l->of[role] = NO_COLUMN;
@@ -145,7 +145,7 @@ static bl_status find_roles(layout *l, bool is_axis, bl_error *error)
     return settle_coordinates(l, is_axis, error);
 }
 
-static size_t label_column(const layout *l)
+static size_t label_column(const table_reader *l)
 {
     return has(l, BL_POINT_LABEL)    ? l->of[BL_POINT_LABEL]
            : has(l, BL_POINT_SYMBOL) ? l->of[BL_POINT_SYMBOL]
@@ -160,13 +160,13 @@ static bl_status append_bit(const char *file, const bl_number *bit, double *labe
     return BL_OK;
 }
 
-static double value_of(const layout *l, size_t row, bl_point_role role, bl_scale scale)
+static double value_of(const table_reader *l, size_t row, bl_point_role role, bl_scale scale)
 {
     return bl_convert(bl_grid_at(&l->grid, row, l->of[role])->re, l->columns.at[l->of[role]].unit,
                       scale);
 }
 
-static bl_status read_row(const layout *l, size_t r, bl_point_row *row, bl_error *error)
+static bl_status read_row(const table_reader *l, size_t r, bl_point_row *row, bl_error *error)
 {
     const bl_number *const cells = bl_grid_at(&l->grid, r, 0);
     const char *const file = l->grid.file;
@@ -203,7 +203,7 @@ bl_status bl_point_table_read(bl_variable *variable, bool is_axis, const char *n
 {
     bl_text *const text = &variable->text;
     bl_header header;
-    layout l = {0};
+    table_reader l = {0};
     bl_text_read_header(text, 0, &header);
     const bool is_bare = text->rest[strspn(text->rest, "0123456789+-,\r\n")] == '\0';
     BL_TRY(bl_grid_read(text, arena, &l.grid, error));
@@ -255,8 +255,9 @@ bl_status bl_point_table_add_labels(bl_point_table *table, bl_variable *labels, 
                          grid.is_complex ? "complex " : "", grid.rows);
     for (size_t r = 0; r < table->count; r++) {
         table->rows[r].label = is_vector ? grid.numbers[r].re : 0;
-        for (size_t b = 0; b < bits && !is_vector; b++)
-            BL_TRY(append_bit(file, bl_grid_at(&grid, r, b), &table->rows[r].label, error));
+        if (!is_vector)
+            for (size_t b = 0; b < bits; b++)
+                BL_TRY(append_bit(file, bl_grid_at(&grid, r, b), &table->rows[r].label, error));
         table->rows[r].line = grid.numbers[is_vector ? r : r * bits].line;
     }
     table->label_file = file;

@@ -11,7 +11,7 @@ bl_names bl_detector_names(void)
     return BL_NAMES(names);
 }
 
-bl_phase_detector bl_phase_detector_for(const bl_carrier_options *options,
+bl_phase_detector bl_phase_detector_for(const bl_loop_options *options,
                                         const bl_constellation *points, const bl_mapper *mapper)
 {
     bl_phase_detector detector = {options->detector, mapper, .power = options->vv_power};
@@ -33,8 +33,8 @@ bl_phase_detector bl_phase_detector_for(const bl_carrier_options *options,
     return detector;
 }
 
-bl_status bl_carrier_check(const bl_carrier_options *options, const bl_constellation *points,
-                           bl_error *error)
+bl_status bl_loop_check(const bl_loop_options *options, const bl_constellation *points,
+                        bl_error *error)
 {
     if (options->is_on && options->detector == BL_DETECTOR_VITERBI_VITERBI &&
         bl_phase_detector_for(options, points, NULL).evenness < 0.9)
@@ -47,7 +47,7 @@ bl_status bl_carrier_check(const bl_carrier_options *options, const bl_constella
 /* A loop that removes the share g of its error in each block of B symbols has the noise bandwidth
  * B_L T = g / (2 B (2 - g)). The detector's noise then gives the variance 2 B_L T variance /
  * slope^2, and the carrier's walk adds B step^2 / (g (2 - g)). */
-bl_loop bl_loop_design(const bl_carrier_options *options, bl_phase_detector detector, double slope,
+bl_loop bl_loop_design(const bl_loop_options *options, bl_phase_detector detector, double slope,
                        double variance)
 {
     const double block = (double)BL_LOOP_BLOCK, step = options->phase_noise_deg * M_PI / 180;
@@ -60,8 +60,8 @@ bl_loop bl_loop_design(const bl_carrier_options *options, bl_phase_detector dete
                      slope * slope / variance};
 }
 
-void bl_track_carrier(const bl_loop *loop, bl_simd tier, const float *steps, const bl_cells *cells,
-                      bl_track *track)
+void bl_track_phase(const bl_loop *loop, bl_simd tier, const float *steps, const bl_cells *cells,
+                    bl_track *track)
 {
     for (size_t first = 0; first < cells->count; first += BL_LOOP_BLOCK) {
         float cosine = 1, sine = 0, outputs[BL_LOOP_BLOCK];

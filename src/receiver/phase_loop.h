@@ -21,7 +21,7 @@ typedef struct {
     uint64_t vv_power;
     double bandwidth;       /* B_L T, one-sided */
     double phase_noise_deg; /* the deviation of the carrier's step from one symbol to the next */
-} bl_carrier_options;
+} bl_loop_options;
 
 /* For a received y, with x the points:
  *
@@ -38,10 +38,10 @@ typedef struct {
     double evenness;          /* 1 if the outer points are evenly spaced */
 } bl_phase_detector;
 
-bl_status bl_carrier_check(const bl_carrier_options *options, const bl_constellation *points,
-                           bl_error *error);
+bl_status bl_loop_check(const bl_loop_options *options, const bl_constellation *points,
+                        bl_error *error);
 
-bl_phase_detector bl_phase_detector_for(const bl_carrier_options *options,
+bl_phase_detector bl_phase_detector_for(const bl_loop_options *options,
                                         const bl_constellation *points, const bl_mapper *mapper);
 
 /* `count` is a multiple of BL_LOOP_BLOCK. */
@@ -58,7 +58,7 @@ typedef struct {
 } bl_loop;
 
 /* `slope` and `variance` are those of the detector's output at the working SNR. */
-bl_loop bl_loop_design(const bl_carrier_options *options, bl_phase_detector detector, double slope,
+bl_loop bl_loop_design(const bl_loop_options *options, bl_phase_detector detector, double slope,
                        double variance);
 
 /* The phase error, and its record. */
@@ -68,7 +68,7 @@ typedef struct {
 } bl_track;
 
 /* Turns each cell by the phase error of its moment. `steps` has a standard Gaussian per cell. */
-void bl_track_carrier(const bl_loop *loop, bl_simd tier, const float *steps, const bl_cells *cells,
-                      bl_track *track);
+void bl_track_phase(const bl_loop *loop, bl_simd tier, const float *steps, const bl_cells *cells,
+                    bl_track *track);
 
 #endif

@@ -46,7 +46,7 @@ static size_t batch_size(const bl_batches *batches, const bl_stop_rule *rule,
         wanted = fmin(wanted, frames * (double)(rule->errors - counts->frame_errors) /
                                   ((double)counts->frame_errors + 1));
     const size_t size = bl_round_up(1 + (size_t)fmax(0, fmin(wanted, 1e12)),
-                                    ranks * bl_runner_appetite(batches->runner));
+                                    ranks * bl_runner_least_frames(batches->runner));
     return BL_MIN(BL_MIN(size, ranks * BL_LARGEST_RUN), rule->max_frames - counts->frames);
 }
 

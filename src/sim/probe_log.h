@@ -9,19 +9,20 @@
 
 typedef struct {
     bl_journal_entry entry;
-    bl_packet stages;
-    size_t newest; /* the stage that is being added to, from 1; or 0 */
-} bl_stages;
+    bl_packet records;
+    size_t newest; /* the record that is being added to, from 1; or 0 */
+} bl_probe_log;
 
-void bl_stages_open(bl_journal *journal, bl_stages *stages);
-void bl_stages_close(bl_stages *stages);
+void bl_probe_log_open(bl_journal *journal, bl_probe_log *log);
+void bl_probe_log_close(bl_probe_log *log);
 
-/* Moves `counts` on to the furthest stage that the rule does not stop short of. False if there is
+/* Moves `counts` on to the furthest record that the rule does not stop short of. False if there is
  * none. */
-bool bl_stages_skip(bl_stages *stages, double snr_db, const bl_stop_rule *rule, bl_counts *counts);
+bool bl_probe_log_skip(bl_probe_log *log, double snr_db, const bl_stop_rule *rule,
+                       bl_counts *counts);
 
 /* Keeps counts that were reached under the rule. */
-void bl_stages_note(bl_stages *stages, double snr_db, const bl_stop_rule *rule,
-                    const bl_counts *counts);
+void bl_probe_log_note(bl_probe_log *log, double snr_db, const bl_stop_rule *rule,
+                       const bl_counts *counts);
 
 #endif

@@ -81,7 +81,7 @@ bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl
     return BL_OK;
 }
 
-size_t bl_runner_appetite(const bl_runner *runner)
+size_t bl_runner_least_frames(const bl_runner *runner)
 {
     const size_t lanes = bl_chain_lanes(runner->chains[0]);
     return runner->threads * (lanes > 1 ? FRAMES_PER_LANE * lanes : 1);

@@ -37,7 +37,7 @@ bl_status bl_runner_run(bl_runner *runner, const bl_run_of_frames *frames, bl_er
 bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors);
 
 /* The fewest frames that keep its threads busy. */
-size_t bl_runner_appetite(const bl_runner *runner);
+size_t bl_runner_least_frames(const bl_runner *runner);
 
 #define BL_CRITICAL_REACH_DB 0.4
 

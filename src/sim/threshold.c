@@ -45,7 +45,7 @@ typedef struct {
     size_t count;
     bool is_on_floor;
     double seconds_left;
-    bl_stages stages;
+    bl_probe_log log;
     bl_threshold *out;
 } search;
 
@@ -88,13 +88,13 @@ static bl_probe *probe_at(search *s, double snr_db)
     return &s->probes[p];
 }
 
-/* Takes the probe one batch, or one stored stage, towards the rule. */
+/* Takes the probe one batch, or one stored record, towards the rule. */
 static bl_status advance(search *s, const bl_stop_rule *rule, bl_probe *probe, bl_counts *counts,
                          bl_error *error)
 {
-    if (!bl_stages_skip(&s->stages, probe->snr_db, rule, counts)) {
+    if (!bl_probe_log_skip(&s->log, probe->snr_db, rule, counts)) {
         BL_TRY(s->source.run_batch(s->source.context, probe->snr_db, rule, counts, error));
-        bl_stages_note(&s->stages, probe->snr_db, rule, counts);
+        bl_probe_log_note(&s->log, probe->snr_db, rule, counts);
     }
     bl_counts *const spent = &s->out->spent;
     spent->frames += counts->frames - probe->frames;
@@ -294,8 +294,8 @@ bl_status bl_threshold_search(bl_frame_source source, const bl_threshold_goal *g
 {
     search s = {source, goal, monitor, start_db, .out = out};
     *out = (bl_threshold){0};
-    bl_stages_open(bl_monitor_journal(monitor), &s.stages);
+    bl_probe_log_open(bl_monitor_journal(monitor), &s.log);
     const bl_status status = find_crossing(&s, error);
-    bl_stages_close(&s.stages);
+    bl_probe_log_close(&s.log);
     return status;
 }

@@ -46,13 +46,15 @@ static void describe(const bl_results *results, const bl_settings *settings, sty
     bl_settings rest = *settings;
     rest.label = NULL;
     snprintf(name, NAME_SIZE, "%s", settings->label ? settings->label : "");
-    for (const bl_setting *setting = bl_setting_table; setting < end && !is_label_enough; setting++)
-        if (setting->role != BL_ROLE_AXIS && is_shown(results, setting))
-            append_setting(setting, &rest, how, name, NAME_SIZE);
+    if (!is_label_enough)
+        for (const bl_setting *setting = bl_setting_table; setting < end; setting++)
+            if (setting->role != BL_ROLE_AXIS && is_shown(results, setting))
+                append_setting(setting, &rest, how, name, NAME_SIZE);
     const bool is_unnamed = name[0] == '\0';
-    for (const bl_setting *setting = bl_setting_table; setting < end && is_unnamed; setting++)
-        if (setting->is_subject && bl_results_column(results, setting->key))
-            append_setting(setting, &rest, how, name, NAME_SIZE);
+    if (is_unnamed)
+        for (const bl_setting *setting = bl_setting_table; setting < end; setting++)
+            if (setting->is_subject && bl_results_column(results, setting->key))
+                append_setting(setting, &rest, how, name, NAME_SIZE);
 }
 
 typedef struct {

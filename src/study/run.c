@@ -185,8 +185,9 @@ static bl_status run_points(run *r, bl_error *error)
     r->saved_at = bl_seconds();
     const bl_status status = bl_plan_walk(
         &r->plan, r->results, &(bl_monitor){report, r, &r->journal, warn}, run_point, r, error);
-    for (size_t row = r->plan.count; row < r->results->rows && status == BL_OK; row++)
-        finish_row(r, row);
+    if (status == BL_OK)
+        for (size_t row = r->plan.count; row < r->results->rows; row++)
+            finish_row(r, row);
     r->results->shard.is_finished = r->results->shard.count && status == BL_OK;
     /* Whatever ended the run, keep what it found. */
     bl_error save_error;

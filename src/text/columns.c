@@ -83,18 +83,18 @@ static bl_status read_field(table *t, field *own, const char *digits, size_t row
     return BL_OK;
 }
 
-static bl_status note_others(const table *t, bl_table_shape *shape, bl_error *error)
+static bl_status note_others(const table *t, bl_table_outline *outline, bl_error *error)
 {
     for (size_t f = 0; f < t->header.count; f++) {
         const bl_meaning *const meaning = &t->fields[f].meaning;
         const bool might_be_phase =
             t->fields[f].varies &&
             (meaning->unit.kind == BL_UNIT_NONE || bl_unit_suits(meaning->unit, BL_AS_DEGREES));
-        if (!*meaning->unknown || shape->might_be_phase || (shape->other && !might_be_phase))
+        if (!*meaning->unknown || outline->might_be_phase || (outline->other && !might_be_phase))
             continue;
-        shape->might_be_phase = might_be_phase;
-        BL_TRY(bl_arena_format(t->arena, &shape->other, error, "%s", t->header.cells[f]));
-        BL_TRY(bl_arena_format(t->arena, &shape->unknown_word, error, "%s", meaning->unknown));
+        outline->might_be_phase = might_be_phase;
+        BL_TRY(bl_arena_format(t->arena, &outline->other, error, "%s", t->header.cells[f]));
+        BL_TRY(bl_arena_format(t->arena, &outline->unknown_word, error, "%s", meaning->unknown));
     }
     return BL_OK;
 }
@@ -110,39 +110,40 @@ static bl_status open_table(const bl_document *document, table *t, bl_error *err
 }
 
 bl_status bl_read_columns(const bl_document *document, const char *usual, bl_number_column *columns,
-                          size_t count, size_t most_rows, bl_arena *arena, bl_table_shape *shape,
-                          bl_error *error)
+                          size_t count, size_t most_rows, bl_arena *arena,
+                          bl_table_outline *outline, bl_error *error)
 {
     table t = {.arena = arena};
     bl_row row;
     BL_TRY(open_table(document, &t, error));
     BL_TRY(read_header(&t, usual, columns, count, error));
     const size_t first = t.header.has_index;
-    *shape = (bl_table_shape){.header_line = t.header.line};
-    for (; bl_text_next_row(&t.text, &row); shape->rows++) {
-        if (shape->rows == most_rows)
+    *outline = (bl_table_outline){.header_line = t.header.line};
+    for (; bl_text_next_row(&t.text, &row); outline->rows++) {
+        if (outline->rows == most_rows)
             return BL_REFUSE_AT(&t.text, error, "more than %zu rows", most_rows);
         if (row.count != first + t.header.count)
             return BL_REFUSE_AT(&t.text, error,
                                 "expected %zu fields, for the header of line %zu, but found %zu",
                                 first + t.header.count, t.header.line, row.count);
-        BL_GROW(shape->lines, shape->rows, arena, error);
-        shape->lines[shape->rows] = t.text.line;
+        BL_GROW(outline->lines, outline->rows, arena, error);
+        outline->lines[outline->rows] = t.text.line;
         for (size_t f = 0; f < t.header.count; f++)
-            BL_TRY(read_field(&t, &t.fields[f], row.fields[first + f], shape->rows, error));
+            BL_TRY(read_field(&t, &t.fields[f], row.fields[first + f], outline->rows, error));
     }
-    return shape->rows ? note_others(&t, shape, error)
-                       : BL_REFUSE(error, "%s: the table has no rows", t.text.name);
+    return outline->rows ? note_others(&t, outline, error)
+                         : BL_REFUSE(error, "%s: the table has no rows", t.text.name);
 }
 
-bl_status bl_refuse_columns(const bl_document *document, const bl_table_shape *shape,
+bl_status bl_refuse_columns(const bl_document *document, const bl_table_outline *outline,
                             const char *usual, bl_error *error)
 {
-    if (!shape->other)
+    if (!outline->other)
         return BL_REFUSE(error, "%s:%zu: expected a header such as %s", document->path,
-                         shape->header_line, usual);
+                         outline->header_line, usual);
     return BL_REFUSE(error,
                      "%s:%zu: expected a header such as %s: '%s' is not understood, so rename or "
                      "remove the column %s",
-                     document->path, shape->header_line, usual, shape->unknown_word, shape->other);
+                     document->path, outline->header_line, usual, outline->unknown_word,
+                     outline->other);
 }

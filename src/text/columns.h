@@ -21,16 +21,16 @@ typedef struct {
      * comes first: it varies, and has no unit that says otherwise. */
     const char *other, *unknown_word;
     bool might_be_phase;
-} bl_table_shape;
+} bl_table_outline;
 
 /* Reads the document's table, or its vectors as one. The columns may come in any order. `usual` is
  * a header to show in messages, and `count` is at most BL_MAX_HEADER_CELLS. */
 bl_status bl_read_columns(const bl_document *document, const char *usual, bl_number_column *columns,
-                          size_t count, size_t most_rows, bl_arena *arena, bl_table_shape *shape,
-                          bl_error *error);
+                          size_t count, size_t most_rows, bl_arena *arena,
+                          bl_table_outline *outline, bl_error *error);
 
 /* Refuses a table whose columns do not suffice, and names what was not understood. */
-bl_status bl_refuse_columns(const bl_document *document, const bl_table_shape *shape,
+bl_status bl_refuse_columns(const bl_document *document, const bl_table_outline *outline,
                             const char *usual, bl_error *error);
 
 #endif

@@ -152,13 +152,14 @@ bl_status bl_builder_add_array(bl_builder *b, const char *name, const bl_array *
                                bl_error *error)
 {
     BL_TRY(bl_builder_add_variable(b, (bl_variable){.name = name}, strlen(name), b->size, error));
-    for (size_t r = 0; r < array->rows && array->columns > 0; r++) {
-        for (size_t c = 0; c < array->columns; c++) {
-            const size_t index =
-                array->is_by_columns ? c * array->rows + r : r * array->columns + c;
-            BL_TRY(add_item(b, array, index, r, error));
+    if (array->columns > 0)
+        for (size_t r = 0; r < array->rows; r++) {
+            for (size_t c = 0; c < array->columns; c++) {
+                const size_t index =
+                    array->is_by_columns ? c * array->rows + r : r * array->columns + c;
+                BL_TRY(add_item(b, array, index, r, error));
+            }
+            BL_TRY(bl_builder_end_row(b, error));
         }
-        BL_TRY(bl_builder_end_row(b, error));
-    }
     return BL_OK;
 }

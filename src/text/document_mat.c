@@ -153,10 +153,11 @@ static bl_status add_data(bl_builder *b, const matvar_t *variable, bl_error *err
     if (variable->class_type == MAT_C_CHAR)
         return add_characters(b, variable->name, &array, error);
     /* Octave marks a sparse logical matrix as a full one, whose items are then row numbers. */
-    for (size_t n = 0; n < count && variable->isLogical; n++)
-        if (bl_array_item(&array, n) > 1)
-            return add_unreadable(b, variable->name,
-                                  "is logical, but not 0 and 1; save it as double", error);
+    if (variable->isLogical)
+        for (size_t n = 0; n < count; n++)
+            if (bl_array_item(&array, n) > 1)
+                return add_unreadable(b, variable->name,
+                                      "is logical, but not 0 and 1; save it as double", error);
     if (count == 1 && !array.im)
         return bl_builder_add_scalar(b, variable->name, strlen(variable->name),
                                      bl_array_item(&array, 0), error);

@@ -150,12 +150,12 @@ static void note_stray(reader *r)
 }
 
 /* Transposing a vector changes nothing, unless it also conjugates. */
-static void pass_transposition(bl_scanner *s, const bl_list_shape *shape)
+static void pass_transposition(bl_scanner *s, const bl_list_outline *outline)
 {
-    const bool is_vector = shape->rows <= 1 || shape->widest == 1;
+    const bool is_vector = outline->rows <= 1 || outline->widest == 1;
     if (is_vector && (strncmp(s->at, ".'", 2) == 0 || strncmp(s->at, ".T", 2) == 0))
         s->at += 2;
-    else if (is_vector && *s->at == '\'' && !shape->is_complex)
+    else if (is_vector && *s->at == '\'' && !outline->is_complex)
         s->at++;
 }
 
@@ -173,16 +173,16 @@ static bl_status read_variable(reader *r, const heading *h, const char *list, bo
 {
     bl_scanner *const s = &r->scanner;
     bl_document *const document = r->builder->document;
-    bl_list_shape shape;
+    bl_list_outline outline;
     bl_scanner_move(s, list);
     const size_t line = s->line;
-    BL_TRY(bl_read_list(s, h->width, r->builder, &shape, error));
+    BL_TRY(bl_read_list(s, h->width, r->builder, &outline, error));
     r->spans_lines |= s->line > line;
-    pass_transposition(s, &shape);
+    pass_transposition(s, &outline);
     has_factor |= pass_factor(s);
 
-    const bool is_row = shape.rows == 1 && !has_factor;
-    const bl_variable variable = {h->name, .is_flat = shape.is_flat, .has_factor = has_factor};
+    const bool is_row = outline.rows == 1 && !has_factor;
+    const bl_variable variable = {h->name, .is_flat = outline.is_flat, .has_factor = has_factor};
     if (is_row && r->takes_rows && !h->name)
         document->variables[document->count - 1].is_flat = false;
     else

@@ -55,12 +55,12 @@ typedef struct {
     size_t rows, widest; /* the most entries in a row */
     bool is_flat;        /* it has no inner lists, keys or semicolons */
     bool is_complex;
-} bl_list_shape;
+} bl_list_outline;
 
 /* Reads the list that starts at the scanner into rows. Its inner lists are its rows; without them,
  * semicolons and line ends part the rows. If `width` is not 0, a flat list has rows of so many. */
-bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder, bl_list_shape *shape,
-                       bl_error *error);
+bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder,
+                       bl_list_outline *outline, bl_error *error);
 
 /* Adds a comment, which may be a header, as a row of its own. */
 bl_status bl_builder_add_comment(bl_builder *builder, const char *comment, size_t length,

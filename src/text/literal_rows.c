@@ -10,7 +10,7 @@
 typedef struct {
     bl_scanner *scanner;
     bl_builder *builder;
-    bl_list_shape *shape;
+    bl_list_outline *outline;
     size_t width;
     size_t entries;     /* in the open row */
     bool has_comma;     /* since the last entry */
@@ -47,8 +47,8 @@ static bl_status end_row(list_reader *r, bl_error *error)
         return BL_OK;
     if (!r->has_blanks)
         BL_TRY(add(r, ",", 0, error));
-    r->shape->rows++;
-    r->shape->widest = BL_MAX(r->shape->widest, r->entries);
+    r->outline->rows++;
+    r->outline->widest = BL_MAX(r->outline->widest, r->entries);
     r->entries = 0;
     r->has_blanks = r->is_keyed = false;
     return bl_builder_end_row(r->builder, error);
@@ -86,7 +86,7 @@ static bl_status add_entry(list_reader *r, const bl_token *token, bl_error *erro
         r->has_blanks |= !has_comma;
     }
     for (size_t n = 0; n < token->length; n++)
-        r->shape->is_complex |= strchr("ijIJ", token->text[n]) != NULL;
+        r->outline->is_complex |= strchr("ijIJ", token->text[n]) != NULL;
     r->entries++;
     r->has_comma = false;
     return add_spelling(r, token, error);
@@ -128,7 +128,7 @@ static bl_status read_inner_list(list_reader *r, bl_error *error)
     char keys[sizeof r->keys];
     bl_token token;
     keys[0] = '\0';
-    if (r->shape->rows == 0 && r->entries == 0)
+    if (r->outline->rows == 0 && r->entries == 0)
         BL_TRY(add_header(r, error));
     while (s->lists > 1) {
         BL_TRY(next(r, &token, error));
@@ -172,22 +172,22 @@ static bl_status take_outer_token(list_reader *r, const bl_token *token, bl_erro
         BL_TRY(end_row(r, error));
         BL_TRY(add_entry(r, token, error));
         r->is_keyed = r->has_comma = true;
-        r->shape->is_flat = false;
+        r->outline->is_flat = false;
         return add(r, ":", token->line, error);
     case BL_TOKEN_OPEN:
         if (r->entries > 1)
             return BL_REFUSE_ON(r->scanner, token->line, error, "a list stands among numbers");
-        r->shape->is_flat = false;
+        r->outline->is_flat = false;
         return read_inner_list(r, error);
     case BL_TOKEN_SEMICOLON:
         r->has_semicolon = true;
-        r->shape->is_flat = r->follows_list = false;
+        r->outline->is_flat = r->follows_list = false;
         return end_row(r, error);
     case BL_TOKEN_LINE_END:
         r->follows_list = false;
         return r->width > 0 || r->is_keyed ? BL_OK : end_row(r, error);
     case BL_TOKEN_COMMENT:
-        if (r->shape->rows > 0 || r->entries > 0)
+        if (r->outline->rows > 0 || r->entries > 0)
             return BL_OK;
         return bl_builder_add_comment(r->builder, token->text, token->length, token->line, error);
     default:
@@ -208,12 +208,12 @@ static bl_status pass_call(bl_scanner *s, bl_token_kind until, bl_error *error)
     }
 }
 
-bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder, bl_list_shape *shape,
-                       bl_error *error)
+bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder,
+                       bl_list_outline *outline, bl_error *error)
 {
-    list_reader r = {.scanner = scanner, .builder = builder, .shape = shape, .width = width};
+    list_reader r = {.scanner = scanner, .builder = builder, .outline = outline, .width = width};
     const size_t line = scanner->line;
-    *shape = (bl_list_shape){.is_flat = width == 0};
+    *outline = (bl_list_outline){.is_flat = width == 0};
     BL_TRY(pass_call(scanner, BL_TOKEN_OPEN, error));
     while (scanner->lists > 0) {
         bl_token token;

@@ -157,8 +157,9 @@ static void drop_list_brackets(char *line)
             return;
         depth = opens ? depth + 1 : depth - 1;
     }
-    for (char *at = strpbrk(line, "[]{}"); at && depth == 0; at = strpbrk(at, "[]{}"))
-        *at = ' ';
+    if (depth == 0)
+        for (char *at = strpbrk(line, "[]{}"); at; at = strpbrk(at, "[]{}"))
+            *at = ' ';
 }
 
 /* The parts of a complex number, such as 1 + 2i, are no group. */

@@ -51,8 +51,9 @@ static void sort_labels(size_t *labels, size_t size, const double *key)
 static void sort_points(bl_rate_workspace *w, const bl_points *points)
 {
     const size_t size = (size_t)1 << points->bits;
-    for (size_t k = 0; k < size && w->sorted_size != size; k++)
-        w->by_i[k] = w->by_q[k] = k;
+    if (w->sorted_size != size)
+        for (size_t k = 0; k < size; k++)
+            w->by_i[k] = w->by_q[k] = k;
     w->sorted_size = size;
     sort_labels(w->by_i, size, points->i);
     sort_labels(w->by_q, size, points->q);
@@ -169,10 +170,11 @@ static void add_awgn(bl_rate_workspace *w, const bl_points *points, double n0, d
         all += band->all;
         for (size_t b = 0; b < points->bits; b++)
             rates->bit[b] += scale * band->bit[b];
-        for (const bl_member *m = band->members; gradient && m < band->members + band->count; m++) {
-            gradient->i[m->label] += scale * steps * m->slope_i;
-            gradient->q[m->label] += scale * steps * m->slope_q;
-        }
+        if (gradient)
+            for (const bl_member *m = band->members; m < band->members + band->count; m++) {
+                gradient->i[m->label] += scale * steps * m->slope_i;
+                gradient->q[m->label] += scale * steps * m->slope_q;
+            }
     }
     rates->cm += scale * (own - all);
 }

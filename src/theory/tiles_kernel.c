@@ -48,8 +48,9 @@ V_INLINE const double *density_in(const bl_profile *profile, int64_t place)
 static void find_varied_bits(const bl_band_task *task, tile *t)
 {
     size_t differences = 0;
-    for (size_t m = 1; m < t->count && task->wants_bits; m++)
-        differences |= t->members[m].label ^ t->members[0].label;
+    if (task->wants_bits)
+        for (size_t m = 1; m < t->count; m++)
+            differences |= t->members[m].label ^ t->members[0].label;
     for (t->varied = 0; differences; differences &= differences - 1)
         t->shift[t->varied++] = (size_t)__builtin_ctzl(differences);
 }

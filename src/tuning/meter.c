@@ -123,7 +123,7 @@ static bl_status find_back_off(bl_meter *meter, double snr_db, double *ibo_db, b
 
 void bl_tune_loop(const bl_link *link, double n0, bl_simd tier, bl_tuning *tuning)
 {
-    const bl_carrier_options *const carrier = &link->options.carrier;
+    const bl_loop_options *const carrier = &link->options.carrier;
     const bl_phase_detector detector =
         bl_phase_detector_for(carrier, tuning->expected, tuning->receiver);
     /* Above 80 dB a float no longer resolves the noise, and the slope has long been constant. */

@@ -95,8 +95,9 @@ void BL_TIERED(bl_waveform_pass)(const bl_waveform *waveform, float drive, const
             filter(symbols[c] - reach + 1, waveform->shaping + p * length, length, count, false,
                    samples[c]);
         amplify(waveform, drive, count, samples[0], samples[1]);
-        for (size_t s = 0; output_power && s < count; s++)
-            energy += (double)(samples[0][s] * samples[0][s] + samples[1][s] * samples[1][s]);
+        if (output_power)
+            for (size_t s = 0; s < count; s++)
+                energy += (double)(samples[0][s] * samples[0][s] + samples[1][s] * samples[1][s]);
         for (size_t c = 0; c < 2; c++) {
             wrap(samples[c], count, reach);
             filter(samples[c] - reach, waveform->matched + p * length, length, count, p > 0,

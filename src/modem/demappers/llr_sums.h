@@ -75,13 +75,15 @@ V_INLINE void llrs_of_distances(const bl_point_set *set, vf32 *terms, vf32 least
     const float per_n0 = 1 / n0;
     if (priors)
         least = add_priors(set, priors, stride, n0, terms);
-    for (size_t k = 0; k < (size_t)1 << set->bits && is_exact; k++)
-        terms[k] = term_of((least - terms[k]) * per_n0);
+    if (is_exact)
+        for (size_t k = 0; k < (size_t)1 << set->bits; k++)
+            terms[k] = term_of((least - terms[k]) * per_n0);
     fold(set, terms, is_exact, per_n0, llrs, stride);
-    for (size_t bit = 0; priors && bit < set->bits; bit++) {
-        float *const llr = llrs + set->label_bit[bit] * stride;
-        vf32_store(llr, vf32_load(llr) - prior_of(set, bit, priors, stride));
-    }
+    if (priors)
+        for (size_t bit = 0; bit < set->bits; bit++) {
+            float *const llr = llrs + set->label_bit[bit] * stride;
+            vf32_store(llr, vf32_load(llr) - prior_of(set, bit, priors, stride));
+        }
 }
 
 #endif

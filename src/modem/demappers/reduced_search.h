@@ -34,7 +34,7 @@ typedef struct {
     vf32 mean, sharpness;         /* its density is e^(-sharpness (x - mean)^2) */
     vf32 undecided;               /* from 0 to 1 */
     vf32 pull[BL_MAX_DIMENSIONS]; /* on the means of those after it */
-} stage;
+} component;
 
 V_INLINE vf32 product(const vf32 *a, const vf32 *b, size_t dimensions)
 {
@@ -61,45 +61,47 @@ V_INLINE void find_posterior(const bl_rotation *rotation, size_t dimensions, con
 }
 
 /* Gram-Schmidt on the rows, from component `first` on. What stays Gaussian is not taken out. */
-V_INLINE void order_stages(const posterior *all, size_t dimensions, size_t first, stage *stages)
+V_INLINE void order_components(const posterior *all, size_t dimensions, size_t first,
+                               component *components)
 {
     vf32 rows[BL_MAX_DIMENSIONS][BL_MAX_DIMENSIONS];
     for (size_t j = 0; j < dimensions; j++) {
-        stages[j].mean = all->mean[(first + j) % dimensions];
+        components[j].mean = all->mean[(first + j) % dimensions];
         memcpy(rows[j], all->roots[(first + j) % dimensions], dimensions * sizeof(vf32));
     }
     for (size_t j = 0; j < dimensions; j++) {
         const vf32 spread = product(rows[j], rows[j], dimensions);
-        stages[j].sharpness = 1.0F / spread;
-        const vf32 ratio = stages[j].sharpness * (2 * UNDECIDED_VARIANCE),
+        components[j].sharpness = 1.0F / spread;
+        const vf32 ratio = components[j].sharpness * (2 * UNDECIDED_VARIANCE),
                    odds = vf32_min(ratio * ratio, vf32_all(1e6F));
-        stages[j].undecided = j ? 1.0F / (1.0F + odds * odds) : vf32_all(0);
-        const vf32 removed = 1.0F - vf32_sqrt(stages[j].undecided);
+        components[j].undecided = j ? 1.0F / (1.0F + odds * odds) : vf32_all(0);
+        const vf32 removed = 1.0F - vf32_sqrt(components[j].undecided);
         for (size_t later = j + 1; later < dimensions; later++) {
-            stages[j].pull[later] = product(rows[later], rows[j], dimensions) * stages[j].sharpness;
+            components[j].pull[later] =
+                product(rows[later], rows[j], dimensions) * components[j].sharpness;
             for (size_t d = 0; d < dimensions; d++)
-                rows[later][d] -= removed * stages[j].pull[later] * rows[j][d];
+                rows[later][d] -= removed * components[j].pull[later] * rows[j][d];
         }
     }
 }
 
 /* The levels are equally likely, so the Gaussian prior is taken out again. */
-V_INLINE vf32 gaussian_cost(const stage *first, float level, float prior)
+V_INLINE vf32 gaussian_cost(const component *first, float level, float prior)
 {
     return first->sharpness * (level - first->mean) * (level - first->mean) - prior * level * level;
 }
 
-/* The likelihood that the first stage is at `level` is *weight e^-cost. Returns the cost. */
-V_INLINE vf32 try_level(const stage *stages, size_t dimensions, float level, float edge,
+/* The likelihood that the first component is at `level` is *weight e^-cost. Returns the cost. */
+V_INLINE vf32 try_level(const component *components, size_t dimensions, float level, float edge,
                         float prior, vf32 *weight)
 {
     vf32 means[BL_MAX_DIMENSIONS];
-    const vf32 miss = level - stages[0].mean;
-    vf32 cost = gaussian_cost(stages, level, prior);
+    const vf32 miss = level - components[0].mean;
+    vf32 cost = gaussian_cost(components, level, prior);
     for (size_t j = 1; j < dimensions; j++)
-        means[j] = stages[j].mean + stages[0].pull[j] * miss;
+        means[j] = components[j].mean + components[0].pull[j] * miss;
     for (size_t j = 1; j < dimensions; j++) {
-        const vf32 sharpness = stages[j].sharpness;
+        const vf32 sharpness = components[j].sharpness;
         const vf32 between = (vf32_clip(means[j], edge - 0.5F) + V_ROUNDER) - V_ROUNDER;
         const vf32 offset = means[j] - between, distance = vf32_abs(offset);
         const vf32 other = term_of(-2.0F * sharpness * distance);
@@ -110,22 +112,23 @@ V_INLINE vf32 try_level(const stage *stages, size_t dimensions, float level, flo
         if (j + 1 == dimensions)
             break;
         const vf32 chosen = nearest - vf32_negate_if(other / (1.0F + other), (vu32)offset);
-        const vf32 move = (chosen - means[j]) * (1.0F - stages[j].undecided);
+        const vf32 move = (chosen - means[j]) * (1.0F - components[j].undecided);
         for (size_t later = j + 1; later < dimensions; later++)
-            means[later] += stages[j].pull[later] * move;
+            means[later] += components[j].pull[later] * move;
     }
     return cost;
 }
 
-/* -ln of the chance of a wrong choice, times the mean weight that the later stages give to a level.
+/* -ln of the chance of a wrong choice, times the mean weight that the later components give to a
+ * level.
  */
-V_INLINE vf32 cost_of_missing(const stage *stages, size_t dimensions)
+V_INLINE vf32 cost_of_missing(const component *components, size_t dimensions)
 {
     vf32 chance = vf32_all(0), cost = vf32_all(0);
     for (size_t j = 1; j < dimensions; j++) {
         if (j + 1 < dimensions)
-            chance += (1.0F - stages[j].undecided) * term_of(stages[j].sharpness * -0.25F);
-        cost += 0.5F * vf32_log(vf32_max(stages[j].sharpness * (float)M_1_PI, vf32_all(0.25F)));
+            chance += (1.0F - components[j].undecided) * term_of(components[j].sharpness * -0.25F);
+        cost += 0.5F * vf32_log(vf32_max(components[j].sharpness * (float)M_1_PI, vf32_all(0.25F)));
     }
     return cost - vf32_log(vf32_max(MISS_WEIGHT * chance, vf32_all(1e-35F)));
 }
@@ -141,24 +144,25 @@ V_INLINE void search_reduced(const bl_rotation *rotation, size_t dimensions, con
     find_posterior(rotation, dimensions, y, gains, (float)fmax(n0, QUIETEST_N0), prior, &all);
     for (size_t d = 0; d < dimensions; d++) {
         const bl_lattice_axis *const axis = &rotation->axes[d % 2];
-        stage stages[BL_MAX_DIMENSIONS];
-        order_stages(&all, dimensions, d, stages);
-        const vf32 missing = dimensions > 2 ? cost_of_missing(stages, dimensions) : vf32_all(0);
+        component components[BL_MAX_DIMENSIONS];
+        order_components(&all, dimensions, d, components);
+        const vf32 missing = dimensions > 2 ? cost_of_missing(components, dimensions) : vf32_all(0);
         vf32 least = vf32_all(INFINITY);
         for (size_t k = 0; k < side; k++) {
             const size_t label = axis->label[k];
             costs[label] =
-                try_level(stages, dimensions, (float)k - edge, edge, prior, &terms[label]);
+                try_level(components, dimensions, (float)k - edge, edge, prior, &terms[label]);
             least = vf32_min(least, costs[label]);
             if (dimensions > 2)
-                least = vf32_min(least, missing + gaussian_cost(stages, (float)k - edge, prior));
+                least =
+                    vf32_min(least, missing + gaussian_cost(components, (float)k - edge, prior));
         }
         for (size_t k = 0; k < side; k++) {
             const size_t label = axis->label[k];
             terms[label] *= term_of(least - costs[label]);
             if (dimensions > 2)
                 terms[label] +=
-                    term_of(least - (missing + gaussian_cost(stages, (float)k - edge, prior)));
+                    term_of(least - (missing + gaussian_cost(components, (float)k - edge, prior)));
         }
         fold(&axis->bits, terms, true, 1, (float *)(llrs + d / 2 * rotation->symbol_bits),
              V_FLOATS);

@@ -43,7 +43,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     bl_task_set(task, "peak_snr_db",
                 isnan(settings->esn0) ? settings->peak_snr : esn0_db + peak_db);
     settings->link.carrier.is_on = true;
-    BL_TRY(bl_carrier_check(&settings->link.carrier, settings->link.points, error));
+    BL_TRY(bl_loop_check(&settings->link.carrier, settings->link.points, error));
     return bl_task_add_columns(task, simulated_columns,
                                settings->loop_symbols ? BL_COUNT(simulated_columns) : 0, error);
 }
@@ -51,7 +51,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
-    const bl_carrier_options *const carrier = &settings->link.carrier;
+    const bl_loop_options *const carrier = &settings->link.carrier;
     const double esn0_db = bl_task_get(task, "esn0_db"), n0 = bl_from_db(-esn0_db);
     const bl_link *link;
     BL_TRY(bl_link_create(task->catalogue, &settings->link, scratch, &link, error));

@@ -300,9 +300,10 @@ void bl_study_locate(const bl_study *study, size_t case_index, const bl_settings
             bl_error_set(error, "%s", original.message + strlen(key) + 2);
             bl_entry cause = *entries[e];
             const bool is_text = bl_setting_column(cause.setting).type == BL_COLUMN_TEXT;
-            for (size_t v = 0; point && cause.lines && is_text && v < cause.values.count; v++)
-                if (cause.values.items[v].text == bl_setting_get(cause.setting, point).text)
-                    cause.origin.line = cause.lines[v];
+            if (point && cause.lines && is_text)
+                for (size_t v = 0; v < cause.values.count; v++)
+                    if (cause.values.items[v].text == bl_setting_get(cause.setting, point).text)
+                        cause.origin.line = cause.lines[v];
             bl_study_blame(study, &cause, error);
             return;
         }

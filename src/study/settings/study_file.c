@@ -170,7 +170,7 @@ static bool has_anchor(const yaml_event_t *event)
 }
 
 /* libyaml takes quadratic time over deep nesting and many anchors, so they are counted first. */
-static bl_status check_shape(const char *path, yaml_parser_t *parser, bl_error *error)
+static bl_status check_nesting(const char *path, yaml_parser_t *parser, bl_error *error)
 {
     int depth = 0, documents = 0, anchors = 0;
     for (yaml_event_type_t type = YAML_NO_EVENT; type != YAML_STREAM_END_EVENT;) {
@@ -214,7 +214,7 @@ static bl_status check_directives(const char *path, const char *text, bl_error *
     return BL_OK;
 }
 
-/* Checks the shape of the text or, given a document, loads it. */
+/* Checks the nesting of the text or, given a document, loads it. */
 static bl_status parse(const char *path, const char *text, yaml_document_t *document,
                        bl_error *error)
 {
@@ -222,7 +222,7 @@ static bl_status parse(const char *path, const char *text, yaml_document_t *docu
     if (!yaml_parser_initialize(&parser))
         return BL_FAIL(error, "out of memory");
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
-    const bl_status status = !document ? check_shape(path, &parser, error)
+    const bl_status status = !document ? check_nesting(path, &parser, error)
                              : yaml_parser_load(&parser, document)
                                  ? BL_OK
                                  : refuse_syntax(path, &parser, error);
