@@ -6,7 +6,6 @@
 #include "core/bits.h"
 #include "core/decibel.h"
 #include "core/monitor.h"
-#include "link/chain.h"
 #include "study/settings/values.h"
 
 enum { ROUNDS = 300, FRAMES = 20 };
@@ -49,43 +48,74 @@ static void lap(stopwatch *watch, size_t stage)
     watch->last = now;
 }
 
-/* What bl_chain_run does on a DVB-S2 link over AWGN. Returns the bit errors. */
-static size_t run_frame(bl_chain *chain, const bl_random *random, double n0, stopwatch *watch)
+/* A DVB-S2 link over AWGN, taken apart so that each step can be timed. */
+typedef struct {
+    const bl_link *link;
+    const bl_block_parts *parts;
+    bl_simd tier;
+    uint8_t *packed, *codeword, *encoder_scratch, *label_planes, *decided;
+    bl_cells cells;
+    float *llr_planes, *llrs;
+    bl_channel_workspace *channel;
+    void *demapper;
+    bl_decoder decoder;
+} steps;
+
+static bl_status create_steps(const bl_link *link, bl_arena *arena, steps *s, bl_error *error)
 {
-    const bl_link *const link = chain->link;
-    const bl_decoder_pass *const decoder = &chain->decoder.first;
-    const size_t stride = chain->cells.stride;
-    BL_KERNEL(bl_random_words, chain->tier)
-    (random, BL_STREAM_PAYLOAD, (void *)chain->packed, bl_words_for(link->protected_bits));
+    const bl_ldpc *const code = link->codec->ldpc;
+    const size_t stride = bl_plane_stride(link->codec), room = bl_interleaver_room(code->n);
+    *s = (steps){link, link->codec->own, bl_simd_best(), .cells = {link->symbols, stride}};
+    BL_NEW(s->packed, room, arena, error);
+    BL_NEW(s->codeword, room, arena, error);
+    BL_NEW(s->encoder_scratch, bl_ldpc_encoder_scratch(code), arena, error);
+    BL_NEW(s->label_planes, link->codec->planes * stride, arena, error);
+    BL_NEW(s->decided, room, arena, error);
+    BL_NEW(s->cells.i, 2 * stride, arena, error);
+    s->cells.q = s->cells.i + stride;
+    BL_NEW(s->llr_planes, link->codec->planes * stride, arena, error);
+    BL_NEW(s->llrs, room, arena, error);
+    BL_TRY(bl_channel_workspace_create(link->channel, arena, &s->channel, error));
+    BL_TRY(link->modem->demapper->create_workspace(link->modem, arena, &s->demapper, error));
+    return bl_decoder_create(code, &s->parts->decoder, s->tier, arena, &s->decoder, error);
+}
+
+/* Does what bl_chain_run does. Returns the bit errors. */
+static size_t run_frame(steps *s, const bl_random *random, double n0, stopwatch *watch)
+{
+    const bl_codec *const codec = s->link->codec;
+    const bl_modem *const modem = s->link->modem;
+    const bl_decoder_pass *const decoder = &s->decoder.first;
+    BL_KERNEL(bl_random_words, s->tier)
+    (random, BL_STREAM_PAYLOAD, (void *)s->packed, bl_words_for(codec->payload_bits));
     lap(watch, PAYLOAD);
-    bl_bch_encode(link->bch, chain->packed);
+    bl_bch_encode(s->parts->bch, s->packed);
     lap(watch, BCH);
-    bl_bits_unpack(chain->packed, link->information_bits, chain->codeword);
-    BL_KERNEL(bl_ldpc_encode, chain->tier)(link->ldpc, chain->codeword, chain->encoder_scratch);
+    bl_bits_unpack(s->packed, codec->information_bits, s->codeword);
+    BL_KERNEL(bl_ldpc_encode, s->tier)(codec->ldpc, s->codeword, s->encoder_scratch);
     lap(watch, ENCODER);
-    bl_interleave(link->interleaver, chain->codeword, chain->label_planes, stride);
-    BL_KERNEL(bl_map, chain->tier)(link->mapper, chain->label_planes, &chain->symbols);
+    bl_interleave(codec->interleaver, s->codeword, s->label_planes, s->cells.stride);
+    bl_modem_map(modem, modem->mapper, s->tier, s->label_planes, &s->cells);
     lap(watch, MAPPER);
-    chain->symbols.n0 = n0;
-    bl_channel_apply(&(bl_channel_pass){&link->channel, random, .tier = chain->tier},
-                     &chain->symbols);
+    s->cells.n0 = n0;
+    bl_channel_apply(s->channel, &(bl_passage){random, s->tier}, &s->cells);
     lap(watch, NOISE);
-    bl_chain_demap(chain, NULL);
+    modem->demapper->demap(modem, s->demapper, &(bl_reception){s->tier, modem->mapper, &s->cells},
+                           s->llr_planes);
     lap(watch, DEMAPPER);
-    bl_deinterleave(link->interleaver, chain->llr_planes, stride, chain->llrs);
-    decoder->steps->load(decoder->state, 0, chain->llrs);
+    bl_deinterleave(codec->interleaver, s->llr_planes, s->cells.stride, s->llrs);
+    decoder->steps->load(decoder->state, 0, s->llrs);
     lap(watch, LOADING);
-    for (size_t n = 0, failed = 1; failed > 0 && n < chain->decoder.iterations; n++) {
+    for (size_t n = 0, failed = 1; failed > 0 && n < s->decoder.iterations; n++) {
         decoder->steps->iterate(decoder->state);
         watch->iterations++;
         lap(watch, ITERATIONS);
         failed = decoder->steps->sample_failed(decoder->state);
         lap(watch, SYNDROME);
     }
-    decoder->steps->decide(decoder->state, 0, BL_WORD_LATEST, link->information_bits,
-                           chain->decided);
+    decoder->steps->decide(decoder->state, 0, BL_WORD_LATEST, codec->information_bits, s->decided);
     const size_t errors =
-        bl_bits_count_differences(chain->codeword, chain->decided, link->information_bits);
+        bl_bits_count_differences(s->codeword, s->decided, codec->information_bits);
     lap(watch, COUNTING);
     return errors;
 }
@@ -117,29 +147,29 @@ static double operations_per_iteration(const bl_ldpc *code)
 
 static bl_status measure(const char *modcod, double esn0_db, bl_arena *arena, bl_error *error)
 {
-    bl_link_options options = bl_settings_defaults(BL_SIMULATE).link;
-    options.modcod = modcod;
     bl_catalogue catalogue;
+    bl_link_inputs inputs = {&catalogue, bl_settings_defaults(BL_SIMULATE).link};
+    inputs.request.modcod = modcod;
     const bl_link *link;
-    bl_chain chain;
+    steps s;
     BL_TRY(bl_catalogue_load(arena, &catalogue, error));
-    BL_TRY(bl_link_create(&catalogue, &options, arena, &link, error));
-    BL_TRY(bl_chain_create(link, bl_simd_best(), arena, &chain, error));
+    BL_TRY(bl_link_create(&inputs, arena, &link, NULL, error));
+    BL_TRY(create_steps(link, arena, &s, error));
     stopwatch best = {.seconds[TOTAL] = HUGE_VAL};
     for (size_t round = 0; round < ROUNDS; round++) {
         stopwatch watch = {.last = bl_seconds()};
         for (uint64_t frame = 0; frame < FRAMES; frame++)
-            if (run_frame(&chain, &(bl_random){1, 0, frame}, bl_from_db(-esn0_db), &watch) > 0)
+            if (run_frame(&s, &(bl_random){1, 0, frame}, bl_from_db(-esn0_db), &watch) > 0)
                 return BL_FAIL(error, "%s: a frame failed", modcod);
         best = watch.seconds[TOTAL] < best.seconds[TOTAL] ? watch : best;
     }
     printf("%s at %g dB, %.1f iterations\n", modcod, esn0_db, best.iterations / FRAMES);
     for (size_t stage = 0; stage < STAGES; stage++)
         printf("  %-28s %6.1f\n", stage_names[stage], 1e6 * best.seconds[stage] / FRAMES);
-    if (chain.tier == BL_SIMD_AVX512)
+    if (s.tier == BL_SIMD_AVX512)
         printf("  %.2f vector operations a cycle in the iterations\n",
-               operations_per_iteration(link->ldpc) * best.iterations / best.seconds[ITERATIONS] /
-                   cycles_per_second());
+               operations_per_iteration(link->codec->ldpc) * best.iterations /
+                   best.seconds[ITERATIONS] / cycles_per_second());
     return BL_OK;
 }
 

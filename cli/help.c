@@ -27,8 +27,8 @@ static void describe_values(const bl_setting *setting, char text[TEXT_SIZE])
 
 static void describe_meaning(const bl_setting *setting, char text[TEXT_SIZE])
 {
-    snprintf(text, TEXT_SIZE, "%s%s%s", setting->help, setting->applies ? "; for " : "",
-             setting->applies ? setting->applies_to : "");
+    const bl_setting_scope scope = bl_scope_of(setting);
+    snprintf(text, TEXT_SIZE, "%s%s%s", setting->help, *scope.text ? "; for " : "", scope.text);
 }
 
 static void print_wrapped(const char *text)

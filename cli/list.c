@@ -1,4 +1,5 @@
 /* bicmlab list: tables of what can be asked for by name. */
+#include "channel/kinds.h"
 #include "cli/commands.h"
 #include "points/named.h"
 #include "study/jobs/job.h"
@@ -6,16 +7,17 @@
 static bl_status describe_modcod(const bl_catalogue *catalogue, bl_results *table, size_t row,
                                  bl_arena *scratch, bl_error *error)
 {
-    bl_link_options options = bl_settings_defaults(BL_LIST).link;
+    bl_link_inputs inputs = {catalogue, .request = bl_settings_defaults(BL_LIST).link};
     const bl_link *link;
-    options.modcod = catalogue->modcods[row].name;
-    BL_TRY(bl_link_create(catalogue, &options, scratch, &link, error));
-    bl_results_set(table, row, "points", (double)link->constellation->size);
+    bl_link_request resolved;
+    inputs.request.modcod = catalogue->modcods[row].name;
+    BL_TRY(bl_link_create(&inputs, scratch, &link, &resolved, error));
+    bl_results_set(table, row, "points", (double)bl_link_points(link)->size);
     bl_results_set(table, row, "payload_bits", (double)link->payload_bits);
     bl_results_set(table, row, "symbols", (double)link->symbols);
     bl_results_set(table, row, "efficiency", bl_link_efficiency(link));
-    BL_TRY(bl_results_set_text(table, row, "code", link->options.code, error));
-    return bl_results_set_text(table, row, "interleaver", link->options.interleaver, error);
+    BL_TRY(bl_results_set_text(table, row, "code", resolved.codec.code, error));
+    return bl_results_set_text(table, row, "interleaver", resolved.codec.interleaver, error);
 }
 
 static bl_status describe_code(const bl_catalogue *catalogue, bl_results *table, size_t row,
@@ -45,9 +47,7 @@ static bl_status describe_channel(const bl_catalogue *catalogue, bl_results *tab
 {
     (void)catalogue;
     (void)scratch;
-    const bl_channel_options options = {.model = (unsigned)row};
-    return bl_results_set_text(table, row, "description", bl_channel_model_of(&options)->summary,
-                               error);
+    return bl_results_set_text(table, row, "description", bl_channel_kind_at(row)->summary, error);
 }
 
 typedef struct {

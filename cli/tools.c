@@ -24,12 +24,12 @@ bl_status transmit(const invocation *call, bl_error *error)
     bl_settings settings = bl_study_first_point(study);
     settings.link.layout.stops_at_mapper = settings.stage == BL_STAGE_MAPPER;
     if (settings.stage == BL_STAGE_MAPPER)
-        settings.link.framing = bl_settings_defaults(BL_TRANSMIT).link.framing;
+        settings.link.framing = BL_PLAIN_FRAMING;
     const bl_link *link;
     bl_simd tier;
     BL_TRY_AT(bl_simd_find(settings.simd, &tier, error), error, "--simd");
-    const bl_status status =
-        bl_link_create(&study->catalogue, &settings.link, &study->arena, &link, error);
+    const bl_link_inputs inputs = {&study->catalogue, .request = settings.link};
+    const bl_status status = bl_link_create(&inputs, &study->arena, &link, NULL, error);
     if (status != BL_OK) {
         bl_study_locate(study, 0, NULL, error);
         return status;
@@ -51,7 +51,7 @@ bl_status print_constellation(const invocation *call, bl_error *error)
     bl_study *const study = call->study;
     const bl_constellation *points;
     const char *csv;
-    const bl_points_options options = bl_study_first_point(study).link.shape;
+    const bl_points_options options = bl_study_first_point(study).link.points;
     BL_TRY(bl_catalogue_constellation(&study->catalogue, call->operands[0], &options, &study->arena,
                                       &points, error));
     BL_TRY(bl_constellation_to_csv(points, &study->arena, &csv, error));

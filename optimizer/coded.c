@@ -43,8 +43,8 @@ static double unit_of(const search *s, size_t parameter)
     return parameter < s->shape.lengths ? RATIO_UNIT : TURN_UNIT;
 }
 
-static bl_status link_options_at(const search *s, const double *variables, bl_arena *arena,
-                                 bl_link_options *out, bl_error *error)
+static bl_status inputs_at(const search *s, const double *variables, bl_arena *arena,
+                           bl_link_inputs *out, bl_error *error)
 {
     s->design.x[0] = 1;
     for (size_t p = 1; p < s->shape.parameters; p++) {
@@ -53,19 +53,19 @@ static bl_status link_options_at(const search *s, const double *variables, bl_ar
     }
     *out = s->request->link;
     if (s->varies_ibo)
-        out->channel.ibo_db =
+        out->request.tuning.ibo_db =
             fmax(BL_LEAST_IBO_DB, fmin(BL_MOST_IBO_DB, variables[s->count - 1] * IBO_UNIT_DB));
     if (s->columns[0])
-        BL_TRY(bl_arena_format(arena, &out->interleaver, error, "%s", s->columns));
-    return bl_design_constellation(&s->shape, s->design, arena, &out->points, error);
+        BL_TRY(bl_arena_format(arena, &out->request.codec.interleaver, error, "%s", s->columns));
+    return bl_design_constellation(&s->shape, s->design, arena, &out->loaded.points, error);
 }
 
 static bl_status link_at(const search *s, const double *variables, bl_arena *arena,
                          const bl_link **link, bl_error *error)
 {
-    bl_link_options options;
-    BL_TRY(link_options_at(s, variables, arena, &options, error));
-    return bl_link_create(s->request->catalogue, &options, arena, link, error);
+    bl_link_inputs inputs;
+    BL_TRY(inputs_at(s, variables, arena, &inputs, error));
+    return bl_link_create(&inputs, arena, link, NULL, error);
 }
 
 static bl_frame_set frames_of(const bl_search_options *options)
@@ -219,7 +219,7 @@ static bl_status begin(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_coded_request *const request = s->request;
     bl_generator generator = bl_generator_for(request->search.seed, 0);
-    BL_TRY(bl_shape_create(&bl_family_apsk, &request->family, arena, &s->shape, error));
+    BL_TRY(bl_shape_create(&request->family, arena, &s->shape, error));
     BL_TRY(bl_design_create(&s->shape, arena, &s->design, error));
     BL_TRY(s->shape.family->start(&s->shape, 0, 0, &generator, s->design, error));
     BL_NEW(s->history, MOST_STEPS, arena, error);
@@ -234,13 +234,14 @@ static bl_status begin(search *s, bl_arena *arena, bl_error *error)
     BL_TRY(bl_critical_snr_guess(link, request->search.machine.tier, request->search.monitor,
                                  &s->snr_db, &ibo_db, error));
     s->varies_ibo =
-        !isnan(ibo_db) && isnan(request->link.channel.ibo_db) && request->search.effort > 0;
+        !isnan(ibo_db) && isnan(request->link.request.tuning.ibo_db) && request->search.effort > 0;
     if (s->varies_ibo)
         s->variables[s->count++] = ibo_db / IBO_UNIT_DB;
     if (request->chooses_columns)
         for (size_t b = 0; b < s->shape.bits; b++)
-            s->columns[b] =
-                "0123456789abcdef"[link->interleaver->source ? b : link->interleaver->column[b]];
+            s->columns[b] = "0123456789abcdef"[link->codec->interleaver->source
+                                                   ? b
+                                                   : link->codec->interleaver->column[b]];
     return BL_OK;
 }
 
@@ -263,8 +264,8 @@ bl_status bl_optimize_coded(const bl_coded_request *request, bl_arena *arena, bl
         s.variables[s.count - 1] =
             round(100 * s.variables[s.count - 1] * IBO_UNIT_DB) / 100 / IBO_UNIT_DB;
     const bl_link *link;
-    BL_TRY(link_at(&s, s.variables, arena, &link, error));
-    out->link = link->options;
+    BL_TRY(inputs_at(&s, s.variables, arena, &out->link, error));
+    BL_TRY(bl_link_create(&out->link, arena, &link, &out->link.request, error));
     out->history = s.history;
     out->steps = s.steps;
     return s.shape.family->describe(&s.shape, s.design, arena, &out->description, error);

@@ -2,19 +2,18 @@
 #ifndef BL_OPTIMIZER_CODED_H
 #define BL_OPTIMIZER_CODED_H
 
-#include "link/link.h"
 #include "optimizer/search.h"
+#include "setup/setup.h"
 
 typedef struct {
-    const bl_catalogue *catalogue;
-    bl_link_options link;     /* resolved, with its points */
+    bl_link_inputs link;      /* resolved, with its points */
     bl_family_options family; /* apsk, starting from those points */
     bool chooses_columns;
     bl_search_options search; /* at effort 0 the ratios stay */
 } bl_coded_request;
 
 typedef struct {
-    bl_link_options
+    bl_link_inputs
         link; /* the request's, with the points, the back-off and the columns that were found */
     const char *description;
     const double *history; /* the mean SNR, in dB, at which a frame starts to decode */

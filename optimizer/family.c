@@ -2,42 +2,21 @@
 
 #include <string.h>
 
-static const struct {
-    const char *name;
-    const bl_family *family;
-} families[] = {
-    {"auto", NULL},
-    {"nuc1d", &bl_family_nuc1d},
-    {"nuc2d", &bl_family_nuc2d},
-    {"free", &bl_family_free},
-    {"apsk", &bl_family_apsk},
-    {"labels", &bl_family_labels},
-    {"rotation", &bl_family_rotation},
-};
-
-bl_names bl_family_names(void)
+bl_status bl_shape_create(const bl_family_options *options, bl_arena *arena, bl_shape *shape,
+                          bl_error *error)
 {
-    return BL_NAMES(families);
-}
-
-const bl_family *bl_family_of(const bl_family_options *options)
-{
-    return families[options->family].family;
-}
-
-unsigned bl_family_index(const bl_family *family)
-{
-    unsigned index = 0;
-    while (families[index].family != family)
-        index++;
-    return index;
-}
-
-bl_status bl_shape_create(const bl_family *family, const bl_family_options *options,
-                          bl_arena *arena, bl_shape *shape, bl_error *error)
-{
-    *shape = (bl_shape){family, .per_radius = 1, .start = options->start};
+    *shape = (bl_shape){options->family, .per_radius = 1, .start = options->start};
     return shape->family->set_up(options, arena, shape, error);
+}
+
+bl_status bl_shape_simplify(const bl_shape *shape, bl_arena *arena, bl_shape *simpler,
+                            bl_error *error)
+{
+    const bl_family_options options = {shape->special_case, "its special case",
+                                       .size = shape->size};
+    BL_TRY(bl_shape_create(&options, arena, simpler, error));
+    simpler->is_special_case = true;
+    return BL_OK;
 }
 
 bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits, size_t most_bits,
@@ -52,9 +31,8 @@ bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits
     if (shape->size != (size_t)1 << shape->bits || shape->bits < least_bits ||
         shape->bits > most_bits)
         return BL_REFUSE(error, "%s: %s takes a power of two from %zu to %zu points, not %zu",
-                         options->start ? "constellation" : "size",
-                         families[bl_family_index(shape->family)].name, (size_t)1 << least_bits,
-                         (size_t)1 << most_bits, shape->size);
+                         options->start ? "constellation" : "size", options->name,
+                         (size_t)1 << least_bits, (size_t)1 << most_bits, shape->size);
     return BL_OK;
 }
 

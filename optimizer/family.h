@@ -1,15 +1,18 @@
 /* A family turns a few parameters into a constellation. A new one is a file that defines a
- * bl_family, and a row in family.c. */
+ * bl_family, and a row in study/settings/families.c. */
 #ifndef BL_OPTIMIZER_FAMILY_H
 #define BL_OPTIMIZER_FAMILY_H
 
 #include "optimizer/generator.h"
 #include "theory/rates.h"
 
+typedef struct bl_family bl_family;
+
 /* What the user asks of a family. Messages about a field begin with its setting's name. */
 typedef struct {
-    unsigned family; /* its place in bl_family_names */
-    uint64_t size;   /* 0 if it follows from the rest */
+    const bl_family *family;
+    const char *name;
+    uint64_t size; /* 0 if it follows from the rest */
     const bl_constellation *start;
     const char *rings, *ratios;
     bool phases;
@@ -20,8 +23,6 @@ typedef struct {
     double *x;    /* the parameters */
     size_t *site; /* by label, for a family that moves labels among its sites */
 } bl_design;
-
-typedef struct bl_family bl_family;
 
 /* A family at one size. */
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     bool moves_labels;             /* among sites */
     bool has_one_basin;            /* mutations have nothing to change */
     const bl_family *special_case; /* a simpler family whose optimum is a start, or NULL */
+    bool is_special_case;          /* of the shape that was asked for */
     size_t starts; /* the structured ones; the first is the baseline, the user's if given */
     const bl_constellation *start;
     const void *data; /* the family's own */
@@ -60,21 +62,18 @@ struct bl_family {
                           const char **text, bl_error *error);
     /* The inverse of place, for a family that has a special case. */
     void (*take_points)(const bl_shape *shape, const double *i, const double *q, bl_design design);
+    bool has_rings; /* so it takes the options rings, ratios and phases */
 };
 
 extern const bl_family bl_family_nuc1d, bl_family_nuc2d, bl_family_free, bl_family_apsk,
     bl_family_labels;
 
-/* A name only: its members are matrices, not constellations, and optimizer/rotation.h searches
- * them. */
-extern const bl_family bl_family_rotation;
+bl_status bl_shape_create(const bl_family_options *options, bl_arena *arena, bl_shape *shape,
+                          bl_error *error);
 
-bl_names bl_family_names(void);
-const bl_family *bl_family_of(const bl_family_options *options); /* NULL for "auto" */
-unsigned bl_family_index(const bl_family *family);
-
-bl_status bl_shape_create(const bl_family *family, const bl_family_options *options,
-                          bl_arena *arena, bl_shape *shape, bl_error *error);
+/* Makes the shape of its special case. */
+bl_status bl_shape_simplify(const bl_shape *shape, bl_arena *arena, bl_shape *simpler,
+                            bl_error *error);
 
 /* Sets bits and size from the options, which must give between least_bits and most_bits. */
 bl_status bl_shape_take_size(const bl_family_options *options, size_t least_bits, size_t most_bits,

@@ -123,4 +123,5 @@ static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *are
     return BL_OK;
 }
 
-const bl_family bl_family_apsk = {set_up, start, place, pull_back, mutate, .describe = describe};
+const bl_family bl_family_apsk = {set_up,           start, place, pull_back, mutate, describe,
+                                  .has_rings = true};

@@ -71,8 +71,7 @@ static bl_status search_special_case(const optimisation *o, const bl_problem *pr
     const bl_constellation *points;
     bl_climber climber;
     part.shape = &simpler;
-    BL_TRY(bl_shape_create(shape->special_case, &(bl_family_options){.size = shape->size}, o->arena,
-                           &simpler, error));
+    BL_TRY(bl_shape_simplify(shape, o->arena, &simpler, error));
     bl_search_options options = o->request->search;
     options.effort *= SPECIAL_CASE_SHARE;
     BL_TRY(bl_search(&part, &options, NULL, o->arena, out, error));
@@ -190,11 +189,10 @@ static bl_status prefer_start(const optimisation *o, bl_problem *problem, bl_can
 bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_optimum *out,
                       bl_error *error)
 {
-
-    const optimisation o = {request, bl_channel_law(&request->channel, BL_LAW_FINE),
-                            bl_channel_law(&request->channel, BL_LAW_COARSE), arena};
+    const optimisation o = {request, bl_channel_law(request->channel, BL_LAW_FINE),
+                            bl_channel_law(request->channel, BL_LAW_COARSE), arena};
     bl_shape shape;
-    BL_TRY(bl_shape_create(bl_family_of(&request->family), &request->family, arena, &shape, error));
+    BL_TRY(bl_shape_create(&request->family, arena, &shape, error));
     bl_problem problem = {&shape, request->measure, .limit = request->limit};
     bl_candidate best;
     const bl_constellation *model = NULL;

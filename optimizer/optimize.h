@@ -7,7 +7,7 @@
 
 typedef struct {
     bl_family_options family;
-    bl_channel_options channel;
+    const bl_channel *channel;
     bl_measure measure;
     bl_power_limit limit;
     double snr_db; /* of the power that is limited; NAN if there is a rate */

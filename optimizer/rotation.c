@@ -10,8 +10,6 @@
 #include <nlopt.h>
 #include <stdio.h>
 
-const bl_family bl_family_rotation = {0};
-
 enum {
     SEARCH_FRAMES = 8,
     EVALUATIONS_PER_PLANE = 25,
@@ -38,7 +36,8 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
     if (matrix->dimensions == 2) {
         const bl_constellation *points;
         bl_capacity *capacity;
-        BL_TRY(bl_rotated_constellation(request->link.points, matrix, scratch, &points, error));
+        BL_TRY(
+            bl_rotated_constellation(request->link.loaded.points, matrix, scratch, &points, error));
         BL_TRY(bl_capacity_create_separated(points, &s->law, request->search.machine, scratch,
                                             &capacity, error));
         const bl_rates rates =
@@ -47,11 +46,11 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
                          : bl_rate_of(&rates, request->measure);
         return BL_OK;
     }
-    bl_link_options options = request->link;
+    bl_link_inputs inputs = request->link;
     const bl_link *link;
     bl_meter *meter;
-    options.rotation.matrix = matrix;
-    BL_TRY(bl_link_create(request->catalogue, &options, scratch, &link, error));
+    inputs.loaded.rotation = matrix;
+    BL_TRY(bl_link_create(&inputs, scratch, &link, NULL, error));
     BL_TRY(bl_meter_create(link, request->search.machine.tier, scratch, &meter, error));
     bl_meter_reseed(meter, request->search.seed + 1);
     if (finds_snr)
@@ -102,7 +101,7 @@ static double try_matrix(search *s, bl_matrix matrix)
 static double try_angle(double degrees, void *context)
 {
     search *const s = context;
-    return try_matrix(s, bl_matrix_of_angle(s->request->link.rotation.dimensions, degrees));
+    return try_matrix(s, bl_matrix_of_angle(s->request->link.request.rotation.dimensions, degrees));
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): NLopt sets the type */
@@ -137,15 +136,14 @@ static void turn_every_plane(search *s, double first_step)
 
 static void search_at_snr(search *s, bool is_final)
 {
-    const bl_link_options *const link = &s->request->link;
+    const bl_link_inputs *const link = &s->request->link;
     /* With an erased component, peaks are about as narrow as the uniform-projection angle. */
-    const double step = fmin(3, 20 / sqrt((double)link->points->size));
-    const bool has_eight_symmetries = link->points->is_separable &&
-                                      link->rotation.dimensions == 2 &&
-                                      link->points->axes[0].bits == link->points->axes[1].bits;
+    const double step = fmin(3, 20 / sqrt((double)link->loaded.points->size));
+    const bool has_eight_symmetries =
+        bl_constellation_is_square(link->loaded.points) && link->request.rotation.dimensions == 2;
     const double widest = has_eight_symmetries ? 45 : 90;
     double best_degrees = 0;
-    s->law = bl_channel_law(&link->channel, BL_LAW_COARSE);
+    s->law = bl_channel_law(link->loaded.channel, BL_LAW_COARSE);
     s->best_rate = -1;
     for (size_t n = 0; (double)n * step <= widest; n++) {
         const double before = s->best_rate;
@@ -154,12 +152,12 @@ static void search_at_snr(search *s, bool is_final)
     }
     if (!is_final)
         return;
-    s->law = bl_channel_law(&link->channel, BL_LAW_FINE);
+    s->law = bl_channel_law(link->loaded.channel, BL_LAW_FINE);
     s->best_rate = -1;
     s->best->steps = 0;
     try_angle(0, s);
     bl_find_maximum(try_angle, s, best_degrees, step / 2, 0, widest, 0.01);
-    if (link->rotation.dimensions > 2 && s->request->search.effort > 0)
+    if (link->request.rotation.dimensions > 2 && s->request->search.effort > 0)
         turn_every_plane(s, 2 * step * M_PI / 180);
 }
 
@@ -167,7 +165,7 @@ bl_status bl_optimize_rotation(const bl_rotation_request *request, bl_arena *are
                                bl_best_rotation *out, bl_error *error)
 {
     enum { MOST_STEPS = 8 };
-    search s = {request,          bl_channel_law(&request->link.channel, BL_LAW_COARSE),
+    search s = {request,          bl_channel_law(request->link.loaded.channel, BL_LAW_COARSE),
                 request->esn0_db, .best = out,
                 .arena = arena,   .error = error};
     *out = (bl_best_rotation){0};

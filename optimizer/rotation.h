@@ -3,12 +3,11 @@
 #ifndef BL_OPTIMIZER_ROTATION_H
 #define BL_OPTIMIZER_ROTATION_H
 
-#include "link/link.h"
 #include "optimizer/search.h"
+#include "setup/setup.h"
 
 typedef struct {
-    const bl_catalogue *catalogue;
-    bl_link_options
+    bl_link_inputs
         link; /* uncoded, with its points, its channel loaded, and the rotation's dimensions */
     bl_measure measure;
     double esn0_db;           /* NAN if there is a rate */

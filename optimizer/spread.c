@@ -13,7 +13,7 @@ static void ask(const bl_spread *spread, size_t rank, bl_walk_step step, bl_walk
 {
     const bl_problem *const problem = spread->problem;
     const size_t count = spread->balance.shares[rank];
-    const double head[] = {bl_family_index(problem->shape->family),
+    const double head[] = {problem->shape->is_special_case,
                            problem->measure,
                            problem->limit,
                            problem->n0,
@@ -62,14 +62,11 @@ bl_status bl_spread_walk(const bl_spread *spread, bl_walk_step step, bl_walker *
     return status;
 }
 
-static bl_status serve(const bl_family_options *family, const bl_channel_options *channel,
-                       uint64_t seed, bl_machine machine, bl_arena *arena, bl_packet *request,
-                       bl_packet *answer, bl_error *error)
+static bl_status serve(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
+                       bl_machine machine, bl_arena *arena, bl_packet *request, bl_packet *answer,
+                       bl_error *error)
 {
-    const bl_family_options special_case = {
-        (unsigned)bl_get_size(request, bl_family_names().count - 1), .size = family->size};
-    const bl_family_options *const options =
-        special_case.family == family->family ? family : &special_case;
+    const bool is_special_case = bl_get_size(request, 1);
     const bl_fading_law law = bl_channel_law(channel, BL_LAW_COARSE);
     bl_shape shape;
     bl_problem problem = {&shape, (bl_measure)bl_get_size(request, BL_MEASURE_CM), .law = &law};
@@ -79,7 +76,9 @@ static bl_status serve(const bl_family_options *family, const bl_channel_options
     const size_t count = bl_get_size(request, request->count);
     bl_walk_workspaces workspaces;
     bl_walker **walkers;
-    BL_TRY(bl_shape_create(bl_family_of(options), options, arena, &shape, error));
+    BL_TRY(bl_shape_create(family, arena, &shape, error));
+    if (is_special_case && shape.special_case)
+        BL_TRY(bl_shape_simplify(&shape, arena, &shape, error));
     BL_TRY(bl_walk_workspaces_create(&shape, machine, arena, &workspaces, error));
     BL_NEW(walkers, count, arena, error);
     for (size_t n = 0; n < count; n++) {
@@ -97,8 +96,8 @@ static bl_status serve(const bl_family_options *family, const bl_channel_options
     return BL_OK;
 }
 
-bl_status bl_serve_search(const bl_family_options *family, const bl_channel_options *channel,
-                          uint64_t seed, bl_machine machine, bl_packet *request, bl_packet *answer,
+bl_status bl_serve_search(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
+                          bl_machine machine, bl_packet *request, bl_packet *answer,
                           bl_error *error)
 {
     bl_arena arena = {0};

@@ -21,8 +21,8 @@ bl_status bl_spread_walk(const bl_spread *spread, bl_walk_step step, bl_walker *
                          size_t count, bl_error *error);
 
 /* Answers BL_ASK_SEARCH, for the row that has these options. */
-bl_status bl_serve_search(const bl_family_options *family, const bl_channel_options *channel,
-                          uint64_t seed, bl_machine machine, bl_packet *request, bl_packet *answer,
+bl_status bl_serve_search(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
+                          bl_machine machine, bl_packet *request, bl_packet *answer,
                           bl_error *error);
 
 #endif

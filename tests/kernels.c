@@ -2,15 +2,12 @@
  * odd-length input. Other tests hold the portable kernels to their definitions. This program needs
  * only the C library, so that it can be built for another processor. It prints a digest of each
  * case, to compare between machines. */
+#include "channel/kinds.h"
 #include "channel/satellite/waveform.h"
 #include "core/random.h"
 #include "fec/decoder.h"
-#include "modem/demappers/interpolated.h"
-#include "modem/rotation.h"
-#include "modem/subsets.h"
-#include "receiver/phase_loop.h"
 #include "standards/catalogue.h"
-#include "theory/rates.h"
+#include "tuning/meter.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -136,28 +133,47 @@ static void codes(bl_simd tier)
     }
 }
 
+static unsigned index_of(bl_names names, const char *name)
+{
+    size_t index;
+    must(bl_names_find(names, "name", name, &index, &error));
+    return (unsigned)index;
+}
+
+/* Notes the LLRs of the symbols, without their padding, and returns them. */
+static const float *demap(bl_modem_options options, const char *demapper, bl_simd tier,
+                          bl_cells cells, const float *priors)
+{
+    const bl_modem *modem;
+    void *workspace;
+    float *planes = NEW(float, options.points->bits *STRIDE);
+    options.demapper = index_of(bl_demapper_names(), demapper);
+    must(bl_modem_create(&options, &arena, &modem, &error));
+    must(modem->demapper->create_workspace(modem, &arena, &workspace, &error));
+    modem->demapper->demap(modem, workspace, &(bl_reception){tier, modem->mapper, &cells, priors},
+                           planes);
+    for (size_t b = 0; b < options.points->bits; b++)
+        NOTE(planes + b * STRIDE, SYMBOLS);
+    return planes;
+}
+
 static void mappers(bl_simd tier)
 {
     static const char *const names[] = {"qpsk", "8psk", "qam256", "dvbs2x/128apsk-3/4", "cross512"};
     for (size_t n = 0; n < BL_COUNT(names); n++) {
         const bl_mapper *mapper;
-        const size_t bits = points_of(names[n], &mapper)->bits, count = bits * STRIDE;
+        const bl_modem_options options = {points_of(names[n], &mapper)};
+        const size_t count = mapper->bits * STRIDE;
         const uint8_t *labels = draw_bits(count);
-        float *planes = NEW(float, count), *scratch = NEW(float, bl_demapper_scratch(bits));
-        bl_cells cells = draw_cells(0.1, false);
-        bl_llr_grid grid;
-        must(bl_llr_grid_create(bits, &arena, &grid, &error));
-        bl_demap_by_grid(&grid, mapper, tier, &cells, scratch, planes);
-        NOTE(planes, count);
+        const bl_cells cells = draw_cells(0.1, false);
+        demap(options, "interpolated", tier, cells, NULL);
         BL_KERNEL(bl_map, tier)(mapper, labels, &cells);
         NOTE(cells.i, (size_t)2 * STRIDE);
         for (size_t way = 0; way < 8; way++) {
-            cells = draw_cells(way % 3 ? 0.05 : 1e-9, way & 1);
-            BL_KERNEL(bl_demap, tier)
-            (mapper, way & 2 ? BL_DEMAPPER_MAX_LOG : BL_DEMAPPER_EXACT, &cells,
-             way & 4 ? draw_floats(count, 0, 30) : NULL, scratch, planes);
+            const float *priors = way & 4 ? draw_floats(count, 0, 30) : NULL;
+            const float *planes = demap(options, way & 2 ? "max-log" : "exact", tier,
+                                        draw_cells(way % 3 ? 0.05 : 1e-9, way & 1), priors);
             const double lost = BL_KERNEL(bl_information_lost, tier)(labels, planes, count);
-            NOTE(planes, count);
             NOTE(&lost, 1);
         }
     }
@@ -166,20 +182,16 @@ static void mappers(bl_simd tier)
 static void subsets(bl_simd tier)
 {
     const bl_mapper *mapper;
+    const bl_modem_options options = {points_of("cross128", &mapper), .uncoded_planes = 3};
     const bl_subsets *split;
-    must(bl_subsets_create(points_of("cross128", &mapper), 4, &arena, &split, &error));
+    must(bl_subsets_create(options.points, 4, &arena, &split, &error));
     for (size_t has_gains = 0; has_gains < 2; has_gains++) {
         const bl_cells cells = draw_cells(0.01, has_gains);
-        const size_t count = mapper->bits * STRIDE;
-        float *planes = NEW(float, count);
-        uint8_t *labels = draw_bits(count);
-        BL_KERNEL(bl_demap_axes, tier)
-        (split, &cells, NEW(float, bl_demapper_scratch(mapper->bits)), planes);
+        uint8_t *labels = draw_bits(mapper->bits * STRIDE);
+        demap(options, "per-axis", tier, cells, NULL);
         BL_KERNEL(bl_decide_uncoded, tier)(split, &cells, labels);
-        for (size_t at = 0; at < count; at += STRIDE) {
-            NOTE(planes + at, SYMBOLS);
-            NOTE(labels + at, SYMBOLS);
-        }
+        for (size_t b = 0; b < mapper->bits; b++)
+            NOTE(labels + b * STRIDE, SYMBOLS);
     }
 }
 
@@ -187,17 +199,9 @@ static void rotations(bl_simd tier)
 {
     for (size_t way = 0; way < 5; way++) {
         const bl_mapper *mapper;
-        const bl_rotation *rotation;
         const bl_matrix matrix = bl_matrix_of_angle((size_t)2 << way / 2, 20);
-        must(bl_rotation_create(points_of("qam16", &mapper), &matrix,
-                                way % 2 ? BL_DEMAPPER_EXACT : BL_DEMAPPER_REDUCED, false, &arena,
-                                &rotation, &error));
-        const bl_cells cells = draw_cells(0.05, true);
-        float *planes = NEW(float, mapper->bits *STRIDE),
-              *scratch = NEW(float, bl_demapper_scratch(bl_rotation_scratch_bits(rotation)));
-        BL_KERNEL(bl_demap_rotated, tier)(rotation, &cells, NULL, scratch, planes);
-        for (size_t b = 0; b < mapper->bits; b++)
-            NOTE(planes + b * STRIDE, SYMBOLS);
+        const bl_modem_options options = {points_of("qam16", &mapper), &matrix};
+        demap(options, way % 2 ? "exact" : "reduced", tier, draw_cells(0.05, true), NULL);
     }
 }
 
@@ -210,9 +214,10 @@ static void satellite(bl_simd tier)
         const bl_cells cells = draw_cells(0.05, false);
         float *outputs = NEW(float, STRIDE);
         double power;
-        must(bl_waveform_create(0.2, 4, kind ? bl_saleh_amplifier : bl_hard_limiter,
-                                &(bl_amplifier_options){.am_pm_deg = 20}, &arena, &waveform,
-                                &error));
+        const bl_channel channel = {
+            bl_channel_kind_at(index_of(bl_channel_names(), kind ? "saleh" : "hard-limiter")),
+            {.rolloff = 0.2, .oversampling = 4, .am_pm_deg = 20}};
+        must(bl_waveform_create(&channel, &arena, &waveform, &error));
         BL_KERNEL(bl_waveform_pass, tier)
         (waveform, 0.8F, &cells, NEW(float, bl_waveform_scratch(waveform, SYMBOLS)), &power);
         const bl_phase_detector detector =

@@ -74,18 +74,44 @@ const bl_constellation *constellation(const char *name)
     return points;
 }
 
-bl_link_options default_link(void)
+unsigned index_of(bl_names names, const char *name)
+{
+    size_t index;
+    OK(bl_names_find(names, "name", name, &index, &error));
+    return (unsigned)index;
+}
+
+bl_link_request default_link(void)
 {
     return bl_settings_defaults(BL_SIMULATE).link;
 }
 
-bl_chain chain_of(bl_link_options options, bl_simd tier)
+const bl_link *create_link(bl_link_request request)
 {
     const bl_link *link;
-    bl_chain chain;
-    OK(bl_link_create(catalogue(), &options, &arena, &link, &error));
+    OK(bl_link_create(&(bl_link_inputs){catalogue(), request}, &arena, &link, NULL, &error));
+    return link;
+}
+
+test_rig rig_for(const bl_link *link, bl_simd tier)
+{
+    bl_chain *chain;
     OK(bl_chain_create(link, tier, &arena, &chain, &error));
-    return chain;
+    return (test_rig){link, chain, bl_chain_view(chain)};
+}
+
+test_rig rig_of(bl_link_request request, bl_simd tier)
+{
+    return rig_for(create_link(request), tier);
+}
+
+test_rig transmitted(bl_link_request request, bl_simd tier, const uint8_t *payload)
+{
+    const bl_link *link = create_link(request);
+    bl_chain *chain;
+    OK(bl_transmitter_create(link, tier, &arena, &chain, &error));
+    bl_chain_transmit(chain, payload);
+    return (test_rig){link, chain, bl_chain_view(chain)};
 }
 
 bl_status try_job(const char *job, const char *settings, bl_results **results)

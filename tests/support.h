@@ -9,7 +9,9 @@
 
 #include <cmocka.h>
 
+#include "channel/kinds.h"
 #include "link/chain.h"
+#include "setup/setup.h"
 
 #include <bicmlab/bicmlab.h>
 #include <math.h>
@@ -76,8 +78,22 @@ double gaussian(void);
 
 const bl_catalogue *catalogue(void);
 const bl_constellation *constellation(const char *name);
-bl_link_options default_link(void);
-bl_chain chain_of(bl_link_options options, bl_simd tier);
+unsigned index_of(bl_names names, const char *name);
+bl_link_request default_link(void);
+const bl_link *create_link(bl_link_request request);
+
+/* A link, one of its chains, and the view of that chain's latest frame. */
+typedef struct {
+    const bl_link *link;
+    bl_chain *chain;
+    bl_frame_view view;
+} test_rig;
+
+test_rig rig_for(const bl_link *link, bl_simd tier);
+test_rig rig_of(bl_link_request request, bl_simd tier);
+
+/* Its chain has sent this payload, one bit a byte, through the whole transmitter. */
+test_rig transmitted(bl_link_request request, bl_simd tier, const uint8_t *payload);
 
 /* Runs a job with settings written as "key=value key=value". The results last until the end. */
 bl_status try_job(const char *job, const char *settings, bl_results **results);

@@ -170,18 +170,21 @@ TEST(the_simulators_own_llrs_give_the_same_rate)
     enum { FRAMES = 20 };
     const char *names[] = {"qam64", "dvbs2x/32apsk-32/45"};
     for (unsigned trial = 0; trial < 6; trial++) {
-        bl_link_options options = default_link();
+        bl_link_request options = default_link();
         options.constellation = names[trial % 2];
-        options.channel.model = trial / 2;
-        bl_chain chain = chain_of(options, bl_simd_best());
+        options.channel.kind = trial / 2;
+        test_rig rig = rig_of(options, bl_simd_best());
         double sum = 0, squares = 0;
         for (uint64_t frame = 0; frame < FRAMES; frame++) {
             double lost = 0;
-            bl_chain_run(&chain, &(bl_random){1, trial, frame}, pow(10, -1.2));
-            for (size_t b = 0; b < chain.link->coded_bits; b++)
-                lost += log2(1 + exp((chain.codeword[b] ? 1.0 : -1.0) * chain.llrs[b]));
+            bl_chain_run(rig.chain, &(bl_random){1, trial, frame}, pow(10, -1.2));
+            for (size_t b = 0; b < bl_link_points(rig.link)->bits; b++)
+                for (size_t s = 0, n = b * rig.view.symbols->stride; s < rig.link->symbols;
+                     s++, n++)
+                    lost += log2(
+                        1 + exp((rig.view.label_planes[n] ? 1.0 : -1.0) * rig.view.llr_planes[n]));
             const double rate =
-                ((double)chain.link->coded_bits - lost) / (double)chain.link->symbols;
+                ((double)rig.link->codec->sent_bits - lost) / (double)rig.link->symbols;
             sum += rate;
             squares += rate * rate;
         }

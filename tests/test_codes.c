@@ -79,10 +79,10 @@ static size_t rank_of(matrix given)
     return rank;
 }
 
-static bl_link_options link_for(const char *code)
+static bl_link_request link_for(const char *code)
 {
-    bl_link_options options = default_link();
-    options.code = code;
+    bl_link_request options = default_link();
+    options.codec.code = code;
     options.constellation = "bpsk";
     return options;
 }
@@ -90,18 +90,19 @@ static bl_link_options link_for(const char *code)
 static void check_encoder(matrix h, const char *path)
 {
     EACH_TIER (tier) {
-        bl_chain chain = chain_of(link_for(path), tier);
-        const bl_ldpc *code = chain.link->ldpc;
+        test_rig rig = rig_of(link_for(path), tier);
+        const bl_ldpc *code = rig.link->codec->ldpc;
         assert_int_equal(code->k, h.columns - rank_of(h));
         for (uint64_t frame = 0; frame < 3; frame++) {
-            bl_chain_send(&chain, &(bl_random){1, 2, frame}, 1);
+            bl_chain_send(rig.chain, &(bl_random){1, 2, frame}, 1);
             for (size_t bit = 0; bit < code->k; bit++)
-                assert_int_equal(chain.codeword[code->information ? code->information[bit] : bit],
-                                 chain.packed[bit / 8] >> (7 - bit % 8) & 1);
+                assert_int_equal(
+                    rig.view.codec.codeword[code->information ? code->information[bit] : bit],
+                    rig.view.payload[bit / 8] >> (7 - bit % 8) & 1);
             for (size_t row = 0; row < h.rows; row++) {
                 uint8_t sum = 0;
                 for (size_t c = 0; c < h.columns; c++)
-                    sum ^= H(h, row, c) & chain.codeword[c];
+                    sum ^= H(h, row, c) & rig.view.codec.codeword[c];
                 assert_int_equal(sum, 0);
             }
         }
@@ -130,12 +131,12 @@ TEST(a_redundant_row_does_not_count_in_the_rate)
 
 TEST(singular_last_columns_still_carry_every_message)
 {
-    bl_chain chain = chain_of(link_for(write_file("h.txt", "1 0 1 1\n0 1 1 1\n")), bl_simd_best());
+    test_rig rig = rig_of(link_for(write_file("h.txt", "1 0 1 1\n0 1 1 1\n")), bl_simd_best());
     unsigned seen = 0;
     for (uint64_t frame = 0; frame < 40; frame++) {
-        assert_int_equal(bl_chain_run(&chain, &(bl_random){1, 2, frame}, 1e-3).bit_errors, 0);
-        seen |= 1U << (chain.codeword[0] << 3 | chain.codeword[1] << 2 | chain.codeword[2] << 1 |
-                       chain.codeword[3]);
+        assert_int_equal(bl_chain_run(rig.chain, &(bl_random){1, 2, frame}, 1e-3).bit_errors, 0);
+        seen |= 1U << (rig.view.codec.codeword[0] << 3 | rig.view.codec.codeword[1] << 2 |
+                       rig.view.codec.codeword[2] << 1 | rig.view.codec.codeword[3]);
     }
     assert_int_equal(seen, 1U << 0x0 | 1U << 0x3 | 1U << 0xd | 1U << 0xe);
 }
@@ -212,15 +213,18 @@ TEST(both_forms_of_a_code_decode_alike)
         for (size_t n = 0; n < 9 * sizes[s]; n++)
             llrs[n] = (float)(2 + 2 * gaussian());
         for (size_t trial = 0; trial < 4; trial++) {
-            bl_link_options options = link_for(trial % 2 ? "h.alist" : "h.qc");
-            options.decoder =
+            bl_link_request options = link_for(trial % 2 ? "h.alist" : "h.qc");
+            options.codec.decoder =
                 (bl_decoder_options){BL_DECODER_BP + trial / 2, BL_SCHEDULE_FLOODING, 2, 0.8, 0.1};
-            bl_chain chain = chain_of(options, bl_simd_best());
-            assert_int_equal(chain.link->ldpc->z, trial % 2 ? 1 : sizes[s]);
+            test_rig rig = rig_of(options, bl_simd_best());
+            assert_int_equal(rig.link->codec->ldpc->z, trial % 2 ? 1 : sizes[s]);
             added[trial] = NEW(float, 9 * sizes[s]);
-            assert_true(
-                bl_decode(&chain.decoder, llrs, (bl_decoder_output){chain.decided, 0, added[trial]})
-                    .failed_checks > 0);
+            bl_decoder decoder;
+            OK(bl_decoder_create(rig.link->codec->ldpc, &options.codec.decoder, bl_simd_best(),
+                                 &arena, &decoder, &error));
+            assert_true(bl_decode(&decoder, llrs,
+                                  (bl_decoder_output){NEW(uint8_t, 9 * sizes[s]), 0, added[trial]})
+                            .failed_checks > 0);
             for (size_t n = 0; n < 9 * sizes[s] && trial % 2; n++)
                 NEAR(added[trial][n], added[trial - 1][n], 1e-4);
         }
@@ -267,18 +271,18 @@ TEST(a_frame_in_a_lane_has_the_outcome_that_it_has_alone)
 {
     write_alist(random_matrix(100, 200, 3), true);
     for (size_t is_cross = 0; is_cross < 2; is_cross++) {
-        bl_link_options options = link_for("h.alist");
+        bl_link_request options = link_for("h.alist");
         options.constellation = is_cross ? "cross128" : "bpsk";
-        bl_chain chain = chain_of(options, bl_simd_best());
+        test_rig rig = rig_of(options, bl_simd_best());
         const double n0 = is_cross ? 0.016 : 1.1;
         record together = {0};
         size_t errors = 0;
-        assert_int_equal(bl_chain_lanes(&chain), 64);
-        bl_chain_run_all(&chain, (bl_frame_feed){next_frame, take_outcome, &together}, n0);
+        assert_int_equal(bl_chain_lanes(rig.chain), 64);
+        bl_chain_run_all(rig.chain, (bl_frame_feed){next_frame, take_outcome, &together}, n0);
         for (uint64_t frame = 0; frame < 300; frame++) {
-            const bl_frame_outcome alone = bl_chain_run(&chain, &(bl_random){1, 2, frame}, n0);
+            const bl_frame_outcome alone = bl_chain_run(rig.chain, &(bl_random){1, 2, frame}, n0);
             const bl_frame_outcome *const other = &together.outcomes[frame];
-            assert_memory_equal(&alone, other, offsetof(bl_frame_outcome, is_undetected) + 1);
+            assert_memory_equal(&alone, other, sizeof alone);
             errors += alone.bit_errors > 0;
         }
         assert_true(errors > 5 && errors < 295);
@@ -298,12 +302,13 @@ TEST(punctured_bits_are_not_sent_and_their_llrs_are_zero)
     static const char *const ways[] = {NULL, "last:512", "4z", "2048-2559"};
     for (size_t w = 0; w < BL_COUNT(ways); w++) {
         write_repeat_accumulate(w ? "" : "1 1 1 1 0\n");
-        bl_link_options options = link_for("ra.qc");
-        options.rate_matching.puncture = ways[w];
-        bl_chain chain = chain_of(options, bl_simd_best());
-        assert_int_equal(bl_chain_run(&chain, &(bl_random){1, 2, 3}, 0.1).bit_errors, 0);
+        bl_link_request options = link_for("ra.qc");
+        options.codec.rate_matching.puncture = ways[w];
+        test_rig rig = rig_of(options, bl_simd_best());
+        assert_int_equal(bl_chain_run(rig.chain, &(bl_random){1, 2, 3}, 0.1).bit_errors, 0);
         for (size_t n = 0; n < 2560; n++)
-            assert_true(n < 2048 ? (chain.llrs[n] < 0) == chain.codeword[n] : chain.llrs[n] == 0);
+            assert_true(n < 2048 ? (rig.view.codec.llrs[n] < 0) == rig.view.codec.codeword[n]
+                                 : rig.view.codec.llrs[n] == 0);
     }
     NEAR(AT(job("simulate", "code=ra.qc puncture=last:512 constellation=bpsk ebn0=0 max_frames=1"),
             0, "esn0_db"),
@@ -312,9 +317,9 @@ TEST(punctured_bits_are_not_sent_and_their_llrs_are_zero)
 
 static bl_rate_matching matching_of(const char *puncture, const char *shorten)
 {
-    bl_link_options options = link_for("ra.qc");
+    bl_link_request options = link_for("ra.qc");
     bl_rate_matching matching;
-    OK(bl_rate_matching_create(chain_of(options, bl_simd_best()).link->ldpc,
+    OK(bl_rate_matching_create(rig_of(options, bl_simd_best()).link->codec->ldpc,
                                &(bl_rate_matching_options){puncture, shorten}, &arena, &matching,
                                &error));
     return matching;
@@ -351,15 +356,15 @@ TEST(places_may_have_a_step_or_be_a_long_list)
 TEST(shortened_bits_are_known_zeros)
 {
     write_repeat_accumulate("");
-    bl_link_options options = link_for("ra.qc");
+    bl_link_request options = link_for("ra.qc");
     options.constellation = "8psk";
-    options.rate_matching = (bl_rate_matching_options){"first:7", "100-199, last:3"};
-    bl_chain chain = chain_of(options, bl_simd_best());
-    assert_int_equal(chain.link->payload_bits, 1024 - 103);
-    assert_int_equal(chain.link->symbols, (2560 - 110 + 2) / 3);
-    assert_int_equal(bl_chain_run(&chain, &(bl_random){1, 2, 3}, 0.1).bit_errors, 0);
-    assert_true(chain.codeword[150] == 0 && chain.llrs[150] > 100 && chain.llrs[1023] > 100 &&
-                chain.llrs[6] == 0);
+    options.codec.rate_matching = (bl_rate_matching_options){"first:7", "100-199, last:3"};
+    test_rig rig = rig_of(options, bl_simd_best());
+    assert_int_equal(rig.link->payload_bits, 1024 - 103);
+    assert_int_equal(rig.link->symbols, (2560 - 110 + 2) / 3);
+    assert_int_equal(bl_chain_run(rig.chain, &(bl_random){1, 2, 3}, 0.1).bit_errors, 0);
+    assert_true(rig.view.codec.codeword[150] == 0 && rig.view.codec.llrs[150] > 100 &&
+                rig.view.codec.llrs[1023] > 100 && rig.view.codec.llrs[6] == 0);
 
     /* DVB shortens the BCH code with it. */
     NEAR(AT(job("simulate", "modcod=dvbs2/qpsk-1/2/short shorten=first:800 esn0=3 max_frames=3"), 0,

@@ -94,27 +94,27 @@ TEST(the_quasi_gray_cross_has_its_known_penalty)
     }
 }
 
-static bl_chain received(const char *name, bl_folding folding, size_t coded, bl_simd tier,
+static test_rig received(const char *name, bl_folding folding, size_t coded, bl_simd tier,
                          double n0)
 {
-    bl_link_options options = default_link();
-    options.code = "dvbs2-short-1_2";
+    bl_link_request options = default_link();
+    options.codec.code = "dvbs2-short-1_2";
     options.constellation = name;
-    options.shape.cross = (bl_cross_options){folding, coded};
-    options.channel.model = folding % 2 * 2; /* awgn or rice */
-    bl_chain chain = chain_of(options, tier);
-    bl_chain_send(&chain, &(bl_random){1, 2, 3}, n0);
-    bl_chain_demap(&chain, NULL);
-    return chain;
+    options.points.cross = (bl_cross_options){folding, coded};
+    options.channel.kind = folding % 2 * 2; /* awgn or rice */
+    test_rig rig = rig_of(options, tier);
+    bl_chain_send(rig.chain, &(bl_random){1, 2, 3}, n0);
+    bl_chain_demap(rig.chain, NULL);
+    return rig;
 }
 
 TEST(per_axis_llrs_are_those_of_one_axis_on_every_tier)
 {
     for (size_t trial = 0; trial < 8; trial++) {
         const size_t coded = 2 + trial / 4 * 2;
-        const bl_chain chain = received("cross128", trial % 4, coded, BL_SIMD_PORTABLE, 0.01);
-        const bl_constellation *points = chain.link->constellation;
-        const bl_cells *y = &chain.symbols;
+        const test_rig rig = received("cross128", trial % 4, coded, BL_SIMD_PORTABLE, 0.01);
+        const bl_constellation *points = bl_link_points(rig.link);
+        const bl_cells *y = rig.view.symbols;
         for (size_t n = 0; n < 200 * coded; n++) {
             const size_t s = n / coded, bit = 7 - coded + n % coded;
             const bool is_q = n % coded >= coded / 2;
@@ -126,11 +126,11 @@ TEST(per_axis_llrs_are_those_of_one_axis_on_every_tier)
                     y->n0);
             if (gain > 0.7 && fabs(log(sums[0] / sums[1])) <
                                   6) /* where a second level of a class does not count */
-                NEAR(chain.llr_planes[bit * y->stride + s], log(sums[0] / sums[1]), 0.1);
+                NEAR(rig.view.llr_planes[bit * y->stride + s], log(sums[0] / sums[1]), 0.1);
         }
         EACH_TIER (tier)
-            assert_memory_equal(received("cross128", trial % 4, coded, tier, 0.01).llr_planes,
-                                chain.llr_planes, 7 * y->stride * sizeof(float));
+            assert_memory_equal(received("cross128", trial % 4, coded, tier, 0.01).view.llr_planes,
+                                rig.view.llr_planes, 7 * y->stride * sizeof(float));
     }
 }
 
@@ -175,12 +175,12 @@ static void check_labels(void *context, const bl_cells *cells)
 
 TEST(the_uncoded_payload_follows_the_coded_one)
 {
-    bl_link_options options = default_link();
-    options.code = "dvbs2-short-1_2";
+    bl_link_request options = default_link();
+    options.codec.code = "dvbs2-short-1_2";
     options.constellation = "cross32";
-    const bl_link *link = chain_of(options, bl_simd_best()).link;
+    const bl_link *link = rig_of(options, bl_simd_best()).link;
     uint8_t payload[(7200 + 3 * 8100) / 8 + 1] = {[900] = 0x80};
-    bl_constellation points = *link->constellation;
+    bl_constellation points = *bl_link_points(link);
     OK(bl_transmit(link, bl_simd_best(), payload, sizeof payload, check_labels, &points, &arena,
                    &error));
 }

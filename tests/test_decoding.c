@@ -81,16 +81,16 @@ TEST(every_decoder_hands_on_its_best_word)
     }
 }
 
-static bl_frame_outcome run_frame(bl_link_options options, double esn0_db, uint64_t frame)
+static bl_frame_outcome run_frame(bl_link_request options, double esn0_db, uint64_t frame)
 {
-    bl_chain chain = chain_of(options, bl_simd_best());
-    return bl_chain_run(&chain, &(bl_random){1, bl_point_of(esn0_db), frame},
+    test_rig rig = rig_of(options, bl_simd_best());
+    return bl_chain_run(rig.chain, &(bl_random){1, bl_point_of(esn0_db), frame},
                         pow(10, -esn0_db / 10));
 }
 
-static bl_link_options link_of(const char *modcod)
+static bl_link_request link_of(const char *modcod)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.modcod = modcod;
     return options;
 }
@@ -99,13 +99,13 @@ static bl_link_options link_of(const char *modcod)
 TEST(a_word_that_bch_can_finish_is_not_thrown_away)
 {
     static const uint64_t frames[] = {1502, 1771};
-    bl_link_options options = link_of("dvbs2x/16apsk-3/5/short");
+    bl_link_request options = link_of("dvbs2x/16apsk-3/5/short");
     for (size_t f = 0; f < BL_COUNT(frames); f++) {
-        options.decoder.kind = BL_DECODER_FAST;
+        options.codec.decoder.kind = BL_DECODER_FAST;
         const bl_frame_outcome outcome = run_frame(options, 8.1, frames[f]);
         assert_true(outcome.was_retried && outcome.iterations == 100);
         assert_int_equal(outcome.bit_errors, 0);
-        options.decoder.kind = BL_DECODER_BP;
+        options.codec.decoder.kind = BL_DECODER_BP;
         assert_int_equal(run_frame(options, 8.1, frames[f]).bit_errors, 0);
     }
 }
@@ -114,9 +114,9 @@ TEST(a_word_that_bch_can_finish_is_not_thrown_away)
  * then falls apart. */
 TEST(a_frame_that_rebounds_is_retried)
 {
-    bl_link_options options = link_of("dvbs2x/16apsk-7/15/short");
+    bl_link_request options = link_of("dvbs2x/16apsk-7/15/short");
     assert_int_equal(run_frame(options, 5.7, 9621).bit_errors, 0);
-    options.decoder.retries = false;
+    options.codec.decoder.retries = false;
     assert_true(run_frame(options, 5.7, 9621).bit_errors > 100);
 }
 

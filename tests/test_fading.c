@@ -1,4 +1,5 @@
 /* Fading in time, and erasures. */
+#include "channel/flat/doppler.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_sf_bessel.h>
@@ -55,24 +56,24 @@ TEST(doppler_fading_has_clarkes_autocorrelation)
     }
 }
 
-static bl_chain sent(bl_link_options options, bl_simd tier, uint64_t frame)
+static test_rig sent(bl_link_request options, bl_simd tier, uint64_t frame)
 {
     options.constellation = "qpsk";
-    bl_chain chain = chain_of(options, tier);
-    bl_chain_send(&chain, &(bl_random){1, 2, frame}, 0.1);
-    return chain;
+    test_rig rig = rig_of(options, tier);
+    bl_chain_send(rig.chain, &(bl_random){1, 2, frame}, 0.1);
+    return rig;
 }
 
 TEST(a_block_shares_one_gain)
 {
-    bl_link_options options = default_link();
-    options.channel.model = 1;
+    bl_link_request options = default_link();
+    options.channel.kind = 1;
     options.channel.fading_block = 700;
     options.framing = (bl_framing_options){3, 1, 1, 1, 0};
-    const bl_chain chain = sent(options, bl_simd_best(), 1);
-    for (size_t s = 1; s < chain.cells.count; s++)
-        assert_int_equal(chain.cells.gain_i[s] == chain.cells.gain_i[s - 1],
-                         chain.times[s] / 700 == chain.times[s - 1] / 700);
+    const test_rig rig = sent(options, bl_simd_best(), 1);
+    for (size_t s = 1; s < rig.view.cells->count; s++)
+        assert_int_equal(rig.view.cells->gain_i[s] == rig.view.cells->gain_i[s - 1],
+                         rig.view.times[s] / 700 == rig.view.times[s - 1] / 700);
 }
 
 TEST(erasures_have_their_share_and_their_bursts)
@@ -84,13 +85,13 @@ TEST(erasures_have_their_share_and_their_bursts)
     check_ber(job("simulate", "constellation=qpsk erasure=0.3 erasure_burst=70 esn0=50 "
                               "max_frames=4000 errors=1e6 frame_bits=2000"),
               0, 0.15);
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.channel.erasure = 0.5;
     options.channel.erasure_burst = 100;
-    const bl_chain chain = sent(options, bl_simd_best(), 0);
+    const test_rig rig = sent(options, bl_simd_best(), 0);
     size_t edges = 0, last = 0;
-    for (size_t s = 1; s < chain.cells.count; s++) {
-        if (chain.cells.gain_i[s] != chain.cells.gain_i[s - 1]) {
+    for (size_t s = 1; s < rig.view.cells->count; s++) {
+        if (rig.view.cells->gain_i[s] != rig.view.cells->gain_i[s - 1]) {
             assert_true(edges++ == 0 || (s - last) % 100 == 0);
             last = s;
         }

@@ -45,14 +45,14 @@ TEST(ber_limits_allow_for_bursts)
 {
     size_t covered = 0;
     for (size_t trial = 0; trial < 1000; trial++) {
-        bl_counts counts = {.frames = 2500};
-        for (size_t f = 0; f < counts.frames; f++) {
+        bl_errors errors = {0};
+        for (size_t f = 0; f < 2500; f++) {
             const double burst = uniform() < 0.02 ? 1 + floor(999 * uniform()) : 0;
-            counts.frame_errors += burst > 0;
-            counts.bit_errors += (uint64_t)burst;
-            counts.bit_errors_squared += burst * burst;
+            errors.frames += burst > 0;
+            errors.bits += burst;
+            errors.bits_squared += burst * burst;
         }
-        const bl_interval limits = bl_ber_interval(&counts, 10000);
+        const bl_interval limits = bl_ber_interval(errors, 2500, 10000);
         covered += limits.low <= 1e-3 && 1e-3 <= limits.high;
     }
     assert_in_range(covered, 929, 985);

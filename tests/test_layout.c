@@ -132,7 +132,7 @@ TEST(components_lie_a_block_over_d_apart)
                                         dimensions, apart - 1, apart + 1) <= 2);
         }
     }
-    const bl_layout_options standard = {BL_SEPARATION_DVBT2, .interleaving = BL_CELLS_ON};
+    const bl_layout_options standard = {BL_SEPARATION_Q_DELAY, .interleaving = BL_CELLS_ON};
     assert_true(vectors_outside(layout_of(standard, 2, 10800), 2, 2000, 10800) > 100);
 }
 
@@ -188,23 +188,22 @@ TEST(frames_are_filled_exactly)
 /* The second embodiment moves whole symbols, and leaves their components as far apart. */
 TEST(the_permutation_before_rotation_moves_symbols)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.modcod = "dvbt2/16qam-1/2/short";
     options.rotation.name = "standard";
     options.layout.separation = BL_SEPARATION_ROW_COLUMN;
-    bl_chain plain = chain_of(options, BL_SIMD_PORTABLE);
+    uint8_t *payload = NEW(uint8_t, 16200);
+    for (size_t n = 0; n < 16200; n++)
+        payload[n] = uniform() < 0.5;
+    const test_rig plain = transmitted(options, BL_SIMD_PORTABLE, payload);
     options.layout.interleaving = BL_CELLS_BEFORE_ROTATION;
-    bl_chain moved = chain_of(options, BL_SIMD_PORTABLE);
-    for (size_t n = 0; n < plain.link->payload_bits / 8; n++)
-        plain.packed[n] = moved.packed[n] = (uint8_t)(256 * uniform());
-    bl_chain_transmit(&plain);
-    bl_chain_transmit(&moved);
+    const test_rig moved = transmitted(options, BL_SIMD_PORTABLE, payload);
     uint32_t *to;
     OK(bl_cell_permutation(4050, &arena, &to, &error));
     for (size_t s = 0; s < 4050; s++)
-        assert_true(moved.symbols.i[to[s]] == plain.symbols.i[s] &&
-                    moved.symbols.q[to[s]] == plain.symbols.q[s]);
-    assert_true(vectors_outside(moved.layout, 2, 2024, 2025) <= 1);
+        assert_true(moved.view.symbols->i[to[s]] == plain.view.symbols->i[s] &&
+                    moved.view.symbols->q[to[s]] == plain.view.symbols->q[s]);
+    assert_true(vectors_outside(moved.link->layout, 2, 2024, 2025) <= 1);
 }
 
 TEST(impossible_layouts_are_refused)

@@ -219,10 +219,10 @@ TEST(every_tier_decides_alike)
 
 static bl_frame_outcome run_frame(const char *modcod, double esn0_db, uint64_t frame)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.modcod = modcod;
-    bl_chain chain = chain_of(options, bl_simd_best());
-    return bl_chain_run(&chain, &(bl_random){1, (uint64_t)llround(1e6 * esn0_db), frame},
+    test_rig rig = rig_of(options, bl_simd_best());
+    return bl_chain_run(rig.chain, &(bl_random){1, (uint64_t)llround(1e6 * esn0_db), frame},
                         pow(10, -esn0_db / 10));
 }
 

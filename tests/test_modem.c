@@ -1,3 +1,5 @@
+#include "modem/demappers/enumeration.h"
+#include "modem/demappers/interpolated.h"
 #include "points/constellation_csv.h"
 #include "points/named.h"
 #include "tests/support.h"
@@ -11,16 +13,15 @@ typedef struct {
     const float *priors;
 } reception;
 
-static float *demap(const bl_constellation *points, bl_demapper_kind kind, bl_simd tier,
-                    reception y)
+static float *demap(const bl_constellation *points, bl_terms kind, bl_simd tier, reception y)
 {
     const bl_mapper *mapper;
     OK(bl_mapper_create(points, &arena, &mapper, &error));
     const bl_cells cells = {
         CELLS, CELLS, y.i, y.q, y.has_gains ? y.gain_i : NULL, y.has_gains ? y.gain_q : NULL, y.n0};
     float *planes = NEW(float, points->bits *CELLS);
-    BL_KERNEL(bl_demap, tier)
-    (mapper, kind, &cells, y.priors, NEW(float, bl_demapper_scratch(mapper->widest_set)), planes);
+    BL_KERNEL(bl_enumerate_symbols, tier)
+    (mapper, kind, &cells, y.priors, NEW(float, bl_symbol_scratch(points)), planes);
     return planes;
 }
 
@@ -29,13 +30,13 @@ TEST(bpsk_llrs_follow_gain_and_noise)
     const double cases[][3] = {{1, 0.5, 2.4}, {1, 0.25, 4.8}, {0.8, 0.5, 1.92}};
     for (size_t c = 0; c < BL_COUNT(cases); c++) {
         const reception y = {{0.3F}, {5}, {(float)cases[c][0]}, {1}, cases[c][0] != 1, cases[c][1]};
-        NEAR(demap(constellation("bpsk"), BL_DEMAPPER_EXACT, bl_simd_best(), y)[0], cases[c][2],
+        NEAR(demap(constellation("bpsk"), BL_SUM_OF_TERMS, bl_simd_best(), y)[0], cases[c][2],
              1e-6);
     }
 }
 
 /* The definition, over all the points. */
-static double defined_llr(const bl_constellation *points, bl_demapper_kind kind, const reception *y,
+static double defined_llr(const bl_constellation *points, bl_terms kind, const reception *y,
                           size_t s, size_t bit)
 {
     long double sums[2] = {0, 0};
@@ -47,7 +48,7 @@ static double defined_llr(const bl_constellation *points, bl_demapper_kind kind,
             if (other != bit && k >> (points->bits - 1 - other) & 1)
                 term *= expl(-y->priors[other * CELLS + s]);
         long double *sum = &sums[k >> (points->bits - 1 - bit) & 1];
-        *sum = kind == BL_DEMAPPER_EXACT ? *sum + term : fmaxl(*sum, term);
+        *sum = kind == BL_SUM_OF_TERMS ? *sum + term : fmaxl(*sum, term);
     }
     return (double)logl(sums[0] / sums[1]);
 }
@@ -80,7 +81,7 @@ TEST(llrs_match_their_definition_and_are_the_same_on_every_tier)
                                                   "1\n100,3,-2\n101,1,-2\n110,-3,-2\n111,-1,-2\n")};
     for (size_t trial = 0; trial < 16 * BL_COUNT(names); trial++) {
         const bl_constellation *points = constellation(names[trial / 16]);
-        const bl_demapper_kind kind = trial & 1 ? BL_DEMAPPER_MAX_LOG : BL_DEMAPPER_EXACT;
+        const bl_terms kind = trial & 1 ? BL_LARGEST_TERM : BL_SUM_OF_TERMS;
         reception y = random_reception(points, trial & 2, trial & 4 ? 1 : 0.02);
         float *priors = NEW(float, points->bits *CELLS);
         for (size_t at = 0; at < points->bits * CELLS; at++)
@@ -89,7 +90,7 @@ TEST(llrs_match_their_definition_and_are_the_same_on_every_tier)
         const float *llrs = demap(points, kind, BL_SIMD_PORTABLE, y);
         for (size_t at = 0; at < points->bits * CELLS; at++) {
             const double expected = defined_llr(points, kind, &y, at % CELLS, at / CELLS);
-            if (fabs(expected) < 50 || kind == BL_DEMAPPER_MAX_LOG)
+            if (fabs(expected) < 50 || kind == BL_LARGEST_TERM)
                 NEAR(llrs[at], expected, 2e-4);
             else
                 assert_true(llrs[at] * copysign(1, expected) > 49.9);
@@ -109,24 +110,26 @@ TEST(interpolated_llrs_are_close_to_their_definition)
     const double n0[] = {0.05, 0.01, 0.0015, 1e-4};
     for (size_t c = 0; c < BL_COUNT(names); c++) {
         const bl_constellation *points = constellation(names[c]);
-        const bl_mapper *mapper;
-        bl_llr_grid grid;
-        float *llrs = NEW(float, points->bits *CELLS),
-              *scratch = NEW(float, bl_demapper_scratch(points->bits));
-        OK(bl_mapper_create(points, &arena, &mapper, &error));
-        OK(bl_llr_grid_create(points->bits, &arena, &grid, &error));
+        const bl_modem_options options = {
+            points, .demapper = index_of(bl_demapper_names(), "interpolated")};
+        const bl_modem *modem;
+        void *grid;
+        float *llrs = NEW(float, points->bits *CELLS);
+        OK(bl_modem_create(&options, &arena, &modem, &error));
+        OK(modem->demapper->create_workspace(modem, &arena, &grid, &error));
         for (int trial = 0; trial < 2; trial++) { /* the grid must follow the noise */
             reception y = random_reception(points, false, n0[c] * (2 - trial));
-            bl_demap_by_grid(&grid, mapper, bl_simd_best(),
-                             &(bl_cells){CELLS, CELLS, y.i, y.q, .n0 = y.n0}, scratch, llrs);
+            const bl_cells cells = {CELLS, CELLS, y.i, y.q, .n0 = y.n0};
+            modem->demapper->demap(modem, grid,
+                                   &(bl_reception){bl_simd_best(), modem->mapper, &cells}, llrs);
             for (size_t at = 0; at < points->bits * CELLS; at++) {
                 const double expected =
-                    defined_llr(points, BL_DEMAPPER_EXACT, &y, at % CELLS, at / CELLS);
+                    defined_llr(points, BL_SUM_OF_TERMS, &y, at % CELLS, at / CELLS);
                 NEAR(fmax(-50, fmin(llrs[at], 50)), fmax(-50, fmin(expected, 50)),
                      0.3 + 0.02 * fmin(fabs(expected), 50));
             }
         }
-        assert_int_equal(grid.side == 0, c == 3);
+        assert_int_equal(((const bl_llr_grid *)grid)->side == 0, c == 3);
     }
     const bl_results *rates =
         job("capacity", "constellation=dvbs2x/256apsk-3/4 esn0=20 demapper=exact,interpolated");
@@ -158,14 +161,12 @@ TEST(llrs_stay_finite_at_any_snr_and_vanish_without_gain)
 
 TEST(the_mapper_follows_the_labels_of_a_file)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.constellation = write_file("pam.csv", "label,i,q\n10,-3,0\n00,-1,0\n11,1,0\n01,3,0\n");
-    options.frame_bits = 8;
-    bl_chain chain = chain_of(options, bl_simd_best());
-    chain.packed[0] = 0x8d; /* 10 00 11 01 */
-    bl_chain_transmit(&chain);
+    options.codec.frame_bits = 8;
+    const test_rig rig = transmitted(options, bl_simd_best(), (uint8_t[]){1, 0, 0, 0, 1, 1, 0, 1});
     for (int s = 0; s < 4; s++)
-        NEAR(chain.cells.i[s], (2 * s - 3) / sqrt(5), 1e-7);
+        NEAR(rig.view.cells->i[s], (2 * s - 3) / sqrt(5), 1e-7);
 }
 
 TEST(named_constellations_have_unit_power_and_gray_labels)

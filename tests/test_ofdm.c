@@ -1,14 +1,13 @@
 /* Multipath under OFDM: carrier by carrier, and as a waveform. */
+#include "channel/ofdm/paths.h"
 #include "tests/support.h"
 
 #include <complex.h>
 
-static bl_link_options on_channel(const char *name)
+static bl_link_request on_channel(const char *name)
 {
-    bl_link_options options = default_link();
-    size_t model;
-    assert_true(bl_names_contain(bl_channel_names(), name, &model));
-    options.channel.model = model;
+    bl_link_request options = default_link();
+    options.channel.kind = index_of(bl_channel_names(), name);
     options.constellation = "qam16";
     return options;
 }
@@ -17,8 +16,7 @@ static bl_link_options on_channel(const char *name)
 TEST(f1_and_p1_follow_their_formula)
 {
     for (int is_ricean = 0; is_ricean < 2; is_ricean++) {
-        const bl_paths *paths = chain_of(on_channel(is_ricean ? "f1" : "p1"), BL_SIMD_PORTABLE)
-                                    .link->channel.options.paths;
+        const bl_paths *paths = create_link(on_channel(is_ricean ? "f1" : "p1"))->channel->loaded;
         double scale = 0, mean = 0;
         for (size_t k = 0; k < 6817; k++)
             mean += paths->powers[k] / 6817;
@@ -42,55 +40,55 @@ TEST(f1_and_p1_follow_their_formula)
     }
 }
 
-static bl_chain sent(bl_link_options options, uint64_t frame, double n0)
+static test_rig sent(bl_link_request options, uint64_t frame, double n0)
 {
-    bl_chain chain = chain_of(options, bl_simd_best());
-    bl_chain_send(&chain, &(bl_random){1, 2, frame}, n0);
-    return chain;
+    test_rig rig = rig_of(options, bl_simd_best());
+    bl_chain_send(rig.chain, &(bl_random){1, 2, frame}, n0);
+    return rig;
 }
 
 TEST(the_waveform_gives_each_cell_its_carriers_gain)
 {
     static const char *const channels[] = {"f1", "p1", "echo"};
     for (size_t c = 0; c < 12; c++) {
-        bl_link_options options = on_channel(channels[c % 3]);
+        bl_link_request options = on_channel(channels[c % 3]);
         options.scrambler = BL_USE_OFF;
         options.channel.ofdm.fft_size = (const size_t[]){2048, 4096, 8192, 32768}[c / 3];
         options.channel.ofdm.guard = c < 6 ? 0.25 : 0.0625;
         options.framing = (bl_framing_options){3, c % 2, 1 + c / 3 % 2, 1, 0};
-        const bl_chain by_carrier = sent(options, c, 0);
+        const test_rig by_carrier = sent(options, c, 0);
         options.channel.ofdm.is_in_time = true;
-        const bl_chain in_time = sent(options, c, 0);
-        for (size_t s = 0; s < in_time.cells.count; s++) {
-            NEAR(in_time.cells.gain_i[s], by_carrier.cells.gain_i[s], 1e-3);
-            NEAR(in_time.cells.i[s], by_carrier.cells.i[s], 1e-3);
-            NEAR(in_time.cells.q[s], by_carrier.cells.q[s], 1e-3);
+        const test_rig in_time = sent(options, c, 0);
+        for (size_t s = 0; s < in_time.view.cells->count; s++) {
+            NEAR(in_time.view.cells->gain_i[s], by_carrier.view.cells->gain_i[s], 1e-3);
+            NEAR(in_time.view.cells->i[s], by_carrier.view.cells->i[s], 1e-3);
+            NEAR(in_time.view.cells->q[s], by_carrier.view.cells->q[s], 1e-3);
         }
     }
 }
 
 /* The mean power by which the cells miss what the receiver expects, over the n0 that it is told. */
-static double measured_over_told(bl_link_options options, double n0, size_t frames, double *told)
+static double measured_over_told(bl_link_request options, double n0, size_t frames, double *told)
 {
     options.channel.ofdm.is_in_time = true;
-    bl_chain chain = chain_of(options, bl_simd_best());
-    const bl_constellation *points = chain.link->constellation;
+    test_rig rig = rig_of(options, bl_simd_best());
+    const bl_constellation *points = bl_link_points(rig.link);
     double sum = 0;
     *told = 0;
     for (size_t frame = 0; frame < frames; frame++) {
-        bl_chain_send(&chain, &(bl_random){1, 2, frame}, n0);
-        const bl_cells *y = &chain.cells;
+        bl_chain_send(rig.chain, &(bl_random){1, 2, frame}, n0);
+        const bl_cells *y = rig.view.cells;
         for (size_t s = 0; s < y->count; s++) {
             size_t label = 0;
             for (size_t b = 0; b < points->bits; b++)
-                label = label << 1 | chain.label_planes[b * y->stride + s];
+                label = label << 1 | rig.view.label_planes[b * y->stride + s];
             sum += (pow(y->i[s] - y->gain_i[s] * points->i[label], 2) +
                     pow(y->q[s] - y->gain_q[s] * points->q[label], 2)) /
                    y->n0;
         }
         *told = fmax(*told, y->n0 / n0);
     }
-    return sum / (double)(frames * chain.cells.count);
+    return sum / (double)(frames * rig.view.cells->count);
 }
 
 TEST(the_waveform_has_the_noise_of_the_snr)
@@ -104,9 +102,9 @@ TEST(the_waveform_has_the_noise_of_the_snr)
  * x)^2). One carrier in 12 is a boosted pilot. */
 TEST(an_echo_beyond_the_guard_interferes)
 {
-    bl_link_options options = on_channel("echo");
+    bl_link_request options = on_channel("echo");
     double told;
-    options.channel.profile.echo_delay = 1.4;
+    options.channel.echo_delay = 1.4;
     NEAR(measured_over_told(options, 1e-4, 20, &told), 1, 0.05);
     NEAR(told * 1e-4, 0.5 * (1 - 0.95 * 0.95) * (11 + 16 / 9.0) / 12, 0.002);
 }
@@ -115,7 +113,7 @@ TEST(pilots_cost_what_the_receiver_is_told)
 {
     static const char *const channels[] = {"awgn", "p1", "echo"};
     for (size_t c = 0; c < 3; c++) {
-        bl_link_options options = on_channel(channels[c]);
+        bl_link_request options = on_channel(channels[c]);
         double told;
         options.channel.ofdm.equaliser = BL_KNOWLEDGE_ESTIMATED;
         NEAR(measured_over_told(options, 0.01, 10, &told), 1, 0.03);
@@ -128,9 +126,9 @@ TEST(synchronisation_finds_time_and_frequency)
 {
     static const char *const channels[] = {"awgn", "f1", "p1", "echo"};
     for (size_t c = 0; c < 16; c++) {
-        bl_link_options options = on_channel(channels[c % 4]);
+        bl_link_request options = on_channel(channels[c % 4]);
         double told;
-        options.frame_bits = 4000;
+        options.codec.frame_bits = 4000;
         options.channel.ofdm.sync = BL_KNOWLEDGE_ESTIMATED;
         options.channel.ofdm.frequency_offset = -30.5 + 4.03 * (double)c;
         options.channel.ofdm.fft_size = c / 4 % 2 ? 8192 : 2048;
@@ -150,9 +148,9 @@ TEST(synchronisation_sets_the_window_for_awkward_echoes)
         char text[100];
         double ideal, found;
         snprintf(text, sizeof text, "delay_us,power_db\n0,0\n%s\n", echoes[e]);
-        bl_link_options options = on_channel("taps");
-        options.frame_bits = 4000;
-        options.channel.profile.file = write_file("echo.csv", text);
+        bl_link_request options = on_channel("taps");
+        options.codec.frame_bits = 4000;
+        options.channel.taps_file = write_file("echo.csv", text);
         options.channel.ofdm.fft_size = 2048;
         options.channel.ofdm.guard = 0.25;
         options.channel.ofdm.equaliser = e < 4 ? BL_KNOWLEDGE_ESTIMATED : BL_KNOWLEDGE_IDEAL;
@@ -165,15 +163,17 @@ TEST(synchronisation_sets_the_window_for_awkward_echoes)
 
 TEST(carrier_sets_are_disjoint)
 {
-    bl_link_options options = on_channel("p1");
+    bl_link_request options = on_channel("p1");
     options.rotation.name = "standard";
     options.layout.separation = BL_SEPARATION_CARRIERS;
-    const bl_chain chain = sent(options, 0, 1);
-    const bl_carriers *carriers = &chain.link->channel.carriers;
-    for (size_t n = 0; n < 2 * chain.cells.count; n++) {
-        const size_t time = chain.times[chain.layout->slot[n] % chain.cells.stride];
-        assert_true(n < chain.cells.count ? carriers->carrier_of[time] < 3412
-                                          : carriers->carrier_of[time] > 3400);
+    const test_rig rig = sent(options, 0, 1);
+    bl_carriers carriers;
+    OK(bl_carriers_create(&options.channel.ofdm, rig.link->channel->use.carrier_sets, &arena,
+                          &carriers, &error));
+    for (size_t n = 0; n < 2 * rig.view.cells->count; n++) {
+        const size_t time = rig.view.times[rig.link->layout->slot[n] % rig.view.cells->stride];
+        assert_true(n < rig.view.cells->count ? carriers.carrier_of[time] < 3412
+                                              : carriers.carrier_of[time] > 3400);
     }
 }
 

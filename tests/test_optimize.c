@@ -70,18 +70,17 @@ TEST(every_familys_gradient_matches_finite_differences)
 {
     const bl_fading_law awgn = {1, {1}, {1}};
     const bl_family_options options[] = {
-        {1, 256, NULL, NULL, NULL, false},
-        {2, 32, NULL, NULL, NULL, false},
-        {2, 0, constellation("dvbs2/16apsk-2/3"), NULL, NULL, false},
-        {3, 8, NULL, NULL, NULL, false},
-        {4, 0, NULL, "4+8/4+16", NULL, true}};
+        {&bl_family_nuc1d, "nuc1d", 256, NULL, NULL, NULL, false},
+        {&bl_family_nuc2d, "nuc2d", 32, NULL, NULL, NULL, false},
+        {&bl_family_nuc2d, "nuc2d", 0, constellation("dvbs2/16apsk-2/3"), NULL, NULL, false},
+        {&bl_family_free, "free", 8, NULL, NULL, NULL, false},
+        {&bl_family_apsk, "apsk", 0, NULL, "4+8/4+16", NULL, true}};
     for (size_t trial = 0; trial < 4 * BL_COUNT(options); trial++) {
         bl_shape shape;
         bl_design design;
         bl_climber climber;
         bl_generator generator = bl_generator_for(1, trial);
-        OK(bl_shape_create(bl_family_of(&options[trial / 4]), &options[trial / 4], &arena, &shape,
-                           &error));
+        OK(bl_shape_create(&options[trial / 4], &arena, &shape, &error));
         const bl_problem problem = {&shape, trial % 2, trial / 2 % 2, 0.05, &awgn};
         OK(bl_design_create(&shape, &arena, &design, &error));
         OK(bl_climber_create(&shape, (bl_machine){bl_simd_best(), 1}, &arena, &climber, &error));

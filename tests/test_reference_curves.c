@@ -92,17 +92,17 @@ TEST(every_matrix_loads_and_encodes)
     for (size_t f = 0; f < found.gl_pathc; f++) {
         const char *path = found.gl_pathv[f],
                    *size = strstr(path, "/NR_") ? strrchr(path, '_') + 1 : NULL;
-        bl_link_options options = default_link();
-        options.code = path;
+        bl_link_request options = default_link();
+        options.codec.code = path;
         options.constellation = "bpsk";
-        options.rate_matching.puncture = "none";
-        options.code_file.circulant_size = size ? strtoul(size, NULL, 10) : 0;
-        bl_chain chain = chain_of(options, bl_simd_best());
-        const bl_frame_outcome outcome = bl_chain_run(&chain, &(bl_random){1, 2, 3}, 1e-3);
-        print_message("%s: n %zu, k %zu\n", bl_path_name(path), chain.link->ldpc->n,
-                      chain.link->ldpc->k);
+        options.codec.rate_matching.puncture = "none";
+        options.codec.code_file.circulant_size = size ? strtoul(size, NULL, 10) : 0;
+        test_rig rig = rig_of(options, bl_simd_best());
+        const bl_frame_outcome outcome = bl_chain_run(rig.chain, &(bl_random){1, 2, 3}, 1e-3);
+        print_message("%s: n %zu, k %zu\n", bl_path_name(path), rig.link->codec->ldpc->n,
+                      rig.link->codec->ldpc->k);
         assert_true(outcome.iterations == 0 && outcome.bit_errors == 0 &&
-                    memchr(chain.codeword, 1, chain.link->ldpc->n));
+                    memchr(rig.view.codec.codeword, 1, rig.link->codec->ldpc->n));
     }
     assert_true(found.gl_pathc >= 11);
     globfree(&found);

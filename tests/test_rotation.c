@@ -1,13 +1,13 @@
 /* Rotations, their demappers and their capacity. */
 #include "tests/support.h"
 
-static bl_link_options rotated(const char *points, const char *rotation, size_t dimensions,
-                               bl_demapper_kind demapper)
+static bl_link_request rotated(const char *points, const char *rotation, size_t dimensions,
+                               const char *demapper)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.constellation = points;
-    options.rotation = (bl_rotation_options){rotation, dimensions, NULL};
-    options.demapper = demapper;
+    options.rotation = (bl_rotation_options){rotation, dimensions};
+    options.demapper = index_of(bl_demapper_names(), demapper);
     return options;
 }
 
@@ -22,9 +22,9 @@ TEST(uniform_rotation_gives_the_patents_tables)
     for (size_t bits = 4; bits <= 6; bits += 2) {
         const size_t size = (size_t)1 << bits;
         const bl_constellation *points = constellation(bits == 4 ? "qam16" : "qam64");
-        bl_rotation_options options = {.name = "uniform"};
-        OK(bl_rotation_load(&options, points, &arena, &error));
-        OK(bl_rotated_constellation(points, options.matrix, &arena, &points, &error));
+        const bl_matrix *matrix;
+        OK(bl_rotation_load(&(bl_rotation_options){"uniform"}, points, &arena, &matrix, &error));
+        OK(bl_rotated_constellation(points, matrix, &arena, &points, &error));
         const double scale = sqrt(2 * (double)(size * size - 1) / 3);
         size_t agree[6][6] = {{0}}, matched = 0;
         for (size_t n = 0; n < size; n++) {
@@ -69,12 +69,12 @@ TEST(matrices_are_orthogonal)
 }
 
 /* The LLR of one bit of the vector that starts at symbol `first`, from its definition. */
-static double defined_llr(const bl_chain *chain, const float *priors, size_t first, size_t symbol,
+static double defined_llr(const test_rig *rig, const float *priors, size_t first, size_t symbol,
                           size_t bit)
 {
-    const bl_constellation *points = chain->link->constellation;
-    const bl_matrix *m = chain->link->options.rotation.matrix;
-    const bl_cells *y = &chain->symbols;
+    const bl_constellation *points = bl_link_points(rig->link);
+    const bl_matrix *m = rig->link->modem->options.rotation;
+    const bl_cells *y = rig->view.symbols;
     double sums[2] = {0}, best[2] = {-HUGE_VAL, -HUGE_VAL};
     for (size_t all = 0; all < (size_t)1 << points->bits * m->dimensions / 2; all++) {
         double x[8] = {0}, exponent = 0;
@@ -99,19 +99,20 @@ static double defined_llr(const bl_chain *chain, const float *priors, size_t fir
         sums[value] += exp(exponent);
         best[value] = fmax(best[value], exponent);
     }
-    return chain->link->options.demapper == BL_DEMAPPER_EXACT ? log(sums[0] / sums[1])
-                                                              : best[0] - best[1];
+    return rig->link->modem->chosen == index_of(bl_demapper_names(), "exact")
+               ? log(sums[0] / sums[1])
+               : best[0] - best[1];
 }
 
-static bl_chain received(bl_link_options options, bl_simd tier, double n0, const float *priors)
+static test_rig received(bl_link_request options, bl_simd tier, double n0, const float *priors)
 {
-    options.frame_bits = 71 * constellation(options.constellation)->bits;
-    options.channel.model = 1;
+    options.codec.frame_bits = 71 * constellation(options.constellation)->bits;
+    options.channel.kind = 1;
     options.channel.erasure = 0.2;
-    bl_chain chain = chain_of(options, tier);
-    bl_chain_send(&chain, &(bl_random){1, 2, 3}, n0);
-    bl_chain_demap(&chain, priors);
-    return chain;
+    test_rig rig = rig_of(options, tier);
+    bl_chain_send(rig.chain, &(bl_random){1, 2, 3}, n0);
+    bl_chain_demap(rig.chain, priors);
+    return rig;
 }
 
 TEST(enumeration_meets_its_definition)
@@ -126,13 +127,13 @@ TEST(enumeration_meets_its_definition)
     for (size_t c = 0; c < 4 * BL_COUNT(cases); c++) {
         const size_t step = cases[c / 4].dimensions / 2;
         const float *known = c & 2 ? priors : NULL;
-        const bl_chain chain = received(rotated(cases[c / 4].points, "21", 2 * step,
-                                                c & 1 ? BL_DEMAPPER_EXACT : BL_DEMAPPER_MAX_LOG),
-                                        bl_simd_best(), 0.3, known);
+        const test_rig rig =
+            received(rotated(cases[c / 4].points, "21", 2 * step, c & 1 ? "exact" : "max-log"),
+                     bl_simd_best(), 0.3, known);
         for (size_t s = 0; s < 71 / step * step; s++)
-            for (size_t b = 0; b < chain.link->constellation->bits; b++)
-                NEAR(chain.llr_planes[b * 128 + s],
-                     defined_llr(&chain, known, s - s % step, s % step, b), 2e-4);
+            for (size_t b = 0; b < bl_link_points(rig.link)->bits; b++)
+                NEAR(rig.view.llr_planes[b * 128 + s],
+                     defined_llr(&rig, known, s - s % step, s % step, b), 2e-4);
     }
 }
 
@@ -141,15 +142,15 @@ TEST(tiers_agree_and_llrs_stay_finite)
     static const char *const names[] = {"qpsk", "qam16", "qam4096"};
     for (size_t c = 0; c < 27; c++) {
         const double n0 = (const double[]){1e4, 0.05, 1e-30}[c % 3];
-        const bl_link_options options = rotated(names[c / 9], "standard", 2 << c / 3 % 3,
-                                                c < 9 ? BL_DEMAPPER_EXACT : BL_DEMAPPER_REDUCED);
-        const bl_chain plain = received(options, BL_SIMD_PORTABLE, n0, NULL);
+        const bl_link_request options =
+            rotated(names[c / 9], "standard", 2 << c / 3 % 3, c < 9 ? "exact" : "reduced");
+        const test_rig plain = received(options, BL_SIMD_PORTABLE, n0, NULL);
         EACH_TIER (tier) {
-            const bl_chain chain = received(options, tier, n0, NULL);
-            for (size_t b = 0; b < chain.link->constellation->bits; b++)
+            const test_rig rig = received(options, tier, n0, NULL);
+            for (size_t b = 0; b < bl_link_points(rig.link)->bits; b++)
                 for (size_t n = b * 128; n < b * 128 + 71; n++)
-                    assert_true(isfinite(chain.llr_planes[n]) &&
-                                chain.llr_planes[n] == plain.llr_planes[n]);
+                    assert_true(isfinite(rig.view.llr_planes[n]) &&
+                                rig.view.llr_planes[n] == plain.view.llr_planes[n]);
         }
     }
 }

@@ -1,4 +1,5 @@
 /* The waveform channel, its amplifiers and its receiver. */
+#include "channel/satellite/waveform.h"
 #include "io/results.h"
 #include "tests/support.h"
 #include "tuning/meter.h"
@@ -29,12 +30,13 @@ static bl_cells pass(const bl_waveform *waveform, bl_simd tier, double drive, bl
     return out;
 }
 
-static const bl_waveform *waveform_of(double rolloff, size_t oversampling,
-                                      bl_amplifier_fn *amplifier)
+static const bl_waveform *waveform_of(double rolloff, size_t oversampling, const char *amplifier)
 {
+    const bl_channel channel = {
+        bl_channel_kind_at(index_of(bl_channel_names(), amplifier)),
+        {.rolloff = rolloff, .oversampling = oversampling, .smoothness = 2, .am_pm_deg = 22.4}};
     const bl_waveform *waveform;
-    const bl_amplifier_options options = {.smoothness = 2, .am_pm_deg = 22.4};
-    OK(bl_waveform_create(rolloff, oversampling, amplifier, &options, &arena, &waveform, &error));
+    OK(bl_waveform_create(&channel, &arena, &waveform, &error));
     return waveform;
 }
 
@@ -46,7 +48,7 @@ TEST(without_clipping_symbols_come_back_unchanged)
     for (size_t trial = 0; trial < 40; trial++) {
         const bl_cells in = random_cells(counts[trial % 4]);
         const bl_cells out =
-            pass(waveform_of(rolloffs[trial / 8], trial / 4 % 2 ? 4 : 5, bl_hard_limiter),
+            pass(waveform_of(rolloffs[trial / 8], trial / 4 % 2 ? 4 : 5, "hard-limiter"),
                  bl_simd_best(), 0.01, in);
         double energy = 0;
         for (size_t s = 0; s < in.count; s++) {
@@ -84,7 +86,7 @@ static double complex amplified(size_t amplifier, double complex x)
 
 TEST(the_channel_equals_its_definition_in_the_frequency_domain)
 {
-    bl_amplifier_fn *const amplifiers[] = {bl_hard_limiter, bl_saleh_amplifier, bl_rapp_amplifier};
+    const char *const amplifiers[] = {"hard-limiter", "saleh", "rapp"};
     for (size_t a = 0; a < BL_COUNT(amplifiers); a++) {
         const bl_cells in = random_cells(SYMBOLS);
         double complex *x = NEW(double complex, SAMPLES);

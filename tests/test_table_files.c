@@ -1,4 +1,6 @@
 /* Amplifiers, taps, permutations and rotations, as instruments and programs write them. */
+#include "channel/ofdm/paths.h"
+#include "channel/satellite/amplifier_file.h"
 #include "codec/permutation_file.h"
 #include "tests/support.h"
 
@@ -58,8 +60,13 @@ TEST(an_amplifier_takes_its_units_from_the_header)
 
 static bl_status load_taps(const char *path, const bl_paths **paths)
 {
-    const bl_ofdm_options ofdm = default_link().channel.ofdm;
-    return bl_file_paths(&(bl_path_options){.file = path}, &ofdm, &arena, paths, &error);
+    bl_channel_options options = default_link().channel;
+    const bl_channel *channel;
+    options.taps_file = path;
+    BL_TRY(bl_channel_create(bl_channel_kind_at(index_of(bl_channel_names(), "taps")), &options,
+                             &arena, &channel, &error));
+    *paths = channel->loaded;
+    return BL_OK;
 }
 
 /* An echo after 2.5 us, 3 dB down and turned by 40 degrees. At 8 MHz a sample lasts 7/64 us. */

@@ -13,25 +13,26 @@ typedef struct {
 
 static tally compare(const char *modcod, double esn0_db)
 {
-    bl_link_options options = default_link();
+    bl_link_request options = default_link();
     options.modcod = modcod;
     tally sum = {0};
 #pragma omp parallel
     {
-        bl_chain fast, exact;
+        test_rig fast, exact;
 #pragma omp critical
         {
-            options.decoder.kind = BL_DECODER_FAST;
-            fast = chain_of(options, bl_simd_best());
-            options.decoder.kind = BL_DECODER_BP;
-            exact = chain_of(options, bl_simd_best());
+            options.codec.decoder.kind = BL_DECODER_FAST;
+            fast = rig_of(options, bl_simd_best());
+            options.codec.decoder.kind = BL_DECODER_BP;
+            exact = rig_of(options, bl_simd_best());
         }
 #pragma omp for schedule(dynamic)
         for (uint64_t frame = 0; frame < FRAMES; frame++) {
             const bl_random random = {2, 0, frame};
-            if (bl_chain_run(&fast, &random, pow(10, -esn0_db / 10)).bit_errors == 0)
+            if (bl_chain_run(fast.chain, &random, pow(10, -esn0_db / 10)).bit_errors == 0)
                 continue;
-            const bl_frame_outcome outcome = bl_chain_run(&exact, &random, pow(10, -esn0_db / 10));
+            const bl_frame_outcome outcome =
+                bl_chain_run(exact.chain, &random, pow(10, -esn0_db / 10));
 #pragma omp critical
             {
                 sum.lost++;

@@ -1,116 +1,111 @@
-/* Channels. A new one is a file that defines its functions, and a row in channel.c. */
+/* The channel stage: from sent cells to received cells.
+ *
+ * A new kind is a file that defines a bl_channel_kind, and a row in kinds.c. flat/fading.c is the
+ * pattern. Kinds that are built alike share their steps: ofdm/multipath.h has those of fixed paths,
+ * and satellite/transponder.h those of a waveform through an amplifier. Erasures are added here,
+ * after any kind. */
 #ifndef BL_CHANNEL_CHANNEL_H
 #define BL_CHANNEL_CHANNEL_H
 
 #include "channel/fading_law.h"
-#include "channel/flat/doppler.h"
-#include "channel/ofdm/ofdm.h"
-#include "channel/satellite/waveform.h"
+#include "channel/options.h"
+#include "core/cells.h"
+#include "core/random.h"
 
-/* A field that does not apply to the model is ignored. Messages about one begin with its setting's
- * name. */
+/* All that the rest of the program knows of a channel. Plain noise has none of these. */
 typedef struct {
-    unsigned model; /* its place in bl_channel_names */
-    double k_factor_db;
-    uint64_t fading_block; /* cells */
-    double doppler;        /* cycles per cell; NAN for none */
-    double erasure;
-    uint64_t erasure_burst; /* cells */
-    double rolloff, ibo_db; /* the back-off is NAN if it is to be optimised */
-    uint64_t oversampling;
-    bl_amplifier_options amplifier;
-    bl_ofdm_options ofdm;
-    bl_path_options profile;
-    const bl_paths *paths; /* that profile, once it is loaded */
-} bl_channel_options;
+    bool has_gains;         /* cells arrive with gains that the receiver knows */
+    bool has_memory;        /* it matters when a cell is sent, so a passage has `times` */
+    bool has_carriers;      /* cells ride on the carriers of OFDM */
+    bool has_ofdm_waveform; /* and its samples are simulated, so no formula gives its rate */
+    bool has_amplifier;  /* the SNR is Csat/N, and the link is tuned by measurement: see tuning/ */
+    bool has_long_fades; /* gains last so long that a frame does not meet their whole law */
+    /* Unless 0, time is cut into blocks of so many cells, and each has one gain from a Rice law. */
+    uint64_t steady_cells;
+    double k_factor; /* of that law, as a ratio */
+} bl_channel_properties;
 
-/* How a FEC block's cells arrive. */
+/* What was read from a user's file. Results record its checksum, and show its warning. */
 typedef struct {
+    const double *columns[3];
+    size_t rows;
+    const char *warning; /* or NULL */
+} bl_channel_file;
+
+/* How a link sends the cells of a frame. */
+typedef struct {
+    size_t cells;
     size_t reach;        /* their times lie within this many cells */
     size_t carrier_sets; /* see bl_carriers_create */
 } bl_channel_use;
 
-typedef struct bl_channel_model bl_channel_model;
+typedef struct bl_channel_kind bl_channel_kind;
 
-/* Immutable, and shared by threads. */
+/* A channel's description. It is immutable, and threads share it. */
 typedef struct {
-    const bl_channel_model *model;
-    bl_channel_options options;  /* with those that do not apply switched off */
-    const bl_waveform *waveform; /* with an amplifier */
-    const bl_doppler *doppler;
-    bl_carriers carriers; /* with paths */
-    const bl_ofdm *ofdm;  /* if its waveform is simulated */
+    const bl_channel_kind *kind;
+    bl_channel_options options;
+    bl_channel_properties properties;
+    bl_channel_file file;
+    bl_channel_use use;
+    const void *loaded, *fitted; /* the kind's own, from its steps `load` and `fit` */
 } bl_channel;
 
-/* One FEC block's passage through a channel. Each block meets a realisation of its own, so blocks
- * are independent trials however far they are interleaved. */
+/* One frame's passage through a channel. Its randomness must come from `random` alone, and no state
+ * may last into the next frame: frames are independent trials that any thread runs in any order. */
 typedef struct {
-    const bl_channel *channel;
     const bl_random *random;
     bl_simd tier;
     const uint32_t *times; /* of each cell, if the channel has memory */
-    uint32_t *indices;     /* scratch, one for each cell */
-    float *scratch;        /* it begins with the cells' gains, if they have any */
-    double drive;          /* see bl_waveform_pass */
-    double *output_power;  /* likewise */
-} bl_channel_pass;
+    double drive;          /* the amplitude into an amplifier, for cells of unit power */
+    double *output_power;  /* unless NULL, gets the amplifier's mean output */
+} bl_passage;
 
-struct bl_channel_model {
-    const char *name;
+/* Any step but `apply` may be NULL. A message begins with the setting at fault. */
+struct bl_channel_kind {
     const char *summary;
-    void (*apply)(const bl_channel_pass *pass, bl_cells *cells);
-    /* One of these is NULL: a channel is linear, or it has an amplifier. */
-    bl_fading_law (*law)(const bl_channel_options *options, bl_law_detail detail);
-    bl_amplifier_fn *amplifier;
-    bl_paths_fn *paths; /* if it can carry OFDM */
-    bool fades, has_k_factor;
+    const char *settings;     /* the keys that apply to this kind and not to all, apart by blanks */
+    const char *file_setting; /* the one of them that names a file, if any */
+    const struct bl_amplifier *amplifier; /* for satellite/transponder.h */
+    bl_channel_properties (*properties)(const bl_channel_options *options);
+    /* Sets `loaded` and `file`: all that `law` needs. */
+    bl_status (*load)(bl_channel *channel, bl_arena *arena, bl_error *error);
+    /* Sets `fitted`: the tables that only sending frames needs, which may depend on `use`. */
+    bl_status (*fit)(bl_channel *channel, bl_arena *arena, bl_error *error);
+    /* Makes one thread's state and scratch. */
+    bl_status (*create_workspace)(const bl_channel *channel, bl_arena *arena, void **workspace,
+                                  bl_error *error);
+    /* Turns sent cells into received ones, in place, with noise of the level cells->n0. It may give
+     * them gains, and raise n0 to what the receiver should assume. */
+    void (*apply)(const bl_channel *channel, void *workspace, const bl_passage *passage,
+                  bl_cells *cells);
+    /* The law of the gains, from which capacities follow. Without one, the gain is 1. */
+    bl_fading_law (*law)(const bl_channel *channel, bl_law_detail detail);
 };
 
-bl_names bl_channel_names(void);
-const bl_channel_model *bl_channel_model_of(const bl_channel_options *options);
+bl_channel_properties bl_channel_properties_of(const bl_channel_kind *kind,
+                                               const bl_channel_options *options);
 
-bool bl_channel_has_carriers(const bl_channel_options *options);
+/* Describes a channel, and reads any file that it names. */
+bl_status bl_channel_create(const bl_channel_kind *kind, const bl_channel_options *options,
+                            bl_arena *arena, const bl_channel **out, bl_error *error);
 
-/* Reads the files and tables that the model needs, unless that is done. */
-bl_status bl_channel_load(bl_channel_options *options, bl_arena *arena, bl_error *error);
-
-/* Of a linear channel that is loaded, erasures included. */
-bl_fading_law bl_channel_law(const bl_channel_options *options, bl_law_detail detail);
+/* The law of a channel without an amplifier, erasures included. */
+bl_fading_law bl_channel_law(const bl_channel *channel, bl_law_detail detail);
 
 /* The same gains and erasures, but as far as possible independent from cell to cell. */
-bl_channel_options bl_channel_without_memory(bl_channel_options options);
+bl_channel bl_channel_without_memory(const bl_channel *channel);
 
-bl_status bl_channel_create(const bl_channel_options *options, bl_channel_use use, bl_arena *arena,
-                            bl_channel *channel, bl_error *error);
+/* Makes a copy that is ready for a link's frames. */
+bl_status bl_channel_fit(const bl_channel *channel, bl_channel_use use, bl_arena *arena,
+                         const bl_channel **out, bl_error *error);
 
-/* Does it matter when a cell is sent? */
-bool bl_channel_has_memory(const bl_channel *channel);
+typedef struct bl_channel_workspace bl_channel_workspace;
 
-/* The floats of scratch that a pass needs. */
-size_t bl_channel_scratch(const bl_channel *channel, const bl_cells *cells);
+/* The channel must be fitted. */
+bl_status bl_channel_workspace_create(const bl_channel *channel, bl_arena *arena,
+                                      bl_channel_workspace **out, bl_error *error);
 
-/* Turns sent cells into received ones, at the noise level cells->n0. It may raise that to what the
- * receiver should assume. */
-void bl_channel_apply(const bl_channel_pass *pass, bl_cells *cells);
-
-/* awgn.c. bl_apply_gains first multiplies by the gains in the scratch. */
-void bl_awgn_apply(const bl_channel_pass *pass, bl_cells *cells);
-void bl_apply_gains(const bl_channel_pass *pass, bl_cells *cells);
-bl_fading_law bl_awgn_law(const bl_channel_options *options, bl_law_detail detail);
-
-/* fading.c */
-void bl_fading_apply(const bl_channel_pass *pass, bl_cells *cells);
-bl_fading_law bl_rice_law(const bl_channel_options *options, bl_law_detail detail);
-
-/* multipath.c */
-void bl_multipath_apply(const bl_channel_pass *pass, bl_cells *cells);
-bl_fading_law bl_multipath_law(const bl_channel_options *options, bl_law_detail detail);
-
-/* erasure.c */
-void bl_erase(const bl_channel_pass *pass, bl_cells *cells);
-bl_fading_law bl_law_with_erasures(bl_fading_law law, double erasure);
-
-/* satellite.c */
-void bl_satellite_apply(const bl_channel_pass *pass, bl_cells *cells);
+void bl_channel_apply(bl_channel_workspace *workspace, const bl_passage *passage, bl_cells *cells);
 
 #endif

@@ -1,28 +1,33 @@
-/* Erased cells: the receiver knows that it has nothing. Time is cut into bursts of equal length,
- * from a random start, and each is erased independently. */
-#include "channel/channel.h"
+#include "channel/erasure.h"
 
-void bl_erase(const bl_channel_pass *pass, bl_cells *cells)
+bl_status bl_eraser_create(const bl_channel *channel, bl_arena *arena, bl_eraser *eraser,
+                           bl_error *error)
 {
-    const bl_channel_options *const options = &pass->channel->options;
-    const uint32_t length = (uint32_t)options->erasure_burst,
-                   below = (uint32_t)(options->erasure * 0x1p32);
+    const size_t stride = bl_round_up(channel->use.cells, BL_PADDING);
+    eraser->burst = (uint32_t)channel->options.erasure_burst;
+    eraser->below = (uint32_t)(channel->options.erasure * 0x1p32);
+    BL_NEW(eraser->words, stride, arena, error);
+    BL_NEW(eraser->gains, stride, arena, error);
+    return BL_OK;
+}
+
+void bl_erase(const bl_eraser *eraser, const bl_passage *passage, bl_cells *cells)
+{
+    const uint32_t length = eraser->burst, below = eraser->below;
     const uint32_t start =
-        length > 1 ? (uint32_t)bl_random_offset(pass->random, BL_OFFSET_ERASURE, length) : 0;
-    float *const gains = pass->scratch;
+        length > 1 ? (uint32_t)bl_random_offset(passage->random, BL_OFFSET_ERASURE, length) : 0;
+    uint32_t *const words = eraser->words;
     for (size_t s = 0; s < cells->count; s++)
-        pass->indices[s] = length > 1 ? (pass->times[s] + start) / length : (uint32_t)s;
-    BL_KERNEL(bl_words_at, pass->tier)
-    (pass->random, BL_STREAM_ERASURE, pass->indices, pass->indices, cells->count);
-    for (size_t s = 0; s < cells->count && !cells->gain_i; s++)
-        gains[s] = 1;
+        words[s] = length > 1 ? (passage->times[s] + start) / length : (uint32_t)s;
+    BL_KERNEL(bl_words_at, passage->tier)
+    (passage->random, BL_STREAM_ERASURE, words, words, cells->count);
     for (size_t s = 0; s < cells->count; s++) {
-        const float kept = (float)(pass->indices[s] >= below);
-        gains[s] *= kept;
+        const float kept = (float)(words[s] >= below);
+        eraser->gains[s] = cells->gain_i ? cells->gain_i[s] * kept : kept;
         cells->i[s] *= kept;
         cells->q[s] *= kept;
     }
-    cells->gain_i = cells->gain_q = gains;
+    cells->gain_i = cells->gain_q = eraser->gains;
 }
 
 bl_fading_law bl_law_with_erasures(bl_fading_law law, double erasure)

@@ -76,37 +76,6 @@ bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, si
     return read_column_order(kind, interleaver, error);
 }
 
-/* Parity bit 360 t + s comes from parity bit q s + t. */
-static size_t before_parity_interleaver(const bl_twist_table *table, size_t n, size_t k, size_t bit)
-{
-    const size_t group = 360;
-    if (!table->moves_parity || bit < k)
-        return bit;
-    return k + (n - k) / group * ((bit - k) % group) + (bit - k) / group;
-}
-
-bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
-                                 bl_arena *arena, const bl_interleaver **out, bl_error *error)
-{
-    if (!table->moves_parity && table->columns == 0)
-        return bl_interleaver_create("none", 0, bits, bits * symbols, arena, out, error);
-    const size_t n = bits * symbols, columns = BL_MAX(table->columns, (size_t)1),
-                 rows = n / columns;
-    bl_interleaver *interleaver;
-    BL_NEW(interleaver, 1, arena, error);
-    *interleaver = (bl_interleaver){bits, .symbols = symbols};
-    BL_NEW(interleaver->source, n, arena, error);
-    for (size_t column = 0; column < columns; column++) {
-        for (size_t row = 0; row < rows; row++) {
-            const size_t to = (row + table->twist[column]) % rows * columns + table->place[column];
-            interleaver->source[to % bits * symbols + to / bits] =
-                (uint32_t)before_parity_interleaver(table, n, k, column * rows + row);
-        }
-    }
-    *out = interleaver;
-    return BL_OK;
-}
-
 static size_t source_of(const bl_interleaver *interleaver, size_t bit, size_t symbol)
 {
     return interleaver->source ? interleaver->source[bit * interleaver->symbols + symbol]

@@ -3,6 +3,7 @@
 #ifndef BL_CODEC_INTERLEAVER_H
 #define BL_CODEC_INTERLEAVER_H
 
+#include "core/simd.h"
 #include "points/constellation.h"
 
 #include <stdint.h>
@@ -20,19 +21,11 @@ typedef struct {
 bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, size_t length,
                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
 
-#define BL_MAX_TWIST_COLUMNS 16
-
-/* DVB-T2's parity interleaver, column twist and demultiplexer. Column j is written from row
- * twist[j] down, and in each row that is read its bit goes to place[j]. */
-typedef struct {
-    bool moves_parity;
-    size_t columns; /* 0 for neither twist nor demultiplexer */
-    size_t twist[BL_MAX_TWIST_COLUMNS], place[BL_MAX_TWIST_COLUMNS];
-} bl_twist_table;
-
-/* For a DVB code with k information bits, whose length the columns divide. */
-bl_status bl_interleaver_twisted(const bl_twist_table *table, size_t k, size_t bits, size_t symbols,
-                                 bl_arena *arena, const bl_interleaver **out, bl_error *error);
+/* The items that an array needs to hold a codeword of this length with its padding. */
+static inline size_t bl_interleaver_room(size_t length)
+{
+    return bl_round_up(length + BL_MAX_LABEL_BITS, BL_PADDING);
+}
 
 /* `first` for a codeword of which bit n is at positions[n]. Bits from `count` on are padding, and
  * come to lie from `end` on. */

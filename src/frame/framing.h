@@ -22,6 +22,9 @@ typedef struct {
     uint64_t frame_cells; /* 0 if the link has the frame to itself */
 } bl_framing_options;
 
+/* One block after another. */
+#define BL_PLAIN_FRAMING ((bl_framing_options){.fec_blocks = 1, .frames = 1, .slices = 1})
+
 typedef struct {
     uint32_t start;    /* in its unit */
     uint32_t position; /* of that cell, for the frame's first unit */

@@ -76,14 +76,23 @@ static bl_status check(const bl_layout_options *options, size_t dimensions, size
     return BL_OK;
 }
 
-bl_status bl_layout_create(const bl_layout_options *options, size_t dimensions, size_t cells,
+bl_status bl_layout_create(const bl_layout_options *given, size_t dimensions, size_t cells,
                            bl_arena *arena, const bl_layout **out, bl_error *error)
 {
-    BL_TRY(check(options, dimensions, cells, error));
     bl_layout *layout;
     uint32_t *shuffled = NULL;
     BL_NEW(layout, 1, arena, error);
-    *layout = (bl_layout){cells, .stride = bl_round_up(cells, BL_PADDING)};
+    *layout = (bl_layout){*given, cells, .stride = bl_round_up(cells, BL_PADDING)};
+    *out = layout;
+    bl_layout_options *const options = &layout->options;
+    if (options->interleaving == BL_CELLS_AUTO)
+        options->interleaving =
+            options->separation == BL_SEPARATION_Q_DELAY ? BL_CELLS_ON : BL_CELLS_OFF;
+    BL_TRY(check(options, dimensions, cells, error));
+    layout->is_identity =
+        options->separation == BL_SEPARATION_NONE && options->interleaving != BL_CELLS_ON;
+    if (layout->is_identity)
+        return BL_OK;
     BL_NEW(layout->slot, 2 * cells, arena, error);
     if (options->interleaving == BL_CELLS_ON && !options->stops_at_mapper)
         BL_TRY(bl_cell_permutation(cells, arena, &shuffled, error));
@@ -94,7 +103,6 @@ bl_status bl_layout_create(const bl_layout_options *options, size_t dimensions, 
         layout->slot[n] =
             (uint32_t)(to.part * layout->stride + (shuffled ? shuffled[to.cell] : to.cell));
     }
-    *out = layout;
     return BL_OK;
 }
 

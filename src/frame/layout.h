@@ -9,8 +9,9 @@
 
 #include <stdint.h>
 
+/* The first is the cyclic Q delay of EN 302 755, clause 6.3. */
 typedef enum {
-    BL_SEPARATION_DVBT2,
+    BL_SEPARATION_Q_DELAY,
     BL_SEPARATION_NONE,
     BL_SEPARATION_CARRIERS,
     BL_SEPARATION_ROW_COLUMN
@@ -40,12 +41,15 @@ typedef struct {
 /* Component `part` (0 for I, 1 for Q) of symbol s is item slot[part * cells + s] of a bl_cells' I
  * and Q arrays, taken as one. */
 typedef struct {
+    bl_layout_options options; /* `interleaving` is never auto */
     size_t cells, stride;
+    bool is_identity; /* each symbol is a cell, in order, and there are no slots */
     uint32_t *slot;
 } bl_layout;
 
-/* `interleaving` is not auto. Symbols that do not fill a vector stay whole, in the last cells. */
-bl_status bl_layout_create(const bl_layout_options *options, size_t dimensions, size_t cells,
+/* By default the cells are interleaved after a Q delay, as in DVB-T2. Symbols that do not fill a
+ * vector stay whole, in the last cells. */
+bl_status bl_layout_create(const bl_layout_options *given, size_t dimensions, size_t cells,
                            bl_arena *arena, const bl_layout **out, bl_error *error);
 
 void bl_layout_spread(const bl_layout *layout, const bl_cells *symbols, const bl_cells *cells);

@@ -1,5 +1,6 @@
 /* The figure of amplifiers' laws. */
-#include "channel/channel.h"
+#include "channel/kinds.h"
+#include "channel/satellite/amplifier.h"
 #include "io/plot_kinds.h"
 
 enum { STEPS = 40 };
@@ -7,19 +8,18 @@ enum { STEPS = 40 };
 static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *error)
 {
     const char *name = bl_results_text(row.results, row.row, "channel");
-    size_t model;
-    BL_TRY(bl_names_find(bl_channel_names(), "channel", name, &model, error));
-    const bl_channel_options channel = {(unsigned)model,
-                                        .amplifier.smoothness = bl_plot_value(row, "smoothness")};
-    bl_amplifier_fn *const amplifier = bl_channel_model_of(&channel)->amplifier;
-    if (amplifier == bl_measured_amplifier)
-        return BL_REFUSE(error,
-                         "a measured amplifier's law is in its own file, not in the results");
-    if (!amplifier)
+    size_t kind;
+    BL_TRY(bl_names_find(bl_channel_names(), "channel", name, &kind, error));
+    const bl_channel channel = {bl_channel_kind_at(kind),
+                                .options.smoothness = bl_plot_value(row, "smoothness")};
+    if (!channel.kind->amplifier)
         return BL_OK;
-    if (!isnan(channel.amplifier.smoothness))
+    if (channel.kind->file_setting)
+        return BL_REFUSE(error, "a %s amplifier's law is in its own file, not in the results",
+                         name);
+    if (!isnan(channel.options.smoothness))
         BL_TRY(bl_arena_format(work->arena, &name, error, "%s, p = %g", name,
-                               channel.amplifier.smoothness));
+                               channel.options.smoothness));
     bl_series *series;
     BL_TRY(bl_figure_series(work->figure, name, BL_STYLE_CURVE, &series, error));
     if (series->count > 0)
@@ -27,7 +27,7 @@ static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *er
     for (size_t step = 0; step < STEPS; step++) {
         const double input = 2.0 * (double)step / STEPS;
         bl_response response;
-        amplifier(&channel.amplifier, &input, 1, &response);
+        channel.kind->amplifier->respond(&channel, &input, 1, &response);
         BL_TRY(bl_series_add(series, bl_mark_at(input, response.amplitude), work->arena, error));
     }
     return BL_OK;

@@ -5,220 +5,226 @@
 
 #include <string.h>
 
-bl_tuning bl_plain_tuning(const bl_link *link)
+/* Planes are in the order of the label bits: the uncoded ones, if any, and then the codec's. */
+struct bl_chain {
+    const bl_link *link;
+    bl_simd tier;
+    bl_tuning tuning;
+    bl_observers observers;
+    bool has_layout;       /* the cells are not the symbols in their order */
+    size_t uncoded_length; /* of all the uncoded planes, and so where the codec's begin */
+
+    /* The stages' workspaces. */
+    void *codec, *demapper;
+    bl_channel_workspace *channel;
+    float *front_end;
+
+    /* What passes between them. */
+    uint8_t *payload, *uncoded_payload; /* packed */
+    uint8_t *label_planes;
+    bl_cells symbols, cells; /* the same arrays, without a layout */
+    uint32_t *times;
+    float *symbol_gains;
+    float *llr_planes, *prior_planes;
+    uint8_t *decided_planes;
+};
+
+static bl_status create_cells(size_t count, bl_arena *arena, bl_cells *cells, bl_error *error)
 {
-    return (bl_tuning){link->mapper, link->mapper, link->constellation,
-                       (double)NAN,  (double)NAN,  .gain_i = 1};
+    *cells = (bl_cells){count, .stride = bl_round_up(count, BL_PADDING)};
+    BL_NEW(cells->i, 2 * cells->stride, arena, error);
+    cells->q = cells->i + cells->stride;
+    return BL_OK;
 }
 
-double bl_tuned_esn0_db(const bl_tuning *tuning, double snr_db)
-{
-    return isnan(tuning->obo_db) ? snr_db : snr_db - tuning->obo_db;
-}
-
-double bl_tuned_n0(const bl_tuning *tuning, double n0)
-{
-    return (n0 + tuning->distortion) /
-           (tuning->gain_i * tuning->gain_i + tuning->gain_q * tuning->gain_q);
-}
-
-void bl_chain_transmit(bl_chain *chain)
+static bl_status create_buffers(bl_chain *chain, bl_arena *arena, bl_error *error)
 {
     const bl_link *const link = chain->link;
-    /* Descrambling would change no count of errors, so the receiver has no such stage. */
-    for (size_t n = 0; link->scrambler && 8 * n < link->protected_bits; n++)
-        chain->packed[n] ^= link->scrambler[n];
-    if (link->bch)
-        bl_bch_encode(link->bch, chain->packed);
-    bl_bits_unpack(chain->packed, link->information_bits, chain->message);
-    for (size_t n = 0; link->matching.information && n < link->information_bits; n++)
-        chain->codeword[link->matching.information[n]] = chain->message[n];
-    if (link->ldpc)
-        BL_KERNEL(bl_ldpc_encode, chain->tier)(link->ldpc, chain->codeword, chain->encoder_scratch);
-    const size_t stride = chain->cells.stride, uncoded = link->uncoded_planes * stride;
-    bl_bits_unpack(chain->uncoded, uncoded, chain->label_planes);
-    bl_interleave(link->interleaver, chain->codeword, chain->label_planes + uncoded, stride);
-    BL_KERNEL(bl_map, chain->tier)(chain->tuning.sender, chain->label_planes, &chain->symbols);
-    if (link->rotation)
-        bl_rotate(link->rotation, &chain->symbols);
-    if (chain->layout)
-        bl_layout_spread(chain->layout, &chain->symbols, &chain->cells);
-}
-
-/* Divides by the tuning's gain. */
-static void equalise(const bl_tuning *tuning, bl_cells *cells)
-{
-    const double power = tuning->gain_i * tuning->gain_i + tuning->gain_q * tuning->gain_q;
-    const float c = (float)(tuning->gain_i / power), s = (float)(tuning->gain_q / power);
-    float *restrict const i = cells->i, *restrict const q = cells->q;
-    for (size_t n = 0, stride = cells->stride; n < stride; n++) {
-        const float along = c * i[n] + s * q[n];
-        q[n] = c * q[n] - s * i[n];
-        i[n] = along;
+    const size_t stride = bl_plane_stride(link->codec),
+                 planes = bl_link_points(link)->bits * stride;
+    chain->uncoded_length = link->modem->options.uncoded_planes * stride;
+    BL_NEW(chain->payload, bl_words_for(link->codec->payload_bits) * sizeof(uint32_t), arena,
+           error);
+    BL_NEW(chain->uncoded_payload, bl_words_for(chain->uncoded_length) * sizeof(uint32_t), arena,
+           error);
+    BL_NEW(chain->label_planes, planes, arena, error);
+    memset(chain->label_planes, 1, planes);
+    BL_TRY(create_cells(link->symbols, arena, &chain->symbols, error));
+    chain->cells = chain->symbols;
+    if (chain->has_layout) {
+        BL_TRY(create_cells(link->symbols, arena, &chain->cells, error));
+        BL_NEW(chain->symbol_gains, 2 * stride, arena, error);
     }
-    cells->n0 = bl_tuned_n0(tuning, cells->n0);
+    BL_NEW(chain->times, stride, arena, error);
+    BL_NEW(chain->front_end, link->tuning.loop.is_on ? 2 * stride : 0, arena, error);
+    BL_NEW(chain->llr_planes, planes, arena, error);
+    BL_NEW(chain->prior_planes, link->modem->options.rounds ? planes : 0, arena, error);
+    BL_NEW(chain->decided_planes, chain->uncoded_length ? planes : 0, arena, error);
+    return BL_OK;
 }
 
-/* A frame starts in lock, with an error drawn from the loop's steady state. */
-static void recover_carrier(bl_chain *chain, const bl_random *random)
+static bl_status create(const bl_link *link, bl_simd tier, bool follows_layout, bl_arena *arena,
+                        bl_chain **out, bl_error *error)
 {
-    const size_t stride = chain->cells.stride;
-    float *const steps = chain->phase_steps, *const spare = steps + stride;
-    memset(steps, 0, 2 * stride * sizeof *steps);
-    BL_KERNEL(bl_add_gaussian, chain->tier)(random, BL_STREAM_PHASE, 1, steps, spare, stride);
-    if (!chain->keeps_phase)
-        chain->track = (bl_track){.error = (double)spare[0] *
-                                           sqrt(fmin(chain->tuning.loop.variance, M_PI * M_PI))};
-    bl_track_phase(&chain->tuning.loop, chain->tier, steps, &chain->cells, &chain->track);
+    bl_chain *chain;
+    BL_NEW(chain, 1, arena, error);
+    *chain = (bl_chain){link, tier, bl_plain_tuning(link),
+                        .has_layout = follows_layout && !link->layout->is_identity};
+    *out = chain;
+    BL_TRY(create_buffers(chain, arena, error));
+    BL_TRY(link->codec->steps->create_workspace(link->codec, tier, arena, &chain->codec, error));
+    BL_TRY(link->modem->demapper->create_workspace(link->modem, arena, &chain->demapper, error));
+    return bl_channel_workspace_create(link->channel, arena, &chain->channel, error);
 }
 
-void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
+bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **out,
+                          bl_error *error)
+{
+    const bool order_matters = !bl_link_is_plain(link) || link->channel->properties.has_memory;
+    return create(link, tier, order_matters, arena, out, error);
+}
+
+bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **out,
+                                bl_error *error)
+{
+    return create(link, tier, true, arena, out, error);
+}
+
+void bl_chain_tune(bl_chain *chain, const bl_tuning *tuning)
+{
+    chain->tuning = *tuning;
+}
+
+void bl_chain_observe(bl_chain *chain, bl_observers observers)
+{
+    const bl_codec_steps *const codec = chain->link->codec->steps;
+    chain->observers = observers;
+    if (observers.decoder.see && codec->watch)
+        codec->watch(chain->codec, observers.decoder);
+}
+
+bl_frame_view bl_chain_view(const bl_chain *chain)
+{
+    const bl_codec_steps *const codec = chain->link->codec->steps;
+    return (bl_frame_view){.payload = chain->payload,
+                           .codec = codec->view ? codec->view(chain->codec) : (bl_codec_view){0},
+                           .label_planes = chain->label_planes,
+                           .symbols = &chain->symbols,
+                           .cells = &chain->cells,
+                           .times = chain->times,
+                           .llr_planes = chain->llr_planes};
+}
+
+/* Descrambling would change no count of errors, so the receiver leaves it out. */
+static void scramble(const uint8_t *sequence, size_t bits, uint8_t *payload)
+{
+    for (size_t n = 0; 8 * n < bits; n++)
+        payload[n] ^= sequence[n];
+}
+
+/* From the payload to the cells that are sent. */
+static void transmit(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    bl_random_words_fn *const draw = BL_KERNEL(bl_random_words, chain->tier);
-    draw(random, BL_STREAM_PAYLOAD, (void *)chain->packed, bl_words_for(link->protected_bits));
-    draw(random, BL_STREAM_UNCODED, (void *)chain->uncoded,
-         bl_words_for(link->uncoded_planes * chain->cells.stride));
-    bl_chain_transmit(chain);
+    if (link->scrambler)
+        scramble(link->scrambler, link->codec->payload_bits, chain->payload);
+    link->codec->steps->encode(chain->codec, chain->payload,
+                               chain->label_planes + chain->uncoded_length);
+    bl_bits_unpack(chain->uncoded_payload, chain->uncoded_length, chain->label_planes);
+    bl_modem_map(link->modem, chain->tuning.sender, chain->tier, chain->label_planes,
+                 &chain->symbols);
+    if (chain->has_layout)
+        bl_layout_spread(link->layout, &chain->symbols, &chain->cells);
+}
 
-    if (bl_channel_has_memory(&link->channel))
+/* From the cells that are sent to the symbols that are received. */
+static void pass_channel(bl_chain *chain, const bl_random *random, double n0)
+{
+    const bl_link *const link = chain->link;
+    if (link->channel->properties.has_memory)
         bl_framing_positions(link->framing, random->frame, chain->times);
-    const bl_channel_pass pass = {&link->channel,
-                                  random,
-                                  chain->tier,
-                                  chain->times,
-                                  chain->indices,
-                                  chain->channel_scratch,
-                                  .drive = bl_from_db(-chain->tuning.ibo_db / 2),
-                                  chain->output_power};
+    const bl_passage passage = {random, chain->tier, chain->times,
+                                .drive = bl_from_db(-chain->tuning.ibo_db / 2),
+                                chain->observers.output_power};
     chain->cells.n0 = n0;
-    bl_channel_apply(&pass, &chain->cells);
-    if (link->channel.waveform)
-        equalise(&chain->tuning, &chain->cells);
-    if (chain->tuning.has_loop)
-        recover_carrier(chain, random);
-    if (chain->layout)
-        bl_layout_collect(chain->layout, &chain->cells, chain->gains, &chain->symbols);
+    bl_channel_apply(chain->channel, &passage, &chain->cells);
+    bl_front_end_apply(&chain->tuning, random, chain->tier, chain->front_end,
+                       chain->observers.track, &chain->cells);
+    if (chain->has_layout)
+        bl_layout_collect(link->layout, &chain->cells, chain->symbol_gains, &chain->symbols);
     else
         chain->symbols = chain->cells;
 }
 
+void bl_chain_transmit(bl_chain *chain, const uint8_t *payload)
+{
+    const bl_link *const link = chain->link;
+    const uint8_t *const uncoded = payload + link->codec->payload_bits;
+    bl_bits_pack(payload, link->codec->payload_bits, chain->payload);
+    for (size_t b = 0; b < link->modem->options.uncoded_planes; b++)
+        bl_bits_pack(uncoded + b * link->symbols, link->symbols,
+                     chain->uncoded_payload + b * chain->symbols.stride / 8);
+    transmit(chain);
+}
+
+void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
+{
+    bl_random_words_fn *const draw = BL_KERNEL(bl_random_words, chain->tier);
+    draw(random, BL_STREAM_PAYLOAD, (void *)chain->payload,
+         bl_words_for(chain->link->codec->payload_bits));
+    draw(random, BL_STREAM_UNCODED, (void *)chain->uncoded_payload,
+         bl_words_for(chain->uncoded_length));
+    transmit(chain);
+    pass_channel(chain, random, n0);
+}
+
 void bl_chain_demap(bl_chain *chain, const float *priors)
 {
-    const bl_link *const link = chain->link;
-    const bl_cells *const symbols = &chain->symbols;
-    const bl_demapper_kind kind = link->options.demapper;
-    const bl_mapper *const points = chain->tuning.receiver;
-    float *const scratch = chain->demapper_scratch, *const planes = chain->llr_planes;
-    bl_demap_fn *const demap = BL_KERNEL(bl_demap, chain->tier);
-    bl_demap_axes_fn *const demap_axes = BL_KERNEL(bl_demap_axes, chain->tier);
-    bl_demap_rotated_fn *const demap_rotated = BL_KERNEL(bl_demap_rotated, chain->tier);
-    if (link->subsets && kind == BL_DEMAPPER_PER_AXIS)
-        demap_axes(link->subsets, symbols, scratch, planes);
-    else if (kind == BL_DEMAPPER_INTERPOLATED && !priors)
-        bl_demap_by_grid(&chain->grid, points, chain->tier, symbols, scratch, planes);
-    else if (!link->rotation || bl_rotated_symbols(link->rotation, symbols->count) < symbols->count)
-        demap(points, kind, symbols, priors, scratch, planes);
-    if (link->rotation)
-        demap_rotated(link->rotation, symbols, priors, scratch, planes);
+    const bl_modem *const modem = chain->link->modem;
+    const bl_reception reception = {chain->tier, chain->tuning.receiver, &chain->symbols, priors};
+    modem->demapper->demap(modem, chain->demapper, &reception, chain->llr_planes);
 }
 
-static void decide_by_sign(const float *restrict llrs, size_t count, uint8_t *restrict decided)
+static const float *coded_llrs(const bl_chain *chain)
 {
-    for (size_t i = 0; i < count; i++)
-        decided[i] = llrs[i] < 0;
+    return chain->llr_planes + chain->uncoded_length;
 }
 
-static void find_llrs(bl_chain *chain, const float *priors)
-{
-    const size_t stride = chain->cells.stride;
-    bl_chain_demap(chain, priors);
-    bl_deinterleave(chain->link->interleaver,
-                    chain->llr_planes + chain->link->uncoded_planes * stride, stride, chain->llrs);
-}
-
-static bl_decoder_output output_of(const bl_chain *chain)
+/* From the received symbols to the decoder's word. In each further round, the demapper takes what
+ * the decoder has learnt. */
+static void receive(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    const bool needs_all = link->subsets || link->matching.information;
-    return (bl_decoder_output){.bits = chain->decided,
-                               .count = needs_all ? link->ldpc->n : link->information_bits};
-}
-
-/* Fills chain->decided from chain->symbols alone. In each extra round the demapper takes what the
- * decoder has added, and the decoder starts afresh. The best word of all the rounds stays. */
-static bl_decoding receive(bl_chain *chain)
-{
-    const bl_link *const link = chain->link;
-    const size_t stride = chain->cells.stride;
-    bl_decoding total = {0};
-    for (size_t round = 0;; round++) {
-        find_llrs(chain, round ? chain->prior_planes : NULL);
-        if (!link->ldpc) {
-            decide_by_sign(chain->llrs, link->information_bits, chain->decided);
-            return total;
-        }
-        const bool is_last = round == link->options.demapper_rounds;
-        bl_decoder_output output = output_of(chain);
-        output.extrinsic = is_last ? NULL : chain->extrinsic;
-        output.failed_checks = total.failed_checks;
-        const bl_decoding decoding = bl_decode(&chain->decoder, chain->llrs, output);
-        total = (bl_decoding){total.iterations + decoding.iterations, decoding.failed_checks,
-                              total.was_retried || decoding.was_retried};
-        if (total.failed_checks == 0 || is_last)
-            return total;
-        bl_interleave_llrs(link->interleaver, chain->extrinsic,
-                           chain->prior_planes + link->uncoded_planes * stride, stride);
+    bool goes_on = true;
+    for (size_t round = 0; goes_on; round++) {
+        const bool is_last = round == link->modem->options.rounds;
+        bl_chain_demap(chain, round ? chain->prior_planes : NULL);
+        goes_on = link->codec->steps->decode(chain->codec, round, coded_llrs(chain),
+                                             is_last ? NULL
+                                                     : chain->prior_planes + chain->uncoded_length);
     }
 }
 
-static size_t errors_in_uncoded_bits(const bl_chain *chain)
+/* The decoded bits choose a subset of the points, and its nearest point gives the uncoded bits. */
+static size_t count_uncoded_errors(const bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    const size_t stride = chain->cells.stride;
+    bl_decide_uncoded_fn *const decide = BL_KERNEL(bl_decide_uncoded, chain->tier);
+    link->codec->steps->write_decisions(chain->codec,
+                                        chain->decided_planes + chain->uncoded_length);
+    decide(link->modem->subsets, &chain->symbols, chain->decided_planes);
     size_t errors = 0;
-    bl_interleave(link->interleaver, chain->decided,
-                  chain->decided_planes + link->uncoded_planes * stride, stride);
-    BL_KERNEL(bl_decide_uncoded, chain->tier)
-    (link->subsets, &chain->symbols, chain->decided_planes);
-    for (size_t b = 0; b < link->uncoded_planes; b++)
-        errors += bl_bits_count_differences(chain->label_planes + b * stride,
-                                            chain->decided_planes + b * stride, link->symbols);
+    for (size_t plane = 0; plane < chain->uncoded_length; plane += chain->symbols.stride)
+        errors += bl_bits_count_differences(chain->label_planes + plane,
+                                            chain->decided_planes + plane, link->symbols);
     return errors;
 }
 
-/* Up to t errors are always corrected, so the BCH decoder runs only on frames with more: it may
- * give up on those, or make them worse. */
-static void apply_bch(bl_chain *chain, const uint8_t *message, bl_frame_outcome *outcome)
+static bl_frame_outcome count_errors(const bl_chain *chain)
 {
-    const bl_bch *const bch = chain->link->bch;
-    outcome->bit_errors = 0;
-    outcome->is_undetected = false;
-    if (outcome->ldpc_bit_errors <= bch->t)
-        return;
-    bl_bits_pack(chain->decided_message, bch->n, chain->packed);
-    outcome->is_undetected = bl_bch_decode(bch, chain->packed);
-    if (outcome->is_undetected)
-        bl_bits_unpack(chain->packed, bch->k, chain->decided_message);
-    outcome->bit_errors =
-        (uint32_t)bl_bits_count_differences(message, chain->decided_message, bch->k);
-}
-
-static bl_frame_outcome count_errors(bl_chain *chain, const uint8_t *message, bl_decoding decoding)
-{
-    const bl_link *const link = chain->link;
-    bl_frame_outcome outcome = {.iterations = (uint32_t)decoding.iterations,
-                                .was_retried = decoding.was_retried};
-    if (link->subsets)
-        outcome.uncoded_bit_errors = (uint32_t)errors_in_uncoded_bits(chain);
-    for (size_t n = 0; link->matching.information && n < link->information_bits; n++)
-        chain->decided_message[n] = chain->decided[link->matching.information[n]];
-    outcome.bit_errors = outcome.ldpc_bit_errors = (uint32_t)bl_bits_count_differences(
-        message, chain->decided_message, link->information_bits);
-    outcome.is_undetected = outcome.is_ldpc_undetected =
-        link->ldpc && decoding.failed_checks == 0 && outcome.ldpc_bit_errors > 0;
-    if (link->bch)
-        apply_bch(chain, message, &outcome);
+    bl_frame_outcome outcome = chain->link->codec->steps->count_errors(chain->codec);
+    outcome.coded_bit_errors = outcome.bit_errors;
+    outcome.uncoded_bit_errors = chain->uncoded_length ? (uint32_t)count_uncoded_errors(chain) : 0;
     outcome.bit_errors += outcome.uncoded_bit_errors;
     return outcome;
 }
@@ -226,49 +232,65 @@ static bl_frame_outcome count_errors(bl_chain *chain, const uint8_t *message, bl
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0)
 {
     bl_chain_send(chain, random, n0);
-    return count_errors(chain, chain->message, receive(chain));
+    receive(chain);
+    return count_errors(chain);
 }
 
 size_t bl_chain_lanes(const bl_chain *chain)
 {
-    return chain->link->ldpc && !chain->link->options.demapper_rounds
-               ? chain->decoder.first.steps->lanes
-               : 1;
+    const bl_codec_lanes *const lanes = chain->link->codec->steps->lanes;
+    return lanes && chain->link->modem->options.rounds == 0 ? lanes->count(chain->codec) : 1;
 }
 
-/* Only its message is kept for a frame in a lane. If more of it is needed afterwards, it is sent
- * again. */
+/* Gives a lane the feed's next frame, if it has one, and notes that in `random`. */
+static void fill_lane(bl_chain *chain, size_t lane, bl_frame_feed feed, double n0,
+                      bl_random *random)
+{
+    if (!feed.next(feed.context, random))
+        return;
+    bl_chain_send(chain, random, n0);
+    bl_chain_demap(chain, NULL);
+    chain->link->codec->steps->lanes->load(chain->codec, lane, coded_llrs(chain));
+}
+
+/* The chain keeps nothing of a frame in a lane. If more of it is needed, it is sent again. */
 static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_random *random,
                                     double n0)
 {
-    const bool will_retry = bl_decoder_will_retry(&chain->decoder, lane);
-    if (will_retry || chain->link->subsets)
+    const bl_codec_lanes *const lanes = chain->link->codec->steps->lanes;
+    const bool needs_llrs = lanes->needs_llrs(chain->codec, lane);
+    if (needs_llrs || chain->uncoded_length)
         bl_chain_send(chain, random, n0);
-    if (will_retry)
-        find_llrs(chain, NULL);
-    const bl_decoding decoding =
-        bl_decoder_finish(&chain->decoder, lane, chain->llrs, output_of(chain));
-    return count_errors(chain, chain->waiting + lane * chain->link->information_bits, decoding);
+    if (needs_llrs)
+        bl_chain_demap(chain, NULL);
+    lanes->finish(chain->codec, lane, needs_llrs ? coded_llrs(chain) : NULL);
+    return count_errors(chain);
+}
+
+static void run_in_lanes(bl_chain *chain, bl_frame_feed feed, double n0)
+{
+    const bl_codec_lanes *const lanes = chain->link->codec->steps->lanes;
+    bl_random frames[BL_MAX_LANES];
+    for (size_t lane = 0; lane < bl_chain_lanes(chain); lane++)
+        fill_lane(chain, lane, feed, n0, &frames[lane]);
+    size_t lane;
+    while ((lane = lanes->run(chain->codec)) < BL_MAX_LANES) {
+        feed.take(feed.context, frames[lane].frame, finish_lane(chain, lane, &frames[lane], n0));
+        fill_lane(chain, lane, feed, n0, &frames[lane]);
+    }
+}
+
+static void run_one_by_one(bl_chain *chain, bl_frame_feed feed, double n0)
+{
+    bl_random random;
+    while (feed.next(feed.context, &random))
+        feed.take(feed.context, random.frame, bl_chain_run(chain, &random, n0));
 }
 
 void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0)
 {
-    const size_t lanes = bl_chain_lanes(chain), length = chain->link->information_bits;
-    bl_random frames[BL_MAX_LANES];
-    while (lanes == 1 && feed.next(feed.context, frames))
-        feed.take(feed.context, frames[0].frame, bl_chain_run(chain, frames, n0));
-    for (size_t turn = 0; lanes > 1; turn++) {
-        const size_t lane = turn < lanes ? turn : bl_decoder_run(&chain->decoder);
-        if (lane == BL_MAX_LANES)
-            return;
-        if (turn >= lanes)
-            feed.take(feed.context, frames[lane].frame,
-                      finish_lane(chain, lane, &frames[lane], n0));
-        if (!feed.next(feed.context, &frames[lane]))
-            continue;
-        bl_chain_send(chain, &frames[lane], n0);
-        find_llrs(chain, NULL);
-        memcpy(chain->waiting + lane * length, chain->message, length);
-        bl_decoder_load(&chain->decoder, lane, chain->llrs);
-    }
+    if (bl_chain_lanes(chain) > 1)
+        run_in_lanes(chain, feed, n0);
+    else
+        run_one_by_one(chain, feed, n0);
 }

@@ -1,75 +1,21 @@
-/* One frame through a link. A chain is one thread's workspace; nothing is allocated per frame. */
+/* Frames through a link. A chain is one thread's workspace; nothing is allocated per frame. */
 #ifndef BL_LINK_CHAIN_H
 #define BL_LINK_CHAIN_H
 
 #include "link/link.h"
-#include "modem/demappers/interpolated.h"
 
-/* How a link is run at one SNR. tuning/meter.h finds it. */
-typedef struct {
-    const bl_mapper *sender, *receiver;
-    const bl_constellation *expected; /* the receiver's points */
-    double ibo_db, obo_db;            /* NAN without an amplifier */
-    double gain_i, gain_q;            /* from the expected points to the matched filter's output */
-    double distortion;                /* the power there that the gain does not explain */
-    bool has_loop;
-    bl_loop loop;
-} bl_tuning;
+typedef struct bl_chain bl_chain;
 
-/* All that a linear channel with a perfect carrier needs. */
-bl_tuning bl_plain_tuning(const bl_link *link);
-
-/* The mean Es/N0 that arrives: with an amplifier, Csat/N less the output back-off. */
-double bl_tuned_esn0_db(const bl_tuning *tuning, double snr_db);
-
-/* The noise that the demapper is told of, when the channel's is n0. */
-double bl_tuned_n0(const bl_tuning *tuning, double n0);
-
-typedef struct {
-    const bl_link *link;
-    bl_simd tier;
-    bl_tuning tuning; /* plain at first */
-    uint8_t *packed;  /* the protected payload and its BCH parity, eight bits a byte */
-    uint8_t *uncoded; /* the rest of the payload, packed by plane */
-    uint8_t
-        *message; /* the information bits; the start of the codeword, if that is where they go */
-    uint8_t *codeword; /* then zeros */
-    uint8_t *label_planes;
-    bl_cells symbols;        /* from the mapper, and into the demapper */
-    bl_cells cells;          /* through the channel; the same arrays unless there is a layout */
-    const bl_layout *layout; /* the link's, unless the channel would not notice it */
-    uint32_t *times, *indices;
-    float *gains;
-    bl_llr_grid grid;
-    float *llr_planes;
-    float *llrs; /* in codeword order */
-    uint8_t *decided, *decided_message, *decided_planes;
-    uint8_t *waiting; /* the messages of the frames in the decoder's lanes */
-    bl_decoder decoder;
-    float *extrinsic, *prior_planes; /* for iterative demapping */
-    uint8_t *encoder_scratch;
-    float *channel_scratch, *demapper_scratch, *phase_steps;
-    double *output_power; /* unless NULL, gets the amplifier's */
-    bl_track track;
-    bool keeps_phase; /* the loop runs on from the last frame */
-} bl_chain;
-
-typedef struct {
-    uint32_t bit_errors;      /* in the payload, at the end of the chain */
-    uint32_t ldpc_bit_errors; /* in the LDPC decoder's information bits, before BCH */
-    uint32_t iterations;
-    uint32_t uncoded_bit_errors; /* the part of bit_errors that is in uncoded bits */
-    bool was_retried;
-    bool is_ldpc_undetected; /* the LDPC decoder ended on a wrong codeword */
-    bool is_undetected;      /* so did the last decoder, be it LDPC or BCH */
-} bl_frame_outcome;
-
-bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
+/* It starts with the plain tuning. Where the channel cannot tell the order of the cells, it sends
+ * the symbols in their own order, and not the layout's. */
+bl_status bl_chain_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **out,
                           bl_error *error);
 
-/* A chain for bl_chain_transmit alone, which leaves out no stage. */
-bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain *chain,
+/* The same, but it always follows the layout. */
+bl_status bl_transmitter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **out,
                                 bl_error *error);
+
+void bl_chain_tune(bl_chain *chain, const bl_tuning *tuning);
 
 /* Sends the random payload that `random` names, at a noise level of n0, and counts its errors. */
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0);
@@ -81,18 +27,42 @@ typedef struct {
     void *context;
 } bl_frame_feed;
 
-/* bl_chain_run for each, with the same outcomes, though not in order: it keeps all the decoder's
+/* Does bl_chain_run for each, with the same outcomes, though not in order: it keeps all the codec's
  * lanes busy. */
 void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0);
 
 /* The frames that it works on at once. */
 size_t bl_chain_lanes(const bl_chain *chain);
 
-/* Its stages. The first encodes and maps the payload in chain->packed and chain->uncoded into
- * chain->cells. The second takes a random payload as far as the demapper. The third fills
- * chain->llr_planes; `priors` may be NULL. */
-void bl_chain_transmit(bl_chain *chain);
+/* Takes a given payload, one bit a byte, as far as the cells that are sent. */
+void bl_chain_transmit(bl_chain *chain, const uint8_t *payload);
+
+/* Takes a random payload as far as the received symbols. */
 void bl_chain_send(bl_chain *chain, const bl_random *random, double n0);
+
+/* Takes those as far as the planes of LLRs. `priors` may be NULL. */
 void bl_chain_demap(bl_chain *chain, const float *priors);
+
+/* What has passed between the stages in the latest frame. It lasts until the next. */
+typedef struct {
+    const uint8_t *payload; /* the codec's, packed and scrambled */
+    bl_codec_view codec;    /* empty if the codec offers none */
+    const uint8_t *label_planes;
+    const bl_cells *symbols,
+        *cells;            /* as sent, or once they are through the channel, as received */
+    const uint32_t *times; /* of the cells, if the channel has memory */
+    const float *llr_planes;
+} bl_frame_view;
+
+bl_frame_view bl_chain_view(const bl_chain *chain);
+
+/* Where a chain reports more than a frame's outcome. Each may be NULL. */
+typedef struct {
+    double *output_power; /* gets an amplifier's mean output in each frame */
+    bl_track *track;      /* the phase loop goes on from this, frame after frame, and keeps it up */
+    bl_watcher decoder;   /* sees each iteration, if the codec can be watched */
+} bl_observers;
+
+void bl_chain_observe(bl_chain *chain, bl_observers observers);
 
 #endif

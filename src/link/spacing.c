@@ -10,12 +10,13 @@ static int rising(const void *a, const void *b)
 
 static size_t cell_of(const bl_layout *layout, size_t symbol, size_t part)
 {
-    return layout ? layout->slot[part * layout->cells + symbol] % layout->stride : symbol;
+    return layout->is_identity ? symbol
+                               : layout->slot[part * layout->cells + symbol] % layout->stride;
 }
 
 bl_status bl_link_spacing(const bl_link *link, bl_arena *arena, bl_spacing *out, bl_error *error)
 {
-    const size_t dimensions = link->rotation->dimensions;
+    const size_t dimensions = link->modem->rotation->dimensions;
     uint32_t *times;
     out->count = 2 * link->symbols / dimensions;
     BL_NEW(out->distances, out->count, arena, error);

@@ -30,23 +30,22 @@ bl_status bl_transmit(const bl_link *link, bl_simd tier, const uint8_t *payload,
     if (frames.stride > BL_MAX_TRANSMITTED_SPAN)
         return BL_REFUSE(error, "the interleavers span more than %zu cells",
                          BL_MAX_TRANSMITTED_SPAN);
-    bl_chain chain;
+    bl_chain *chain;
     uint8_t *bits;
+    uint32_t *times;
     BL_TRY(bl_transmitter_create(link, tier, arena, &chain, error));
     BL_NEW(bits, length + 8, arena, error);
+    BL_NEW(times, link->symbols, arena, error);
     BL_NEW(frames.i, 2 * frames.stride, arena, error);
     frames.q = frames.i + frames.stride;
     for (size_t block = 0, start = 0; block < blocks; block++, start += length) {
         bl_bits_unpack(payload + start / 8, start % 8 + length, bits);
-        bl_bits_pack(bits + start % 8, link->protected_bits, chain.packed);
-        for (size_t b = 0; b < link->uncoded_planes; b++)
-            bl_bits_pack(bits + start % 8 + link->protected_bits + b * link->symbols, link->symbols,
-                         chain.uncoded + b * chain.cells.stride / 8);
-        bl_chain_transmit(&chain);
-        bl_framing_positions(link->framing, block, chain.times);
+        bl_chain_transmit(chain, bits + start % 8);
+        bl_framing_positions(link->framing, block, times);
+        const bl_cells *const cells = bl_chain_view(chain).cells;
         for (size_t s = 0; s < link->symbols; s++) {
-            frames.i[chain.times[s]] = chain.cells.i[s];
-            frames.q[chain.times[s]] = chain.cells.q[s];
+            frames.i[times[s]] = cells->i[s];
+            frames.q[times[s]] = cells->q[s];
         }
         if ((block + 1) % framing->fec_blocks == 0)
             shift_out(&frames, take, context);

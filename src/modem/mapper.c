@@ -2,13 +2,6 @@
 
 #include <string.h>
 
-bl_names bl_demapper_names(void)
-{
-    static const char *const names[] = {"auto",    "exact",    "max-log",
-                                        "reduced", "per-axis", "interpolated"};
-    return BL_NAMES(names);
-}
-
 static bl_status to_floats(const double *values, size_t bits, bl_arena *arena, const float **out,
                            bl_error *error)
 {
@@ -54,12 +47,6 @@ bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, cons
         for (size_t b = 0; b < points->bits; b++)
             set->label_bit[b] = b;
     }
-    mapper->widest_set = BL_MAX(mapper->sets[0].bits, mapper->sets[1].bits);
     *out = mapper;
     return BL_OK;
-}
-
-size_t bl_demapper_scratch(size_t bits)
-{
-    return BL_ALIGNMENT / sizeof(float) * 2 << bits; /* a distance and a prior per point */
 }

@@ -24,12 +24,6 @@ typedef struct {
 bl_status bl_subsets_create(const bl_constellation *points, size_t coded_bits, bl_arena *arena,
                             const bl_subsets **out, bl_error *error);
 
-/* As bl_demap, for the coded bits only, and each from its own axis. Each class stands for its
- * nearest level. */
-typedef void bl_demap_axes_fn(const bl_subsets *subsets, const bl_cells *cells, float *scratch,
-                              float *planes);
-BL_DECLARE_KERNEL(bl_demap_axes_fn, bl_demap_axes);
-
 /* Fills the planes of the uncoded bits, given those of the coded ones. */
 typedef void bl_decide_uncoded_fn(const bl_subsets *subsets, const bl_cells *cells,
                                   uint8_t *planes);

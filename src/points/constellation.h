@@ -42,6 +42,12 @@ double bl_constellation_peak_power(const bl_constellation *points);
 /* Do the two have the same labels on the same points, apart from rounding? */
 bool bl_constellation_equal(const bl_constellation *a, const bl_constellation *b);
 
+/* Is it square QAM, with even or uneven levels? */
+static inline bool bl_constellation_is_square(const bl_constellation *points)
+{
+    return points->is_separable && points->axes[0].bits == points->axes[1].bits;
+}
+
 static inline size_t bl_gray(size_t rank)
 {
     return rank ^ rank >> 1;

@@ -13,17 +13,18 @@ typedef enum { RUN, RUN_NEW_LINK, RECOUNT } order;
 
 struct bl_batches {
     const bl_link *link;
+    const char *column_order;
     bl_machine machine;
     bl_runner *runner;
     bl_balance balance;
     bool is_link_known;
 };
 
-bl_status bl_batches_create(const bl_link *link, bl_machine machine, bl_arena *arena,
-                            bl_batches **out, bl_error *error)
+bl_status bl_batches_create(const bl_link *link, const char *column_order, bl_machine machine,
+                            bl_arena *arena, bl_batches **out, bl_error *error)
 {
     BL_NEW(*out, 1, arena, error);
-    **out = (bl_batches){link, .machine = machine};
+    **out = (bl_batches){link, column_order, .machine = machine};
     BL_TRY(bl_balance_create(machine.team, arena, &(*out)->balance, error));
     return bl_runner_create(link, machine, arena, &(*out)->runner, error);
 }
@@ -50,44 +51,44 @@ static size_t batch_size(const bl_batches *batches, const bl_stop_rule *rule,
     return BL_MIN(BL_MIN(size, ranks * BL_LARGEST_RUN), rule->max_frames - counts->frames);
 }
 
-static void put_link(const bl_link *link, bl_packet *request)
+static void put_link(const bl_batches *batches, bl_packet *request)
 {
-    bl_put(request, link->options.channel.ibo_db);
-    bl_put_text(request, link->interleaver->is_from_file ? "" : link->options.interleaver);
-    bl_put_all(request, link->constellation->i, link->constellation->size);
-    bl_put_all(request, link->constellation->q, link->constellation->size);
+    const bl_constellation *const points = bl_link_points(batches->link);
+    bl_put(request, batches->link->tuning.ibo_db);
+    bl_put_text(request, batches->column_order);
+    bl_put_all(request, points->i, points->size);
+    bl_put_all(request, points->q, points->size);
 }
 
-static bl_status take_link(bl_frame_server *server, const bl_catalogue *catalogue,
-                           bl_link_options options, bl_machine machine, bl_packet *request,
-                           bl_error *error)
+static bl_status take_link(bl_frame_server *server, bl_link_inputs inputs, bl_machine machine,
+                           bl_packet *request, bl_error *error)
 {
-    const size_t size = options.points->size;
+    const size_t size = inputs.loaded.points->size;
     char interleaver[32];
     double *coordinates;
     const bl_link *link;
     bl_arena_release(&server->arena);
     server->runner = NULL;
     BL_NEW(coordinates, 2 * size, &server->arena, error);
-    options.channel.ibo_db = bl_get(request);
+    inputs.request.tuning.ibo_db = bl_get(request);
     bl_get_text(request, interleaver, sizeof interleaver);
     bl_get_all(request, coordinates, 2 * size);
     if (*interleaver)
-        BL_TRY(bl_arena_format(&server->arena, &options.interleaver, error, "%s", interleaver));
+        BL_TRY(bl_arena_format(&server->arena, &inputs.request.codec.interleaver, error, "%s",
+                               interleaver));
     BL_TRY(bl_constellation_create(coordinates, coordinates + size, size, &server->arena,
-                                   &options.points, error));
-    BL_TRY(bl_link_create(catalogue, &options, &server->arena, &link, error));
+                                   &inputs.loaded.points, error));
+    BL_TRY(bl_link_create(&inputs, &server->arena, &link, NULL, error));
     return bl_runner_create(link, machine, &server->arena, &server->runner, error);
 }
 
-bl_status bl_serve_frames(bl_frame_server *server, const bl_catalogue *catalogue,
-                          const bl_link_options *options, bl_machine machine, bl_packet *request,
-                          bl_packet *answer, bl_error *error)
+bl_status bl_serve_frames(bl_frame_server *server, const bl_link_inputs *inputs, bl_machine machine,
+                          bl_packet *request, bl_packet *answer, bl_error *error)
 {
     const order kind = (order)bl_get_size(request, RECOUNT);
     bl_run_of_frames frames = {.enough_errors = bl_get_size(request, SIZE_MAX)};
     if (kind == RUN_NEW_LINK)
-        BL_TRY(take_link(server, catalogue, *options, machine, request, error));
+        BL_TRY(take_link(server, *inputs, machine, request, error));
     if (kind != RECOUNT) {
         uint64_t *const numbers[] = {&frames.series.seed, &frames.series.offset,
                                      &frames.series.step, &frames.first};
@@ -112,7 +113,7 @@ static void ask(const bl_batches *batches, size_t rank, order kind, const bl_run
     bl_put(request, kind);
     bl_put(request, (double)frames->enough_errors);
     if (kind == RUN_NEW_LINK)
-        put_link(batches->link, request);
+        put_link(batches, request);
     const double rest[] = {(double)frames->series.seed, (double)frames->series.offset,
                            (double)frames->series.step, (double)frames->first,
                            (double)frames->count,       frames->snr_db};

@@ -7,15 +7,16 @@
 #define BL_SIM_BATCHES_H
 
 #include "cluster/team.h"
+#include "setup/setup.h"
 #include "sim/runner.h"
 
 typedef struct bl_batches bl_batches;
 
-/* The link may differ from that of the machine's row in its points, its column order and its
- * back-off. The other ranks know one link at a time: that of the batches which ran first most
- * lately. */
-bl_status bl_batches_create(const bl_link *link, bl_machine machine, bl_arena *arena,
-                            bl_batches **out, bl_error *error);
+/* The link may differ from that of the machine's row in its points, its back-off, and a
+ * `column_order` that is not "". The other ranks know one link at a time: that of the batches which
+ * ran first most lately. */
+bl_status bl_batches_create(const bl_link *link, const char *column_order, bl_machine machine,
+                            bl_arena *arena, bl_batches **out, bl_error *error);
 
 bl_runner *bl_batches_runner(const bl_batches *batches);
 
@@ -29,9 +30,8 @@ typedef struct {
     bl_runner *runner;
 } bl_frame_server;
 
-/* Answers BL_ASK_FRAMES, for the row that has these options and this machine. */
-bl_status bl_serve_frames(bl_frame_server *server, const bl_catalogue *catalogue,
-                          const bl_link_options *options, bl_machine machine, bl_packet *request,
-                          bl_packet *answer, bl_error *error);
+/* Answers BL_ASK_FRAMES, for the row that has these inputs and this machine. */
+bl_status bl_serve_frames(bl_frame_server *server, const bl_link_inputs *inputs, bl_machine machine,
+                          bl_packet *request, bl_packet *answer, bl_error *error);
 
 #endif

@@ -7,37 +7,52 @@
 #include <math.h>
 #include <stddef.h>
 
-#define ERRORS_OF(c, part) \
-    &(c).parts[part].frames, &(c).parts[part].bits, &(c).parts[part].bits_squared
-#define WHOLE_TALLIES(c)                                                 \
-    {                                                                    \
-        &(c).frames, &(c).frame_errors, &(c).bit_errors, &(c).iterations \
-    }
-#define REAL_TALLIES(c)                                                                           \
-    {                                                                                             \
-        &(c).bit_errors_squared, &(c).seconds, &(c).retries, &(c).undetected_errors,              \
-            &(c).ldpc_undetected_errors, ERRORS_OF(c, BL_PART_LDPC), ERRORS_OF(c, BL_PART_CODED), \
-            ERRORS_OF(c, BL_PART_UNCODED)                                                         \
-    }
+#define FIELD(name) offsetof(bl_frame_outcome, name)
 
-void bl_errors_add_frame(bl_errors *errors, uint32_t wrong_bits)
+const bl_tally bl_tallies[] = {
+    [BL_TALLY_ITERATIONS] = {"total_iterations", BL_PART_PAYLOAD, FIELD(iterations), BL_SUM_VALUES},
+    {"bit_errors", BL_PART_PAYLOAD, FIELD(bit_errors), BL_SUM_VALUES},
+    {"bit_errors_squared", BL_PART_PAYLOAD, FIELD(bit_errors), BL_SUM_SQUARES},
+    {"ldpc_frame_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_NONZERO},
+    {"ldpc_bit_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_VALUES},
+    {"ldpc_bit_errors_squared", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_SQUARES},
+    {"coded_frame_errors", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_NONZERO},
+    {"coded_bit_errors", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_VALUES},
+    {"coded_bit_errors_squared", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_SQUARES},
+    {"uncoded_frame_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_NONZERO},
+    {"uncoded_bit_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_VALUES},
+    {"uncoded_bit_errors_squared", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_SQUARES},
+    {"retries", BL_PART_DECODER, FIELD(was_retried), BL_SUM_VALUES},
+    {"undetected_errors", BL_PART_DECODER, FIELD(is_undetected), BL_SUM_VALUES},
+    {"ldpc_undetected_errors", BL_PART_DECODER, FIELD(is_ldpc_undetected), BL_SUM_VALUES},
+};
+
+_Static_assert(BL_COUNT(bl_tallies) == BL_TALLY_COUNT, "BL_TALLY_COUNT must count the tallies");
+
+void bl_counts_add_frame(bl_counts *counts, uint64_t frame, const bl_frame_outcome *outcome)
 {
-    errors->frames += wrong_bits > 0;
-    errors->bits += wrong_bits;
-    errors->bits_squared += (double)wrong_bits * wrong_bits;
+    counts->frames++;
+    counts->frame_errors += outcome->bit_errors > 0;
+    if (outcome->bit_errors > 0 && counts->listed < BL_LISTED_FAILURES)
+        counts->failed[counts->listed++] = frame;
+#pragma GCC unroll 32
+    for (size_t t = 0; t < BL_TALLY_COUNT; t++) {
+        const double value = *(const uint32_t *)((const char *)outcome + bl_tallies[t].field);
+        const bl_sum sum = bl_tallies[t].sum;
+        counts->tallies[t] += sum == BL_SUM_SQUARES   ? value * value
+                              : sum == BL_SUM_NONZERO ? value > 0
+                                                      : value;
+    }
 }
 
 void bl_counts_add(bl_counts *counts, const bl_counts *more)
 {
     const bl_counts own = *counts;
-    uint64_t *const to[] = WHOLE_TALLIES(*counts);
-    const uint64_t *const from[] = WHOLE_TALLIES(*more);
-    for (size_t t = 0; t < BL_COUNT(to); t++)
-        *to[t] += *from[t];
-    double *const real_to[] = REAL_TALLIES(*counts);
-    const double *const real_from[] = REAL_TALLIES(*more);
-    for (size_t t = 0; t < BL_COUNT(real_to); t++)
-        *real_to[t] += *real_from[t];
+    counts->frames += more->frames;
+    counts->frame_errors += more->frame_errors;
+    counts->seconds += more->seconds;
+    for (size_t t = 0; t < BL_TALLY_COUNT; t++)
+        counts->tallies[t] += more->tallies[t];
     counts->listed = BL_MIN(own.listed + more->listed, BL_LISTED_FAILURES);
     for (size_t a = 0, b = 0, n = 0; n < counts->listed; n++)
         counts->failed[n] = b == more->listed || (a < own.listed && own.failed[a] < more->failed[b])
@@ -47,12 +62,10 @@ void bl_counts_add(bl_counts *counts, const bl_counts *more)
 
 void bl_counts_put(const bl_counts *counts, bl_packet *packet)
 {
-    const uint64_t *const from[] = WHOLE_TALLIES(*counts);
-    for (size_t t = 0; t < BL_COUNT(from); t++)
-        bl_put(packet, (double)*from[t]);
-    const double *const reals[] = REAL_TALLIES(*counts);
-    for (size_t t = 0; t < BL_COUNT(reals); t++)
-        bl_put(packet, *reals[t]);
+    bl_put(packet, (double)counts->frames);
+    bl_put(packet, (double)counts->frame_errors);
+    bl_put(packet, counts->seconds);
+    bl_put_all(packet, counts->tallies, BL_TALLY_COUNT);
     bl_put(packet, (double)counts->listed);
     for (size_t n = 0; n < counts->listed; n++)
         bl_put(packet, (double)counts->failed[n]);
@@ -61,12 +74,10 @@ void bl_counts_put(const bl_counts *counts, bl_packet *packet)
 bl_counts bl_counts_get(bl_packet *packet)
 {
     bl_counts counts = {0};
-    uint64_t *const to[] = WHOLE_TALLIES(counts);
-    for (size_t t = 0; t < BL_COUNT(to); t++)
-        *to[t] = bl_get_size(packet, SIZE_MAX);
-    double *const reals[] = REAL_TALLIES(counts);
-    for (size_t t = 0; t < BL_COUNT(reals); t++)
-        *reals[t] = bl_get(packet);
+    counts.frames = bl_get_size(packet, SIZE_MAX);
+    counts.frame_errors = bl_get_size(packet, SIZE_MAX);
+    counts.seconds = bl_get(packet);
+    bl_get_all(packet, counts.tallies, BL_TALLY_COUNT);
     counts.listed = bl_get_size(packet, BL_LISTED_FAILURES);
     for (size_t n = 0; n < counts.listed; n++)
         counts.failed[n] = bl_get_size(packet, SIZE_MAX);
@@ -134,18 +145,17 @@ bl_interval bl_binomial_interval(uint64_t events, uint64_t trials)
 
 /* The mean burst's uncertainty, which is normal, and the frame error rate's, which is exact, are
  * added as independent errors in the logarithm. */
-bl_interval bl_ber_interval(const bl_counts *counts, double bits_per_frame)
+bl_interval bl_ber_interval(bl_errors errors, uint64_t trials, double bits_per_frame)
 {
-    const bl_interval fer = bl_binomial_interval(counts->frame_errors, counts->frames);
-    if (counts->frame_errors == 0)
+    const bl_interval fer = bl_binomial_interval((uint64_t)errors.frames, trials);
+    if (errors.frames == 0)
         return fer;
-    const double bursts = (double)counts->frame_errors, bits = (double)counts->bit_errors;
-    const double frames = (double)counts->frames, ber = bits / (frames * bits_per_frame);
+    const double bursts = errors.frames, frames = (double)trials, bits = errors.bits;
+    const double ber = bits / (frames * bits_per_frame);
     /* The squared coefficient of variation. One burst cannot show it: take an exponential's. */
-    const double spread = bursts > 1
-                              ? fmax(0, counts->bit_errors_squared * bursts / (bits * bits) - 1) *
-                                    bursts / (bursts - 1)
-                              : 1;
+    const double spread = bursts > 1 ? fmax(0, errors.bits_squared * bursts / (bits * bits) - 1) *
+                                           bursts / (bursts - 1)
+                                     : 1;
     const double burst_error = gsl_cdf_ugaussian_Pinv(0.975) * sqrt(spread / bursts);
     return (bl_interval){ber * exp(-hypot(burst_error, log(fer.low * frames / bursts))),
                          fmin(1, ber * exp(hypot(burst_error, log(fer.high * frames / bursts))))};

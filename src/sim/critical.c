@@ -27,8 +27,9 @@ bl_status bl_critical_snr_near(const bl_link *link, bl_frame_set frames, double 
 
 bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_db, bl_error *error)
 {
-    for (int step = 0; step < (int)(FURTHEST_DB / BL_CRITICAL_REACH_DB) && !isnan(*snr_db);
-         step++) {
+    if (isnan(*snr_db))
+        return BL_OK;
+    for (int step = 0; step < (int)(FURTHEST_DB / BL_CRITICAL_REACH_DB); step++) {
         const double near_db = *snr_db;
         BL_TRY(bl_critical_snr_near(link, frames, near_db, snr_db, error));
         if (fabs(*snr_db - near_db) < BL_CRITICAL_REACH_DB / 2)
@@ -63,37 +64,44 @@ bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_moni
     return status;
 }
 
+/* Steps the link's back-off for as long as that lowers *best_db. */
+static bl_status move_back_off(bl_link *link, bl_frame_set frames, double step_db, double *best_db,
+                               bl_error *error)
+{
+    for (;;) {
+        bl_link trial = *link;
+        double snr_db;
+        trial.tuning.ibo_db =
+            fmax(BL_LEAST_IBO_DB,
+                 fmin(BL_MOST_IBO_DB, round(100 * (link->tuning.ibo_db + step_db)) / 100));
+        BL_TRY(bl_critical_snr_near(&trial, frames, *best_db, &snr_db, error));
+        if (!(snr_db < *best_db - WORTHWHILE_DB))
+            return BL_OK;
+        *link = trial;
+        *best_db = snr_db;
+    }
+}
+
 bl_status bl_settle_back_off(const bl_link **link, bl_machine machine, const bl_monitor *monitor,
                              bl_arena *arena, bl_error *error)
 {
-    if (!(*link)->ldpc || !(*link)->channel.waveform || !isnan((*link)->options.channel.ibo_db))
+    if (!(*link)->codec->is_coded || !(*link)->channel->properties.has_amplifier ||
+        !isnan((*link)->tuning.ibo_db))
         return BL_OK;
     const bl_frame_set frames = {machine, .frames = FRAMES_FOR_BACK_OFF, .monitor = monitor};
     bl_link *trial;
     BL_NEW(trial, 1, arena, error);
     *trial = **link;
-    double *const ibo_db = &trial->options.channel.ibo_db, best_db;
+    double *const ibo_db = &trial->tuning.ibo_db, best_db;
     BL_TRY(bl_critical_snr_guess(*link, machine.tier, monitor, &best_db, ibo_db, error));
     BL_TRY(bl_critical_snr(trial, frames, &best_db, error));
     if (isnan(best_db))
         return BL_OK;
 
     const double first_ibo_db = *ibo_db;
-    for (int direction = 1; direction >= -1 && *ibo_db == first_ibo_db; direction -= 2) {
-        for (bool has_gained = true; has_gained;) {
-            const double before_db = *ibo_db;
-            double snr_db;
-            *ibo_db = fmax(BL_LEAST_IBO_DB,
-                           fmin(BL_MOST_IBO_DB,
-                                round(100 * (before_db + direction * BACK_OFF_STEP_DB)) / 100));
-            BL_TRY(bl_critical_snr_near(trial, frames, best_db, &snr_db, error));
-            has_gained = snr_db < best_db - WORTHWHILE_DB;
-            if (has_gained)
-                best_db = snr_db;
-            else
-                *ibo_db = before_db;
-        }
-    }
+    BL_TRY(move_back_off(trial, frames, BACK_OFF_STEP_DB, &best_db, error));
+    if (*ibo_db == first_ibo_db)
+        BL_TRY(move_back_off(trial, frames, -BACK_OFF_STEP_DB, &best_db, error));
     *link = trial;
     return BL_OK;
 }

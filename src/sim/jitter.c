@@ -9,13 +9,14 @@
 #define SETTLING_TIME_CONSTANTS 5
 enum { FRAMES_PER_REPORT = 16 };
 
-static void summarise(const bl_chain *chains, double symbols, bl_simulated_jitter *out)
+static void summarise(const bl_track *tracks, const bl_loop *loop, double symbols,
+                      bl_simulated_jitter *out)
 {
     double variances[BL_JITTER_RUNS];
     size_t locked = 0;
-    for (const bl_chain *chain = chains; chain < chains + BL_JITTER_RUNS; chain++)
-        if (chain->track.largest < M_PI / (double)chain->tuning.loop.detector.periods)
-            variances[locked++] = chain->track.squares / symbols;
+    for (size_t run = 0; run < BL_JITTER_RUNS; run++)
+        if (tracks[run].largest < M_PI / (double)loop->detector.periods)
+            variances[locked++] = tracks[run].squares / symbols;
     const double mean = locked ? gsl_stats_mean(variances, 1, locked) : (double)NAN;
     const double margin = locked > 1 ? gsl_cdf_tdist_Pinv(0.975, (double)locked - 1) *
                                            gsl_stats_sd(variances, 1, locked) / sqrt((double)locked)
@@ -29,15 +30,15 @@ bl_status bl_simulate_jitter(const bl_link *link, const bl_tuning *tuning, uint6
                              bl_error *error)
 {
     const uint64_t settling =
-        1 +
-        (uint64_t)(SETTLING_TIME_CONSTANTS / (4 * link->options.carrier.bandwidth)) / link->symbols;
+        1 + (uint64_t)(SETTLING_TIME_CONSTANTS / (4 * link->tuning.loop.bandwidth)) / link->symbols;
     const uint64_t counted = 1 + (symbols - 1) / (BL_JITTER_RUNS * link->symbols),
                    frames = settling + counted;
-    bl_chain chains[BL_JITTER_RUNS];
+    bl_chain *chains[BL_JITTER_RUNS];
+    bl_track tracks[BL_JITTER_RUNS] = {0};
     for (size_t run = 0; run < BL_JITTER_RUNS; run++) {
         BL_TRY(bl_chain_create(link, machine.tier, arena, &chains[run], error));
-        chains[run].tuning = *tuning;
-        chains[run].keeps_phase = true;
+        bl_chain_tune(chains[run], tuning);
+        bl_chain_observe(chains[run], (bl_observers){.track = &tracks[run]});
     }
     const double began = bl_seconds();
     for (uint64_t first = 0; first < frames; first += FRAMES_PER_REPORT) {
@@ -46,8 +47,8 @@ bl_status bl_simulate_jitter(const bl_link *link, const bl_tuning *tuning, uint6
         for (size_t run = 0; run < BL_JITTER_RUNS; run++) {
             for (uint64_t frame = first; frame < end; frame++) {
                 if (frame == settling)
-                    chains[run].track.squares = 0;
-                bl_chain_send(&chains[run],
+                    tracks[run].squares = 0;
+                bl_chain_send(chains[run],
                               &(bl_random){seed, bl_point_of(snr_db), frame * BL_JITTER_RUNS + run},
                               bl_from_db(-snr_db));
             }
@@ -56,6 +57,6 @@ bl_status bl_simulate_jitter(const bl_link *link, const bl_tuning *tuning, uint6
                                  (bl_seconds() - began) * (double)(frames - end) / (double)end,
                                  error));
     }
-    summarise(chains, (double)(counted * link->symbols), out);
+    summarise(tracks, &tuning->loop, (double)(counted * link->symbols), out);
     return BL_OK;
 }

@@ -26,9 +26,9 @@ bool bl_probe_log_skip(bl_probe_log *log, double snr_db, const bl_stop_rule *rul
         if (record[SNR] == snr_db && is_sound && record[FRAMES] > (double)counts->frames &&
             record[FRAMES] <= (double)rule->max_frames &&
             record[ERRORS] + (record[ENDS_ON_ERROR] == 0) <= (double)rule->errors)
-            *counts =
-                (bl_counts){(uint64_t)record[FRAMES], (uint64_t)record[ERRORS],
-                            .iterations = (uint64_t)record[ITERATIONS], .seconds = record[SECONDS]};
+            *counts = (bl_counts){(uint64_t)record[FRAMES], (uint64_t)record[ERRORS],
+                                  .tallies[BL_TALLY_ITERATIONS] = record[ITERATIONS],
+                                  .seconds = record[SECONDS]};
     }
     return counts->frames > before;
 }
@@ -39,7 +39,7 @@ void bl_probe_log_note(bl_probe_log *log, double snr_db, const bl_stop_rule *rul
     const double record[FIELDS] = {snr_db,
                                    (double)counts->frames,
                                    (double)counts->frame_errors,
-                                   (double)counts->iterations,
+                                   counts->tallies[BL_TALLY_ITERATIONS],
                                    counts->seconds,
                                    counts->frame_errors == rule->errors};
     if (log->newest)

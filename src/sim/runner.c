@@ -20,18 +20,12 @@ struct bl_runner {
     bl_frame_outcome *outcomes;
     bl_arena *arena;
     bl_meter *meter; /* NULL if the link needs no tuning */
+    bl_tuning tuning;
     double tuned_db;
     bl_run_of_frames last;
     size_t done; /* of those */
     double seconds;
 };
-
-static bl_status create_chain(const bl_link *link, bl_simd tier, bl_arena *arena, bl_chain **chain,
-                              bl_error *error)
-{
-    BL_NEW(*chain, 1, arena, error);
-    return bl_chain_create(link, tier, arena, *chain, error);
-}
 
 bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *arena,
                            bl_runner **out, bl_error *error)
@@ -40,10 +34,11 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     BL_NEW(runner, 1, arena, error);
     runner->threads = machine.threads;
     runner->arena = arena;
+    runner->tuning = bl_plain_tuning(link);
     runner->tuned_db = (double)NAN;
-    if (link->channel.waveform || link->options.carrier.is_on)
+    if (bl_link_needs_tuning(link))
         BL_TRY(bl_meter_create(link, machine.tier, arena, &runner->meter, error));
-    runner->claim = 1 + CLAIM_BITS / link->coded_bits;
+    runner->claim = 1 + CLAIM_BITS / link->codec->sent_bits;
     BL_NEW(runner->outcomes, BL_LARGEST_RUN, arena, error);
     BL_NEW(runner->chains, machine.threads, arena, error);
     bl_status status = BL_OK;
@@ -53,7 +48,7 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
         bl_arena own = {0};
         bl_error own_error;
         const bl_status own_status =
-            create_chain(link, machine.tier, &own, &runner->chains[t], &own_error);
+            bl_chain_create(link, machine.tier, &own, &runner->chains[t], &own_error);
 #pragma omp critical
         {
             bl_arena_adopt(arena, &own);
@@ -70,14 +65,13 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
 bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl_error *error)
 {
     if (runner->meter && snr_db != runner->tuned_db) {
-        BL_TRY(
-            bl_meter_tune(runner->meter, snr_db, runner->arena, &runner->chains[0]->tuning, error));
-        for (size_t t = 1; t < runner->threads; t++)
-            runner->chains[t]->tuning = runner->chains[0]->tuning;
+        BL_TRY(bl_meter_tune(runner->meter, snr_db, runner->arena, &runner->tuning, error));
+        for (size_t t = 0; t < runner->threads; t++)
+            bl_chain_tune(runner->chains[t], &runner->tuning);
         runner->tuned_db = snr_db;
     }
     if (tuning)
-        *tuning = runner->chains[0]->tuning;
+        *tuning = runner->tuning;
     return BL_OK;
 }
 
@@ -146,22 +140,9 @@ bl_status bl_runner_run(bl_runner *runner, const bl_run_of_frames *frames, bl_er
 bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors)
 {
     bl_counts counts = {0};
-    for (; counts.frames < runner->done && counts.frame_errors < errors; counts.frames++) {
-        const bl_frame_outcome outcome = runner->outcomes[counts.frames];
-        if (outcome.bit_errors > 0 && counts.listed < BL_LISTED_FAILURES)
-            counts.failed[counts.listed++] = number_of(&runner->last, counts.frames);
-        counts.frame_errors += outcome.bit_errors > 0;
-        counts.bit_errors += outcome.bit_errors;
-        counts.bit_errors_squared += (double)outcome.bit_errors * outcome.bit_errors;
-        bl_errors_add_frame(&counts.parts[BL_PART_LDPC], outcome.ldpc_bit_errors);
-        bl_errors_add_frame(&counts.parts[BL_PART_CODED],
-                            outcome.bit_errors - outcome.uncoded_bit_errors);
-        bl_errors_add_frame(&counts.parts[BL_PART_UNCODED], outcome.uncoded_bit_errors);
-        counts.retries += outcome.was_retried;
-        counts.undetected_errors += outcome.is_undetected;
-        counts.ldpc_undetected_errors += outcome.is_ldpc_undetected;
-        counts.iterations += outcome.iterations;
-    }
+    while (counts.frames < runner->done && counts.frame_errors < errors)
+        bl_counts_add_frame(&counts, number_of(&runner->last, counts.frames),
+                            &runner->outcomes[counts.frames]);
     counts.seconds =
         runner->seconds * (double)counts.frames / (double)BL_MAX(runner->done, (size_t)1);
     return counts;

@@ -99,10 +99,11 @@ static bl_status advance(search *s, const bl_stop_rule *rule, bl_probe *probe, b
     bl_counts *const spent = &s->out->spent;
     spent->frames += counts->frames - probe->frames;
     spent->frame_errors += counts->frame_errors - probe->frame_errors;
-    spent->iterations += counts->iterations - probe->iterations;
+    const uint64_t iterations = (uint64_t)counts->tallies[BL_TALLY_ITERATIONS];
+    spent->tallies[BL_TALLY_ITERATIONS] += (double)(iterations - probe->iterations);
     spent->seconds += counts->seconds - probe->seconds;
     s->seconds_left = fmax(0, s->seconds_left - (counts->seconds - probe->seconds));
-    *probe = (bl_probe){probe->snr_db, counts->frames, counts->frame_errors, counts->iterations,
+    *probe = (bl_probe){probe->snr_db, counts->frames, counts->frame_errors, iterations,
                         counts->seconds};
 
     char text[120];
@@ -134,7 +135,8 @@ static bl_status sample(search *s, double snr_db, double errors, double fer, bl_
         fmin(ceil(errors / fer), (double)(budget.max_frames - s->out->spent.frames));
     const bl_stop_rule rule = {probe->frame_errors + (uint64_t)ceil(errors),
                                probe->frames + (uint64_t)frames, (double)NAN};
-    bl_counts counts = {probe->frames, probe->frame_errors, .iterations = probe->iterations,
+    bl_counts counts = {probe->frames, probe->frame_errors,
+                        .tallies[BL_TALLY_ITERATIONS] = (double)probe->iterations,
                         .seconds = probe->seconds};
     do {
         BL_TRY(advance(s, &rule, probe, &counts, error));

@@ -1,8 +1,8 @@
 #include "standards/catalogue.h"
 
-#include "text/file.h"
-
 #include "points/named.h"
+#include "standards/standard.h"
+#include "text/file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,32 +54,6 @@ bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
     BL_TRY(bl_names_find(bl_catalogue_modcod_names(catalogue), "MODCOD", name, &index, error));
     *out = &catalogue->modcods[index];
     return BL_OK;
-}
-
-bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
-                             bl_error *error)
-{
-    bl_text text;
-    bl_row row;
-    BL_TRY(open_table("dvbt2-interleavers.tsv", arena, &text, error));
-    while (bl_text_next_row(&text, &row)) {
-        if (strcmp(row.fields[0], modcod->name) != 0)
-            continue;
-        *table = (bl_twist_table){row.fields[1][0] == '1', .columns = (row.count - 2) / 2};
-        for (size_t c = 0; c < table->columns; c++) {
-            table->twist[c] = strtoul(row.fields[2 + c], NULL, 10);
-            table->place[c] = strtoul(row.fields[2 + table->columns + c], NULL, 10);
-        }
-        return BL_OK;
-    }
-    return BL_FAIL(error, "%s has no interleaver table", modcod->name);
-}
-
-bool bl_is_code_file(const char *name)
-{
-    const bool looks_built_in = strncmp(name, "dvb", 3) == 0 && !strchr(name, '/');
-    return *bl_path_extension(name) ||
-           (!looks_built_in && strcmp(name, "none") != 0 && bl_file_exists(name));
 }
 
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,

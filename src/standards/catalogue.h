@@ -3,7 +3,6 @@
 #ifndef BL_STANDARDS_CATALOGUE_H
 #define BL_STANDARDS_CATALOGUE_H
 
-#include "codec/interleaver.h"
 #include "fec/bch.h"
 #include "fec/code_file.h"
 #include "points/constellation_file.h"
@@ -40,14 +39,6 @@ bl_names bl_catalogue_code_names(const bl_catalogue *catalogue);
 
 bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
                               const bl_modcod **out, bl_error *error);
-
-/* The interleaver of a MODCOD whose `interleaver` is this. */
-#define BL_TWISTED "dvbt2"
-bl_status bl_catalogue_twist(const bl_modcod *modcod, bl_arena *arena, bl_twist_table *table,
-                             bl_error *error);
-
-/* Is this a file, rather than a built-in code or a misspelling of one? */
-bool bl_is_code_file(const char *name);
 
 /* `options` are for a file, and may be NULL. */
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,

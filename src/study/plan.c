@@ -29,8 +29,9 @@ static void expand_case(bl_plan *plan, size_t case_index, const bl_settings *def
         for (size_t e = count, rest = n; e-- > 0; rest /= entries[e]->values.count)
             bl_setting_put(entries[e]->setting,
                            entries[e]->values.items[rest % entries[e]->values.count],
-                           &point->settings);
-        bl_settings_resolve(&point->settings);
+                           &point->asked);
+        bl_settings_resolve(&point->asked);
+        point->settings = point->asked;
     }
 }
 
@@ -69,19 +70,22 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
             curve_state = NULL;
         }
         const bl_task task = {
-            &point->settings,
-            &plan->study->catalogue,
-            results,
-            row,
-            (bl_machine){point->machine.tier, point->machine.threads, plan->team, row},
-            monitor,
-            &curve_arena,
-            &curve_state,
-            row > 0 ? &point[-1].settings : NULL,
-            row > 0 && point->curve == point[-1].curve};
+            .asked = &point->asked,
+            .settings = &point->settings,
+            .loaded = &point->loaded,
+            .catalogue = &plan->study->catalogue,
+            .results = results,
+            .row = row,
+            .machine = {point->machine.tier, point->machine.threads, plan->team, row},
+            .monitor = monitor,
+            .curve_arena = &curve_arena,
+            .curve_state = &curve_state,
+            .earlier = row > 0 ? &point[-1].settings : NULL,
+            .loaded_earlier = row > 0 ? &point[-1].loaded : NULL,
+            .continues_curve = row > 0 && point->curve == point[-1].curve};
         status = step(&task, context, error);
         if (status == BL_BAD_INPUT)
-            bl_study_locate(plan->study, point->case_index, &point->settings, error);
+            bl_study_locate(plan->study, point->case_index, &point->asked, error);
     }
     bl_arena_release(&curve_arena);
     return status;
@@ -99,8 +103,8 @@ static bool varies(const bl_plan *plan, const bl_setting *setting)
     char first_buffer[BL_VALUE_TEXT_SIZE], buffer[BL_VALUE_TEXT_SIZE];
     const char *first = NULL;
     for (size_t p = 0; p < plan->count; p++) {
-        const bl_settings *const settings = &plan->points[p].settings;
-        if (setting->applies && !setting->applies(settings))
+        const bl_settings *const settings = &plan->points[p].asked;
+        if (!bl_setting_applies(setting, settings))
             continue;
         const char *const text =
             bl_value_text(type, bl_setting_get(setting, settings), first ? buffer : first_buffer);
@@ -114,7 +118,7 @@ static bool varies(const bl_plan *plan, const bl_setting *setting)
 static bool is_set(const bl_plan *plan, const bl_setting *setting)
 {
     for (size_t p = 0; p < plan->count; p++)
-        if (!isnan(bl_setting_get(setting, &plan->points[p].settings).number))
+        if (!isnan(bl_setting_get(setting, &plan->points[p].asked).number))
             return true;
     return false;
 }
@@ -132,11 +136,11 @@ static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_
                                bl_error *error)
 {
     for (size_t p = first; p < end; p++)
-        if (!entry->setting->applies || entry->setting->applies(&plan->points[p].settings))
+        if (bl_setting_applies(entry->setting, &plan->points[p].asked))
             return BL_OK;
     if (plan->study->is_from_results && !entry->origin.is_flag)
         return BL_OK;
-    bl_error_set(error, "has no effect here; it applies to %s", entry->setting->applies_to);
+    bl_error_set(error, "has no effect here; it applies to %s", bl_scope_of(entry->setting).text);
     return bl_study_blame(plan->study, entry, error);
 }
 
@@ -181,8 +185,7 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
         const bool tells_apart = setting->role == BL_ROLE_MEANING ||
                                  setting->type == BL_SETTING_TEXT || is_listed[s] ||
                                  !meaning_varies;
-        const bool is_snr =
-            setting->role == BL_ROLE_AXIS && setting->unit && strcmp(setting->unit, "dB") == 0;
+        const bool is_snr = setting->snr_axis != BL_SNR_NONE;
         if (setting->role == BL_ROLE_AXIS ? !is_snr && is_set(plan, setting)
                                           : tells_apart && varies(plan, setting))
             spec.visibility = BL_SHOW_ALWAYS;

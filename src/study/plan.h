@@ -7,7 +7,9 @@
 #include "study/settings/study.h"
 
 typedef struct {
-    bl_settings settings;
+    bl_settings asked;    /* what the user gave, and the defaults */
+    bl_settings settings; /* those, resolved by the job's `prepare`: what the row records */
+    bl_loaded loaded;
     bl_machine machine;
     size_t case_index;
     size_t curve;       /* neighbours that differ only in the SNR have the same */

@@ -79,9 +79,9 @@ bl_status bl_name_curves(const bl_plan *plan, bl_results *results, bl_arena *are
         char text[NAME_SIZE];
         BL_GROW(names, count, arena, error);
         names[count].row = row;
-        describe(results, &point->settings, SHORT, point->settings.label != NULL, text);
+        describe(results, &point->asked, SHORT, point->asked.label != NULL, text);
         BL_TRY(bl_arena_format(arena, &names[count].brief, error, "%s", text));
-        describe(results, &point->settings, FULL, false, text);
+        describe(results, &point->asked, FULL, false, text);
         BL_TRY(bl_arena_format(arena, &names[count++].full, error, "%s", text));
     }
     if (names)

@@ -76,73 +76,60 @@ static bl_status check_files(const bl_study *study, bl_results *stored, const bl
 }
 
 typedef struct {
-    bl_chain chain;
-    uint8_t *word;
     bl_results *trace;
-    size_t rounds;
     bl_status status;
     bl_error *error;
 } watcher;
 
-static bl_status add_row(watcher *w, const bl_decoder_pass *pass, bl_error *error)
+static bl_status add_row(bl_results *trace, const bl_iteration *iteration, bl_error *error)
 {
-    const bl_link *const link = w->chain.link;
-    const bool is_retry = pass == &w->chain.decoder.retry;
-    const size_t row = w->trace->rows;
-    size_t wrong = 0, in_information = 0;
+    const size_t row = trace->rows;
+    size_t wrong = 0;
     char list[MOST_LISTED * 9] = "";
-    pass->steps->decide(pass->state, 0, BL_WORD_LATEST, link->ldpc->n, w->word);
-    for (size_t bit = 0; bit < link->ldpc->n; bit++)
-        if (w->word[bit] != w->chain.codeword[bit] && wrong++ < MOST_LISTED)
+    for (size_t bit = 0; bit < iteration->length; bit++)
+        if (iteration->decided[bit] != iteration->sent[bit] && wrong++ < MOST_LISTED)
             snprintf(list + strlen(list), sizeof list - strlen(list), wrong > 1 ? " %zu" : "%zu",
                      bit);
-    for (size_t n = 0; n < link->information_bits; n++)
-        in_information += w->word[link->matching.information ? link->matching.information[n] : n] !=
-                          w->chain.message[n];
-    w->rounds += !is_retry && pass->progress[0].iterations == 0;
-    BL_TRY(bl_results_add_row(w->trace, error));
-    bl_results_set(w->trace, row, "round", (double)w->rounds - 1);
-    bl_results_set(w->trace, row, "iteration", (double)pass->progress[0].iterations);
-    bl_results_set(w->trace, row, "failed_checks",
-                   (double)bl_ldpc_failed_checks(link->ldpc, w->word));
-    bl_results_set(w->trace, row, "wrong_bits", (double)wrong);
-    bl_results_set(w->trace, row, "wrong_information_bits", (double)in_information);
-    BL_TRY(bl_results_set_text(
-        w->trace, row, "decoder",
-        bl_names_at(bl_decoder_names(), is_retry ? BL_DECODER_BP : link->options.decoder.kind),
-        error));
-    return bl_results_set_text(w->trace, row, "positions", wrong <= MOST_LISTED ? list : "", error);
+    BL_TRY(bl_results_add_row(trace, error));
+    bl_results_set(trace, row, "round", (double)iteration->round);
+    bl_results_set(trace, row, "iteration", (double)iteration->iteration);
+    bl_results_set(trace, row, "failed_checks", (double)iteration->failed_checks);
+    bl_results_set(trace, row, "wrong_bits", (double)wrong);
+    bl_results_set(trace, row, "wrong_information_bits", (double)iteration->wrong_information_bits);
+    BL_TRY(bl_results_set_text(trace, row, "decoder", iteration->decoder, error));
+    return bl_results_set_text(trace, row, "positions", wrong <= MOST_LISTED ? list : "", error);
 }
 
-static void watch(void *context, const bl_decoder_pass *pass)
+static void watch(void *context, const bl_iteration *iteration)
 {
     watcher *const w = context;
     if (w->status == BL_OK)
-        w->status = add_row(w, pass, w->error);
+        w->status = add_row(w->trace, iteration, w->error);
 }
 
-static bl_status trace_frame(const bl_study *study, const bl_point *point, double snr_db,
-                             bl_arena *arena, watcher *w, bl_replayed *replayed, bl_error *error)
+static bl_status trace_frame(const bl_study *study, const bl_point *point, bl_arena *arena,
+                             watcher *w, bl_replayed *replayed, bl_error *error)
 {
     const bl_settings *const settings = &point->settings;
+    const bl_link_inputs inputs = {&study->catalogue, settings->link, point->loaded};
     const bl_link *link;
-    bl_runner *runner;
-    BL_TRY(bl_link_create(&study->catalogue, &settings->link, arena, &link, error));
-    if (!link->ldpc)
+    BL_TRY(bl_link_create(&inputs, arena, &link, NULL, error));
+    if (!link->codec->steps->watch)
         return BL_REFUSE(error, "replay traces a decoder, so it needs a modcod or a code");
+    const double snr_db =
+        bl_channel_snr_db(settings->snr, point->loaded.points, bl_link_efficiency(link));
+    const bl_machine machine = {point->machine.tier, .threads = 1};
+    bl_runner *runner;
+    bl_tuning tuning;
+    bl_chain *chain;
     BL_TRY(bl_settle_back_off(&link, point->machine, NULL, arena, error));
-    BL_TRY(bl_runner_create(link, (bl_machine){point->machine.tier, .threads = 1}, arena, &runner,
-                            error));
-    BL_TRY(bl_chain_create(link, point->machine.tier, arena, &w->chain, error));
-    BL_TRY(bl_runner_tune(runner, snr_db, &w->chain.tuning, error));
-    BL_NEW(w->word, link->ldpc->n, arena, error);
-    w->chain.decoder.first.watch = w->chain.decoder.retry.watch = watch;
-    w->chain.decoder.first.watcher = w->chain.decoder.retry.watcher = w;
-    replayed->bit_errors =
-        bl_chain_run(&w->chain,
-                     &(bl_random){settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame},
-                     bl_from_db(-snr_db))
-            .bit_errors;
+    BL_TRY(bl_runner_create(link, machine, arena, &runner, error));
+    BL_TRY(bl_runner_tune(runner, snr_db, &tuning, error));
+    BL_TRY(bl_chain_create(link, machine.tier, arena, &chain, error));
+    bl_chain_tune(chain, &tuning);
+    bl_chain_observe(chain, (bl_observers){.decoder = {watch, w}});
+    const bl_random random = {settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame};
+    replayed->bit_errors = bl_chain_run(chain, &random, bl_from_db(-snr_db)).bit_errors;
     return w->status;
 }
 
@@ -175,9 +162,6 @@ bl_status bl_replay(bl_study *study, const char *path, bl_results **trace, bl_re
     if (stored)
         BL_TRY(check_files(study, stored, prepared, error));
     replayed->was_counted_differently = stored && bl_is_of_earlier_decoder(stored, row_of(study));
-    const double csat_n = plan.points[0].settings.csat_n;
     watcher w = {.trace = *trace, .error = error};
-    return trace_frame(study, plan.points,
-                       isnan(csat_n) ? bl_results_number(prepared, 0, "esn0_db") : csat_n,
-                       &study->arena, &w, replayed, error);
+    return trace_frame(study, plan.points, &study->arena, &w, replayed, error);
 }

@@ -146,7 +146,7 @@ static bl_status check_room_for_designs(const run *r, bl_error *error)
         if (row >= r->plan.count)
             points += stored ? stored->size : 0;
         else if (!r->plan.points[row].is_for_others)
-            points += r->plan.points[row].settings.family.size;
+            points += r->plan.points[row].settings.size;
     }
     if (points > BL_MAX_STORED_POINTS)
         return BL_REFUSE(error,

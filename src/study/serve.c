@@ -3,6 +3,7 @@
 #include "core/guard.h"
 #include "optimizer/spread.h"
 #include "sim/batches.h"
+#include "study/settings/families.h"
 #include "study/shard.h"
 #include "study/store/identity.h"
 #include "text/file.h"
@@ -94,11 +95,13 @@ static bl_status answer(server *s, bl_request_kind kind, bl_packet *request, bl_
         return BL_FAIL(error, "a request came damaged");
     const bl_point *const point = &s->plan.points[row];
     const bl_settings *const settings = &point->settings;
-    return kind == BL_ASK_FRAMES
-               ? bl_serve_frames(&s->frames, &s->study->catalogue, &settings->link, point->machine,
-                                 request, reply, error)
-               : bl_serve_search(&settings->family, &settings->link.channel, settings->seed,
-                                 point->machine, request, reply, error);
+    if (kind == BL_ASK_FRAMES) {
+        const bl_link_inputs inputs = {&s->study->catalogue, settings->link, point->loaded};
+        return bl_serve_frames(&s->frames, &inputs, point->machine, request, reply, error);
+    }
+    const bl_family_options family = bl_family_options_of(settings, point->loaded.points);
+    return bl_serve_search(&family, point->loaded.channel, settings->seed, point->machine, request,
+                           reply, error);
 }
 
 void bl_study_serve(const bl_study *study, const bl_team *team)

@@ -22,31 +22,33 @@ static double power_of(double complex z)
     return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-static bl_status observe(bl_chain *chain, size_t symbols, bl_arena *arena, record *out,
-                         bl_error *error)
+static bl_status observe(bl_chain *chain, const bl_tuning *tuning, size_t symbols, bl_arena *arena,
+                         record *out, bl_error *error)
 {
-    const bl_constellation *const points = chain->link->constellation;
-    const bl_cells *const cells = &chain->cells;
+    const bl_constellation *const points = tuning->expected;
+    const bl_frame_view view = bl_chain_view(chain);
+    const bl_cells *const cells = view.cells;
     const size_t frames = symbols / cells->count;
     double output_power;
     *out = (record){.total = (double)symbols};
     BL_NEW(out->count, points->size, arena, error);
     BL_NEW(out->sum, points->size, arena, error);
-    chain->output_power = &output_power;
+    bl_chain_tune(chain, tuning);
+    bl_chain_observe(chain, (bl_observers){.output_power = &output_power});
     for (uint64_t frame = 0; frame < frames; frame++) {
         bl_chain_send(chain, &(bl_random){0, BL_POINT_CALIBRATION, frame}, 0);
         out->output_power += output_power / (double)frames;
         for (size_t s = 0; s < cells->count; s++) {
             size_t label = 0;
             for (size_t b = 0; b < points->bits; b++)
-                label = label << 1 | chain->label_planes[b * cells->stride + s];
+                label = label << 1 | view.label_planes[b * cells->stride + s];
             const double complex y = CMPLX((double)cells->i[s], (double)cells->q[s]);
             out->count[label]++;
             out->sum[label] += y;
             out->energy += power_of(y);
         }
     }
-    chain->output_power = NULL;
+    bl_chain_observe(chain, (bl_observers){0});
     return BL_OK;
 }
 
@@ -92,42 +94,38 @@ static double distortion_over_signal(const record *seen, const bl_constellation 
 
 /* Past saturation the outer points cannot get there, and the steps lead astray. So the best is
  * kept. */
-static bl_status predistort(bl_chain *chain, size_t symbols, bl_arena *arena, record *best,
-                            bl_error *error)
+static bl_status predistort(bl_chain *chain, bl_tuning *tuning, size_t symbols, bl_arena *arena,
+                            record *best, bl_error *error)
 {
-    const bl_constellation *const nominal = chain->link->constellation, *sent = nominal;
-    const bl_mapper *best_sender = chain->tuning.sender;
+    const bl_constellation *const nominal = tuning->expected, *sent = nominal;
+    bl_tuning trial = *tuning;
     record seen = *best;
     for (size_t step = 0; step < PREDISTORTION_STEPS; step++) {
         BL_TRY(move_points(&seen, nominal, sent, arena, &sent, error));
-        BL_TRY(bl_mapper_create(sent, arena, &chain->tuning.sender, error));
-        BL_TRY(observe(chain, symbols, arena, &seen, error));
+        BL_TRY(bl_mapper_create(sent, arena, &trial.sender, error));
+        BL_TRY(observe(chain, &trial, symbols, arena, &seen, error));
         if (distortion_over_signal(&seen, nominal) < distortion_over_signal(best, nominal)) {
             *best = seen;
-            best_sender = chain->tuning.sender;
+            tuning->sender = trial.sender;
         }
     }
-    chain->tuning.sender = best_sender;
     return BL_OK;
 }
 
-bl_status bl_calibrate(bl_chain *chain, double ibo_db, bl_arena *arena, bl_tuning *tuning,
-                       bl_error *error)
+bl_status bl_calibrate(const bl_link *link, bl_chain *chain, double ibo_db, bl_arena *arena,
+                       bl_tuning *tuning, bl_error *error)
 {
-    const bl_link *const link = chain->link;
-    const bl_constellation *const nominal = link->constellation;
-    const bool needs_centroids = link->options.predistorts || link->options.uses_centroids;
+    const bl_constellation *const nominal = bl_link_points(link);
+    const bool needs_centroids = link->tuning.predistorts || link->tuning.uses_centroids;
     const size_t symbols =
         BL_MAX((size_t)FEWEST_SYMBOLS, needs_centroids ? SYMBOLS_PER_CENTROID * nominal->size : 0);
     record seen;
-    chain->tuning = bl_plain_tuning(link);
-    chain->tuning.ibo_db = ibo_db;
-    BL_TRY(observe(chain, symbols, arena, &seen, error));
-    if (link->options.predistorts)
-        BL_TRY(predistort(chain, symbols, arena, &seen, error));
-
-    *tuning = chain->tuning;
-    if (link->options.uses_centroids) {
+    *tuning = bl_plain_tuning(link);
+    tuning->ibo_db = ibo_db;
+    BL_TRY(observe(chain, tuning, symbols, arena, &seen, error));
+    if (link->tuning.predistorts)
+        BL_TRY(predistort(chain, tuning, symbols, arena, &seen, error));
+    if (link->tuning.uses_centroids) {
         BL_TRY(move_points(&seen, nominal, NULL, arena, &tuning->expected, error));
         BL_TRY(bl_mapper_create(tuning->expected, arena, &tuning->receiver, error));
     }

@@ -8,8 +8,8 @@
  * gain, or each label's centroid; whatever is left it treats as more noise. With predistortion the
  * sent points are first moved until their centroids have the nominal shape.
  *
- * `chain` is of a link without codes, and is used as scratch. */
-bl_status bl_calibrate(bl_chain *chain, double ibo_db, bl_arena *arena, bl_tuning *tuning,
-                       bl_error *error);
+ * The link has no codes. `chain` is one of its chains, and is left tuned otherwise. */
+bl_status bl_calibrate(const bl_link *link, bl_chain *chain, double ibo_db, bl_arena *arena,
+                       bl_tuning *tuning, bl_error *error);
 
 #endif

@@ -1,7 +1,6 @@
 #include "tuning/meter.h"
 
 #include "core/root.h"
-#include "receiver/detector_moments.h"
 #include "theory/shannon.h"
 #include "tuning/calibration.h"
 
@@ -10,7 +9,9 @@
 enum { FRAMES_FOR_BACK_OFF = 3 };
 
 struct bl_meter {
-    bl_chain chain; /* of the link without its codes */
+    const bl_link *link; /* without its codes */
+    bl_chain *chain;
+    bl_simd tier;
     uint64_t seed;
     const bl_monitor *monitor;
     bl_status status;
@@ -20,10 +21,12 @@ struct bl_meter {
 bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
                           bl_error *error)
 {
-    const bl_link *uncoded;
-    BL_NEW(*out, 1, arena, error);
-    BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, arena, &uncoded, error));
-    return bl_chain_create(uncoded, tier, arena, &(*out)->chain, error);
+    bl_meter *meter;
+    BL_NEW(meter, 1, arena, error);
+    meter->tier = tier;
+    *out = meter;
+    BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, arena, &meter->link, error));
+    return bl_chain_create(meter->link, tier, arena, &meter->chain, error);
 }
 
 void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor)
@@ -56,18 +59,19 @@ void bl_meter_reseed(bl_meter *meter, uint64_t seed)
 bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double snr_db,
                                size_t frames)
 {
-    bl_chain *const chain = &meter->chain;
-    const size_t bits = chain->link->constellation->bits, stride = chain->cells.stride;
+    bl_chain *const chain = meter->chain;
+    const bl_frame_view view = bl_chain_view(chain);
+    const size_t bits = bl_link_points(meter->link)->bits, stride = view.symbols->stride;
     bl_measured_rate measured = {0};
     double squares = 0;
-    chain->tuning = *tuning;
+    bl_chain_tune(chain, tuning);
     for (uint64_t frame = 0; frame < frames && may_go_on(meter); frame++) {
         bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, frame}, bl_from_db(-snr_db));
         bl_chain_demap(chain, NULL);
         double rate = 0;
         for (size_t b = 0; b < bits; b++) {
-            const double lost = BL_KERNEL(bl_information_lost, chain->tier)(
-                chain->label_planes + b * stride, chain->llr_planes + b * stride, stride);
+            const double lost = BL_KERNEL(bl_information_lost, meter->tier)(
+                view.label_planes + b * stride, view.llr_planes + b * stride, stride);
             measured.rates.bit[b] += (1 - lost / (double)stride) / (double)frames;
             rate += 1 - lost / (double)stride;
         }
@@ -99,7 +103,8 @@ static double merit_of_back_off(double ibo_db, void *context)
     if (t->status == BL_OK && !may_go_on(t->meter))
         t->status = bl_meter_status(t->meter, t->error);
     if (t->status == BL_OK)
-        t->status = bl_calibrate(&t->meter->chain, ibo_db, &scratch, &tuning, t->error);
+        t->status =
+            bl_calibrate(t->meter->link, t->meter->chain, ibo_db, &scratch, &tuning, t->error);
     if (t->status == BL_OK)
         merit = t->frames ? bl_meter_rate(t->meter, &tuning, t->snr_db, t->frames).rates.bicm
                           : -bl_to_db(bl_tuned_n0(&tuning, bl_from_db(-t->snr_db)));
@@ -114,40 +119,26 @@ static bl_status find_back_off(bl_meter *meter, double snr_db, double *ibo_db, b
     trial t = {meter, snr_db, .error = error};
     *ibo_db = bl_find_maximum(merit_of_back_off, &t, 0, 3, BL_LEAST_IBO_DB, BL_MOST_IBO_DB, 0.2);
     t.frames = FRAMES_FOR_BACK_OFF;
-    if (merit_of_back_off(*ibo_db, &t) < 0.995 * (double)meter->chain.link->constellation->bits)
+    if (merit_of_back_off(*ibo_db, &t) < 0.995 * (double)bl_link_points(meter->link)->bits)
         *ibo_db = bl_find_maximum(merit_of_back_off, &t, *ibo_db, 0.5, BL_LEAST_IBO_DB,
                                   BL_MOST_IBO_DB, 0.1);
     *ibo_db = round(100 * *ibo_db) / 100; /* so that it can be given again as it is printed */
     return t.status;
 }
 
-void bl_tune_loop(const bl_link *link, double n0, bl_simd tier, bl_tuning *tuning)
-{
-    const bl_loop_options *const carrier = &link->options.carrier;
-    const bl_phase_detector detector =
-        bl_phase_detector_for(carrier, tuning->expected, tuning->receiver);
-    /* Above 80 dB a float no longer resolves the noise, and the slope has long been constant. */
-    const double noise = bl_tuned_n0(tuning, n0), resolved = fmax(noise, 1e-8);
-    const bl_detector_moments moments = bl_detector_moments_of(&detector, resolved, tier);
-    const double scale = carrier->detector == BL_DETECTOR_OPTIMAL ? resolved / noise : 1;
-    tuning->has_loop = true;
-    tuning->loop =
-        bl_loop_design(carrier, detector, scale * moments.slope, scale * moments.variance);
-}
-
 bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuning *tuning,
                         bl_error *error)
 {
-    const bl_link *const link = meter->chain.link;
+    const bl_link *const link = meter->link;
     *tuning = bl_plain_tuning(link);
-    if (link->channel.waveform) {
-        double ibo_db = link->options.channel.ibo_db;
+    if (link->channel->properties.has_amplifier) {
+        double ibo_db = link->tuning.ibo_db;
         if (isnan(ibo_db))
             BL_TRY(find_back_off(meter, snr_db, &ibo_db, error));
-        BL_TRY(bl_calibrate(&meter->chain, ibo_db, arena, tuning, error));
+        BL_TRY(bl_calibrate(meter->link, meter->chain, ibo_db, arena, tuning, error));
     }
-    if (link->options.carrier.is_on)
-        bl_tune_loop(link, bl_from_db(-snr_db), meter->chain.tier, tuning);
+    if (link->tuning.loop.is_on)
+        bl_tune_loop(&link->tuning.loop, bl_from_db(-snr_db), meter->tier, tuning);
     return bl_meter_status(meter, error);
 }
 

@@ -32,9 +32,6 @@ void bl_meter_reseed(bl_meter *meter, uint64_t seed);
 bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuning *tuning,
                         bl_error *error);
 
-/* The part of that which designs the carrier loop, for a channel noise of n0. */
-void bl_tune_loop(const bl_link *link, double n0, bl_simd tier, bl_tuning *tuning);
-
 typedef struct {
     bl_rates rates; /* BICM, with the link's own demapper; no CM */
     double margin;  /* half the width of its 95% interval */
@@ -46,5 +43,10 @@ bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double 
 /* The SNR at which the link, tuned for it, carries a BICM rate. NAN if it never does. */
 bl_status bl_meter_snr_for_rate(bl_meter *meter, double rate, size_t frames, double tolerance_db,
                                 double *snr_db, bl_error *error);
+
+/* The sum of log2(1 + e^-L), where L is each LLR in favour of its bit. `count` is a multiple of
+ * BL_PADDING. */
+typedef double bl_information_lost_fn(const uint8_t *bits, const float *llrs, size_t count);
+BL_DECLARE_KERNEL(bl_information_lost_fn, bl_information_lost);
 
 #endif

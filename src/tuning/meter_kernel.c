@@ -1,5 +1,5 @@
 #include "core/vector_math.h"
-#include "modem/mapper.h"
+#include "tuning/meter.h"
 
 double BL_TIERED(bl_information_lost)(const uint8_t *bits, const float *llrs, size_t count)
 {

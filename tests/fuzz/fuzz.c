@@ -1,5 +1,6 @@
 /* libFuzzer targets, one for each parser. BICMLAB_FUZZ names it, and the input's first byte chooses
  * its options. */
+#include "channel/kinds.h"
 #include "link/chain.h"
 #include "study/plan.h"
 
@@ -34,17 +35,17 @@ static void code(unsigned option, bl_arena *arena, bl_error *error)
     if (bl_document_read(path, 1 << 20, arena, &document, error) != BL_OK ||
         bl_code_read(&document, &options, arena, &ldpc, error) != BL_OK || ldpc->n > 5000)
         return;
-    bl_link_options settings = bl_settings_defaults(BL_SIMULATE).link;
+    bl_link_inputs inputs = {
+        &(bl_catalogue){0}, bl_settings_defaults(BL_SIMULATE).link, {.ldpc = ldpc}};
     const bl_link *link;
-    bl_chain chain;
-    settings.code = path;
-    settings.ldpc = ldpc;
-    settings.constellation = "bpsk";
-    settings.rate_matching.puncture = "none";
-    if (bl_link_create(&(bl_catalogue){0}, &settings, arena, &link, error) != BL_OK ||
+    bl_chain *chain;
+    inputs.request.codec.code = path;
+    inputs.request.constellation = "bpsk";
+    inputs.request.codec.rate_matching.puncture = "none";
+    if (bl_link_create(&inputs, arena, &link, NULL, error) != BL_OK ||
         bl_chain_create(link, bl_simd_best(), arena, &chain, error) != BL_OK)
         abort();
-    const bl_frame_outcome outcome = bl_chain_run(&chain, &(bl_random){0}, 1e-3);
+    const bl_frame_outcome outcome = bl_chain_run(chain, &(bl_random){0}, 1e-3);
     if (outcome.iterations > 0 || outcome.bit_errors > 0)
         abort();
 }
@@ -59,16 +60,15 @@ static void permutation(unsigned option, bl_arena *arena, bl_error *error)
 static void table(unsigned option, bl_arena *arena, bl_error *error)
 {
     bl_channel_options options = bl_settings_defaults(BL_SIMULATE).link.channel;
-    size_t model;
-    bl_channel channel;
-    bl_names_contain(bl_channel_names(), option % 3 ? "measured" : "taps", &model);
-    options.model = (unsigned)model;
-    options.amplifier.path = options.profile.file = path;
+    size_t kind;
+    const bl_channel *channel;
+    bl_names_contain(bl_channel_names(), option % 3 ? "measured" : "taps", &kind);
+    options.amplifier_file = options.taps_file = path;
     options.ofdm.fft_size = 1024;
     if (option % 3 == 2)
         bl_matrix_read(path, arena, &(bl_matrix){0}, error);
-    else
-        bl_channel_create(&options, (bl_channel_use){1, 1}, arena, &channel, error);
+    else if (bl_channel_create(bl_channel_kind_at(kind), &options, arena, &channel, error) == BL_OK)
+        bl_channel_fit(channel, (bl_channel_use){1, 1, 1}, arena, &channel, error);
 }
 
 /* As far as its list of points: going further would open the files that it names. */

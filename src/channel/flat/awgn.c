@@ -1,29 +1,51 @@
-#include "channel/channel.h"
+/* Additive white Gaussian noise. Under an OFDM waveform it is a multipath channel of one path. */
+#include "channel/noise.h"
+#include "channel/ofdm/multipath.h"
 
-#include <math.h>
-
-void bl_awgn_apply(const bl_channel_pass *pass, bl_cells *cells)
+static bl_channel_properties properties(const bl_channel_options *options)
 {
-    bl_add_gaussian_fn *const add_gaussian = BL_KERNEL(bl_add_gaussian, pass->tier);
-    add_gaussian(pass->random, BL_STREAM_NOISE, (float)sqrt(cells->n0 / 2), cells->i, cells->q,
-                 cells->count);
+    return options->ofdm.is_in_time ? bl_multipath_properties(options) : (bl_channel_properties){0};
 }
 
-void bl_apply_gains(const bl_channel_pass *pass, bl_cells *cells)
+static bl_status load(bl_channel *channel, bl_arena *arena, bl_error *error)
 {
-    const float *restrict const gain = pass->scratch;
-    float *restrict const i = cells->i, *restrict const q = cells->q;
-    for (size_t s = 0, count = cells->count; s < count; s++) {
-        i[s] *= gain[s];
-        q[s] *= gain[s];
-    }
-    cells->gain_i = cells->gain_q = gain;
-    bl_awgn_apply(pass, cells);
+    bl_paths *paths;
+    if (!channel->properties.has_carriers)
+        return BL_OK;
+    BL_TRY(bl_paths_allocate(1, arena, &paths, error));
+    paths->re[0] = 1;
+    BL_TRY(bl_paths_normalise(&channel->options.ofdm, paths, arena, error));
+    return bl_multipath_take(channel, paths, error);
 }
 
-bl_fading_law bl_awgn_law(const bl_channel_options *options, bl_law_detail detail)
+static bl_status fit(bl_channel *channel, bl_arena *arena, bl_error *error)
 {
-    (void)options;
-    (void)detail;
-    return (bl_fading_law){1, {1}, {1}};
+    return channel->properties.has_carriers ? bl_multipath_fit(channel, arena, error) : BL_OK;
 }
+
+static bl_status create_workspace(const bl_channel *channel, bl_arena *arena, void **workspace,
+                                  bl_error *error)
+{
+    return channel->properties.has_carriers
+               ? bl_multipath_create_workspace(channel, arena, workspace, error)
+               : BL_OK;
+}
+
+static void apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
+                  bl_cells *cells)
+{
+    if (channel->properties.has_carriers)
+        bl_multipath_apply(channel, workspace, passage, cells);
+    else
+        bl_add_noise(passage, cells);
+}
+
+const bl_channel_kind bl_channel_awgn = {
+    .summary = "additive white Gaussian noise",
+    .settings = "ofdm",
+    .properties = properties,
+    .load = load,
+    .fit = fit,
+    .create_workspace = create_workspace,
+    .apply = apply,
+};

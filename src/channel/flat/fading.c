@@ -1,52 +1,101 @@
 /* Rice fading, of which Rayleigh is the case K = 0: h = sqrt(K / (K + 1)) + CN(0, 1 / (K + 1)). */
-#include "channel/channel.h"
-
+#include "channel/flat/doppler.h"
+#include "channel/noise.h"
 #include "core/decibel.h"
 
 #include <gsl/gsl_sf_bessel.h>
 #include <string.h>
 
-static double k_factor(const bl_channel_options *options)
+typedef struct {
+    float *re, *im; /* the scattered part of each cell's gain; `re` then takes |h| */
+    uint32_t *blocks;
+    float *doppler_scratch;
+} fading_workspace;
+
+static bl_channel_properties rayleigh_properties(const bl_channel_options *options)
 {
-    return bl_channel_model_of(options)->has_k_factor ? bl_from_db(options->k_factor_db) : 0;
+    const bool has_blocks = options->fading_block > 1;
+    const bool lasts = has_blocks || !isnan(options->doppler);
+    return (bl_channel_properties){.has_gains = true,
+                                   .has_memory = lasts,
+                                   .has_long_fades = lasts,
+                                   .steady_cells = has_blocks ? options->fading_block : 0};
 }
 
-/* A complex Gaussian for each cell. Returns its deviation on each axis. */
-static float draw_scatter(const bl_channel_pass *pass, const bl_cells *cells, float *re, float *im)
+static bl_channel_properties rice_properties(const bl_channel_options *options)
 {
-    const bl_channel *const channel = pass->channel;
+    bl_channel_properties properties = rayleigh_properties(options);
+    properties.k_factor = bl_from_db(options->k_factor_db);
+    return properties;
+}
+
+/* With Doppler, `fitted` is its bl_doppler. */
+static bl_status fit(bl_channel *channel, bl_arena *arena, bl_error *error)
+{
+    const bl_doppler *doppler;
+    if (isnan(channel->options.doppler))
+        return BL_OK;
+    if (channel->options.fading_block > 1)
+        return BL_REFUSE(error, "doppler: fading_block is given too; choose one");
+    BL_TRY(bl_doppler_create(channel->options.doppler, channel->use.reach, arena, &doppler, error));
+    channel->fitted = doppler;
+    return BL_OK;
+}
+
+static bl_status create_workspace(const bl_channel *channel, bl_arena *arena, void **workspace,
+                                  bl_error *error)
+{
+    const size_t stride = bl_round_up(channel->use.cells, BL_PADDING);
+    fading_workspace *w;
+    BL_NEW(w, 1, arena, error);
+    BL_NEW(w->re, 2 * stride, arena, error);
+    w->im = w->re + stride;
+    BL_NEW(w->blocks, stride, arena, error);
+    if (channel->fitted)
+        BL_NEW(w->doppler_scratch, bl_doppler_scratch(channel->fitted), arena, error);
+    *workspace = w;
+    return BL_OK;
+}
+
+/* Draws a complex Gaussian for each cell. Returns its deviation on each axis. */
+static float draw_scatter(const bl_channel *channel, const fading_workspace *w,
+                          const bl_passage *passage, const bl_cells *cells)
+{
     const uint32_t block = (uint32_t)channel->options.fading_block;
-    if (channel->doppler) {
-        bl_doppler_sample(channel->doppler, pass->random, pass->tier, pass->times, cells->count,
-                          im + cells->stride, re, im);
+    if (channel->fitted) {
+        bl_doppler_sample(channel->fitted, passage->random, passage->tier, passage->times,
+                          cells->count, w->doppler_scratch, w->re, w->im);
         return (float)M_SQRT1_2;
     }
     if (block > 1) {
         for (size_t s = 0; s < cells->count; s++)
-            pass->indices[s] = pass->times[s] / block;
-        BL_KERNEL(bl_gaussians_at, pass->tier)
-        (pass->random, BL_STREAM_FADING, pass->indices, re, im, cells->count);
+            w->blocks[s] = passage->times[s] / block;
+        BL_KERNEL(bl_gaussians_at, passage->tier)
+        (passage->random, BL_STREAM_FADING, w->blocks, w->re, w->im, cells->count);
     } else {
-        memset(re, 0, 2 * cells->stride * sizeof *re);
-        BL_KERNEL(bl_add_gaussian, pass->tier)
-        (pass->random, BL_STREAM_FADING, 1, re, im, cells->count);
+        memset(w->re, 0, 2 * cells->stride * sizeof *w->re);
+        BL_KERNEL(bl_add_gaussian, passage->tier)
+        (passage->random, BL_STREAM_FADING, 1, w->re, w->im, cells->count);
     }
     return 1;
 }
 
 /* The receiver turns each cell back by the phase of h, which leaves the noise as it was and a real
  * gain |h|. */
-void bl_fading_apply(const bl_channel_pass *pass, bl_cells *cells)
+static void apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
+                  bl_cells *cells)
 {
-    const double k = k_factor(&pass->channel->options);
-    float *const gain = pass->scratch, *const imaginary = pass->scratch + cells->stride;
+    const fading_workspace *const w = workspace;
+    const double k = channel->properties.k_factor;
+    float *const gains = w->re, *const imaginary = w->im;
     const float direct = (float)sqrt(k / (k + 1));
-    const float scale = (float)sqrt(0.5 / (k + 1)) / draw_scatter(pass, cells, gain, imaginary);
+    const float scale = (float)sqrt(0.5 / (k + 1)) / draw_scatter(channel, w, passage, cells);
     for (size_t s = 0, count = cells->count; s < count; s++) {
-        const float re = direct + scale * gain[s], im = scale * imaginary[s];
-        gain[s] = sqrtf(re * re + im * im);
+        const float re = direct + scale * gains[s], im = scale * imaginary[s];
+        gains[s] = sqrtf(re * re + im * im);
     }
-    bl_apply_gains(pass, cells);
+    bl_apply_gains(gains, cells);
+    bl_add_noise(passage, cells);
 }
 
 /* The density of ln t, where t = |h|^2 has the density (K + 1) e^(-K - (K + 1) t) I0(2 sqrt(K (K +
@@ -60,9 +109,9 @@ static double log_power_density(double k, double power)
 
 /* The trapezoid rule in ln t, which converges exponentially for so smooth an integrand. The deepest
  * fades, whose weights are below `least`, share one node at their mean power. */
-bl_fading_law bl_rice_law(const bl_channel_options *options, bl_law_detail detail)
+static bl_fading_law law_of(const bl_channel *channel, bl_law_detail detail)
 {
-    const double k = k_factor(options);
+    const double k = channel->properties.k_factor;
     const double step = (detail == BL_LAW_FINE ? 0.6 : 1.2) / sqrt(1 + k / 2);
     const double least = detail == BL_LAW_FINE ? 3e-7 : 5e-3;
     const int top = (int)ceil(2 * log1p(5 / sqrt(k + 1)) / step), bottom = -(int)(30 / step);
@@ -90,3 +139,23 @@ bl_fading_law bl_rice_law(const bl_channel_options *options, bl_law_detail detai
     }
     return law;
 }
+
+const bl_channel_kind bl_channel_rayleigh = {
+    .summary = "flat fading: per cell, in blocks, or with Doppler",
+    .settings = "fading_block doppler",
+    .properties = rayleigh_properties,
+    .fit = fit,
+    .create_workspace = create_workspace,
+    .apply = apply,
+    .law = law_of,
+};
+
+const bl_channel_kind bl_channel_rice = {
+    .summary = "the same with a direct path of k_factor",
+    .settings = "fading_block doppler k_factor",
+    .properties = rice_properties,
+    .fit = fit,
+    .create_workspace = create_workspace,
+    .apply = apply,
+    .law = law_of,
+};

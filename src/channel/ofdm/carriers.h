@@ -6,25 +6,13 @@
 #ifndef BL_CHANNEL_OFDM_CARRIERS_H
 #define BL_CHANNEL_OFDM_CARRIERS_H
 
+#include "channel/options.h"
 #include "core/names.h"
-
-#include <stdint.h>
 
 #define BL_PILOT_PERIOD ((size_t)4) /* symbols */
 #define BL_PILOT_BOOST (4.0F / 3)
 
-typedef enum { BL_KNOWLEDGE_IDEAL, BL_KNOWLEDGE_ESTIMATED } bl_knowledge;
-
 bl_names bl_knowledge_names(void);
-
-typedef struct {
-    uint64_t fft_size, pilot_spacing;
-    double guard; /* as a share of the FFT */
-    double bandwidth_mhz;
-    bool is_in_time; /* the waveform is simulated, not only each carrier's gain */
-    bl_knowledge equaliser, sync;
-    double frequency_offset; /* in carriers */
-} bl_ofdm_options;
 
 typedef struct {
     size_t size, guard; /* in samples */

@@ -8,11 +8,6 @@
 
 #define BL_MAX_PATHS ((size_t)1000)
 
-typedef struct {
-    double echo_delay; /* of the 0 dB echo, as a share of the guard interval */
-    const char *file;
-} bl_path_options;
-
 /* The first delay is 0. The gains are scaled so that the mean power of the carriers is 1. */
 typedef struct {
     size_t count;
@@ -32,9 +27,8 @@ bl_status bl_paths_allocate(size_t count, bl_arena *arena, bl_paths **paths, bl_
 bl_status bl_paths_read(const bl_document *document, const bl_ofdm_options *ofdm, bl_arena *arena,
                         bl_paths **out, bl_error *error);
 
-typedef bl_status bl_paths_fn(const bl_path_options *options, const bl_ofdm_options *ofdm,
-                              bl_arena *arena, const bl_paths **out, bl_error *error);
-
-bl_paths_fn bl_direct_path, bl_f1_paths, bl_p1_paths, bl_echo_paths, bl_file_paths;
+/* Shifts the delays, finds the carriers' powers and scales the gains, as bl_paths describes. */
+bl_status bl_paths_normalise(const bl_ofdm_options *ofdm, bl_paths *paths, bl_arena *arena,
+                             bl_error *error);
 
 #endif

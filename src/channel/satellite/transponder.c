@@ -1,10 +1,29 @@
-/* A transponder: the waveform through an amplifier, then noise. Saturation has unit power, so the
- * SNR is Csat/N. */
-#include "channel/channel.h"
+#include "channel/satellite/transponder.h"
 
-void bl_satellite_apply(const bl_channel_pass *pass, bl_cells *cells)
+#include "channel/noise.h"
+#include "channel/satellite/waveform.h"
+
+bl_status bl_transponder_fit(bl_channel *channel, bl_arena *arena, bl_error *error)
 {
-    bl_waveform_pass_fn *const send = BL_KERNEL(bl_waveform_pass, pass->tier);
-    send(pass->channel->waveform, (float)pass->drive, cells, pass->scratch, pass->output_power);
-    bl_awgn_apply(pass, cells);
+    const bl_waveform *waveform;
+    BL_TRY(bl_waveform_create(channel, arena, &waveform, error));
+    channel->fitted = waveform;
+    return BL_OK;
+}
+
+bl_status bl_transponder_create_workspace(const bl_channel *channel, bl_arena *arena,
+                                          void **workspace, bl_error *error)
+{
+    float *scratch;
+    BL_NEW(scratch, bl_waveform_scratch(channel->fitted, channel->use.cells), arena, error);
+    *workspace = scratch;
+    return BL_OK;
+}
+
+void bl_transponder_apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
+                          bl_cells *cells)
+{
+    bl_waveform_pass_fn *const send = BL_KERNEL(bl_waveform_pass, passage->tier);
+    send(channel->fitted, (float)passage->drive, cells, workspace, passage->output_power);
+    bl_add_noise(passage, cells);
 }

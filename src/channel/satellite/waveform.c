@@ -22,8 +22,8 @@ static double tap(const bl_waveform *waveform, double rolloff, size_t p, size_t 
     return root_raised_cosine((double)waveform->length / 2 - 1 - (double)j + late, rolloff);
 }
 
-static bl_status tabulate(bl_waveform *waveform, bl_amplifier_fn *amplifier,
-                          const bl_amplifier_options *options, bl_arena *arena, bl_error *error)
+static bl_status tabulate(bl_waveform *waveform, const bl_channel *channel, bl_arena *arena,
+                          bl_error *error)
 {
     enum { ENTRIES = BL_GAIN_STEPS + 2 }; /* the last is read with a weight of 0 */
     double inputs[ENTRIES];
@@ -34,7 +34,7 @@ static bl_status tabulate(bl_waveform *waveform, bl_amplifier_fn *amplifier,
         const double u = fmin(1 - 1e-9, fmax(1e-9, (double)n / BL_GAIN_STEPS));
         inputs[n] = u / (1 - u);
     }
-    amplifier(options, inputs, ENTRIES, responses);
+    channel->kind->amplifier->respond(channel, inputs, ENTRIES, responses);
     for (size_t n = 0; n < ENTRIES; n++) {
         waveform->gain_i[n] = (float)(responses[n].amplitude / inputs[n] * cos(responses[n].phase));
         waveform->gain_q[n] = (float)(responses[n].amplitude / inputs[n] * sin(responses[n].phase));
@@ -42,10 +42,11 @@ static bl_status tabulate(bl_waveform *waveform, bl_amplifier_fn *amplifier,
     return BL_OK;
 }
 
-bl_status bl_waveform_create(double rolloff, size_t oversampling, bl_amplifier_fn *amplifier,
-                             const bl_amplifier_options *options, bl_arena *arena,
-                             const bl_waveform **out, bl_error *error)
+bl_status bl_waveform_create(const bl_channel *channel, bl_arena *arena, const bl_waveform **out,
+                             bl_error *error)
 {
+    const double rolloff = channel->options.rolloff;
+    const size_t oversampling = channel->options.oversampling;
     const size_t length = bl_round_up((size_t)(PULSE_SYMBOLS / rolloff), BL_TAP_GROUP),
                  taps = oversampling * length;
     bl_waveform *waveform;
@@ -63,8 +64,7 @@ bl_status bl_waveform_create(double rolloff, size_t oversampling, bl_amplifier_f
             (float)(tap(waveform, rolloff, p, length - 1 - j) / sqrt(power) / (double)oversampling);
     }
     *out = waveform;
-    return amplifier == bl_hard_limiter ? BL_OK
-                                        : tabulate(waveform, amplifier, options, arena, error);
+    return channel->kind->amplifier->only_clips ? BL_OK : tabulate(waveform, channel, arena, error);
 }
 
 size_t bl_waveform_scratch(const bl_waveform *waveform, size_t symbols)

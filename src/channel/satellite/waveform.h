@@ -7,8 +7,6 @@
 #define BL_CHANNEL_SATELLITE_WAVEFORM_H
 
 #include "channel/satellite/amplifier.h"
-#include "core/cells.h"
-#include "core/simd.h"
 
 /* The filter works on this many taps, and this many symbols, at a time. */
 #define BL_TAP_GROUP ((size_t)64)
@@ -20,13 +18,13 @@ typedef struct {
     size_t phases, length;    /* samples a symbol; taps of each phase, a multiple of BL_TAP_GROUP */
     float *shaping, *matched; /* [phase][tap] */
     /* The amplifier's complex gain at the input amplitude r, for r / (1 + r) from 0 to 1 in
-     * BL_GAIN_STEPS steps. NULL for the hard limiter, which is computed. */
+     * BL_GAIN_STEPS steps. NULL for an amplifier that only clips. */
     float *gain_i, *gain_q;
 } bl_waveform;
 
-bl_status bl_waveform_create(double rolloff, size_t oversampling, bl_amplifier_fn *amplifier,
-                             const bl_amplifier_options *options, bl_arena *arena,
-                             const bl_waveform **out, bl_error *error);
+/* Makes the pulses and the table of gains for a channel whose kind has an amplifier. */
+bl_status bl_waveform_create(const bl_channel *channel, bl_arena *arena, const bl_waveform **out,
+                             bl_error *error);
 
 /* The floats of scratch that a pass needs. */
 size_t bl_waveform_scratch(const bl_waveform *waveform, size_t symbols);

@@ -1,5 +1,7 @@
 #include "modem/demappers/interpolated.h"
 
+#include "modem/demappers/enumeration.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -7,36 +9,63 @@
 #define STEP 0.5
 #define MARGIN 4.0
 
-bl_status bl_llr_grid_create(size_t bits, bl_arena *arena, bl_llr_grid *grid, bl_error *error)
+static bool can_serve(const bl_modem *modem)
 {
-    const size_t width = bl_round_up(bits, BL_GRID_GROUP);
+    return !modem->rotation && !modem->options.has_gains;
+}
+
+/* Up to 8 points, and on separate axes, enumeration is as quick as the grid. */
+static bool is_preferred(const bl_modem *modem)
+{
+    const bl_constellation *const points = modem->options.points;
+    return can_serve(modem) && modem->options.is_read_coarsely && points->size > 8 &&
+           !points->is_separable;
+}
+
+static bl_status create(bl_modem *modem, bl_arena *arena, bl_error *error)
+{
+    (void)arena;
+    if (!can_serve(modem))
+        return BL_REFUSE(error,
+                         "demapper: interpolated takes no rotation, fading, erasures or OFDM");
+    return BL_OK;
+}
+
+static bl_status create_workspace(const bl_modem *modem, bl_arena *arena, void **workspace,
+                                  bl_error *error)
+{
+    const size_t bits = modem->options.points->bits, width = bl_round_up(bits, BL_GRID_GROUP);
+    bl_llr_grid *grid;
+    BL_NEW(grid, 1, arena, error);
     *grid = (bl_llr_grid){bits, width / BL_GRID_GROUP, .n0 = (double)NAN};
     BL_NEW(grid->nodes, BL_GRID_MAX_SIDE * BL_GRID_MAX_SIDE * width, arena, error);
     BL_NEW(grid->points, (size_t)2 << bits, arena, error);
     BL_NEW(grid->row, (2 + bits) * BL_GRID_MAX_SIDE, arena, error);
+    BL_NEW(grid->terms, bl_symbol_scratch(modem->options.points), arena, error);
+    *workspace = grid;
     return BL_OK;
 }
 
-static void fill_nodes(const bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier,
-                       float *scratch)
+static void fill_nodes(const bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier)
 {
     const size_t side = grid->side, stride = bl_round_up(side, BL_PADDING);
     const bl_cells row = {side, stride, grid->row, grid->row + stride, .n0 = grid->n0};
     float *const planes = grid->row + 2 * stride, *node = grid->nodes;
+    bl_enumerate_symbols_fn *const enumerate = BL_KERNEL(bl_enumerate_symbols, tier);
     for (size_t x = 0; x < stride; x++)
         row.i[x] = ((float)x - (float)(side - 1) / 2) / grid->scale;
     for (size_t y = 0; y < side; y++) {
         for (size_t x = 0; x < stride; x++)
             row.q[x] = row.i[y];
-        BL_KERNEL(bl_demap, tier)(mapper, BL_DEMAPPER_EXACT, &row, NULL, scratch, planes);
+        enumerate(mapper, BL_SUM_OF_TERMS, &row, NULL, grid->terms, planes);
         for (size_t x = 0; x < side; x++, node += grid->groups * BL_GRID_GROUP)
             for (size_t b = 0; b < grid->bits; b++)
                 node[b] = planes[b * stride + x];
     }
 }
 
-static void refresh(bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier, double n0,
-                    float *scratch)
+/* Computes the grid, unless it is for this noise and these points already. */
+static void refresh(bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier, double n0)
 {
     const size_t size = (size_t)1 << grid->bits, bytes = size * sizeof(float);
     if (n0 == grid->n0 && memcmp(grid->points, mapper->i, bytes) == 0 &&
@@ -52,15 +81,26 @@ static void refresh(bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier, do
     const double side = 1 + 2 * ceil((reach / sigma + MARGIN) / STEP);
     grid->side = side <= (double)BL_GRID_MAX_SIDE ? (size_t)side : 0;
     grid->scale = (float)(1 / (STEP * sigma));
-    fill_nodes(grid, mapper, tier, scratch);
+    fill_nodes(grid, mapper, tier);
 }
 
-void bl_demap_by_grid(bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier,
-                      const bl_cells *cells, float *scratch, float *planes)
+/* The grid knows no priors, so the later rounds of iterative demapping enumerate. */
+static void demap(const bl_modem *modem, void *workspace, const bl_reception *reception,
+                  float *llr_planes)
 {
-    refresh(grid, mapper, tier, cells->n0, scratch);
-    if (grid->side)
-        BL_KERNEL(bl_interpolate_llrs, tier)(grid, cells, planes);
+    bl_llr_grid *const grid = workspace;
+    if (!reception->priors)
+        refresh(grid, reception->expected, reception->tier, reception->symbols->n0);
+    if (!reception->priors && grid->side)
+        BL_KERNEL(bl_interpolate_llrs, reception->tier)(grid, reception->symbols, llr_planes);
     else
-        BL_KERNEL(bl_demap, tier)(mapper, BL_DEMAPPER_EXACT, cells, NULL, scratch, planes);
+        bl_enumerate(modem, BL_SUM_OF_TERMS, grid->terms, reception, llr_planes);
 }
+
+const bl_demapper bl_demapper_interpolated = {
+    .is_preferred = is_preferred,
+    .create = create,
+    .create_workspace = create_workspace,
+    .demap = demap,
+    .is_shortcut = true,
+};

@@ -22,13 +22,8 @@ typedef struct {
     double n0;
     float *points; /* those that it was computed for */
     float *row;    /* scratch: the i, the q and the planes of one row of nodes */
+    float *terms;  /* scratch for enumeration */
 } bl_llr_grid;
-
-bl_status bl_llr_grid_create(size_t bits, bl_arena *arena, bl_llr_grid *grid, bl_error *error);
-
-/* As bl_demap for cells without gains or priors. */
-void bl_demap_by_grid(bl_llr_grid *grid, const bl_mapper *mapper, bl_simd tier,
-                      const bl_cells *cells, float *scratch, float *planes);
 
 typedef void bl_interpolate_llrs_fn(const bl_llr_grid *grid, const bl_cells *cells, float *planes);
 BL_DECLARE_KERNEL(bl_interpolate_llrs_fn, bl_interpolate_llrs);

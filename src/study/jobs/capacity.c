@@ -5,14 +5,16 @@
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
-    BL_TRY(bl_task_load_constellation(task, &settings->link.points, error));
-    if (!settings->link.points)
+    BL_TRY(bl_task_load_constellation(task, error));
+    if (!task->loaded->points)
         return BL_REFUSE(error, "capacity needs a constellation");
     if (settings->objective == BL_OBJECTIVE_THRESHOLD)
         return BL_REFUSE(error, "objective: capacity takes bicm or cm");
-    BL_TRY(bl_rotation_task_prepare(task, settings->link.points, error));
-    BL_TRY(bl_rate_task_prepare(task, settings->link.points->bits, error));
-    const bl_matrix *const matrix = settings->link.rotation.matrix;
+    const bl_matrix *matrix;
+    BL_TRY(bl_rotation_load(&settings->link.rotation, task->loaded->points, task->curve_arena,
+                            &matrix, error));
+    BL_TRY(bl_task_use_rotation(task, matrix, error));
+    BL_TRY(bl_rate_task_prepare(task, task->loaded->points->bits, error));
     if (matrix) {
         BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_REAL("angle_deg", "degree", IN_DATA),
                                    1, error));
@@ -24,7 +26,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
     (void)scratch;
-    const bl_constellation *const points = task->settings->link.points;
+    const bl_constellation *const points = task->loaded->points;
     bl_operating_point at;
     BL_TRY(bl_rate_task_operate(task, points, &at, error));
     bl_rate_task_store(task, points->bits, &at);

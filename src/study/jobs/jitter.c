@@ -1,7 +1,6 @@
 /* jitter: the phase error of a carrier loop, computed and, on request, simulated. */
 #include "sim/jitter.h"
 #include "core/decibel.h"
-#include "receiver/detector_moments.h"
 #include "study/jobs/job.h"
 #include "tuning/meter.h"
 
@@ -28,22 +27,20 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
     BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
-    BL_TRY(bl_task_load_constellation(task, &settings->link.points, error));
-    if (!settings->link.points)
+    BL_TRY(bl_task_load_constellation(task, error));
+    if (!task->loaded->points)
         return BL_REFUSE(error, "jitter needs a constellation");
-    if (settings->link.points->size > BL_MAX_UNSEPARABLE_POINTS)
+    if (task->loaded->points->size > BL_MAX_UNSEPARABLE_POINTS)
         return BL_REFUSE(error, "constellation: jitter takes up to %zu points",
                          BL_MAX_UNSEPARABLE_POINTS);
-    const double peak_db = bl_to_db(bl_constellation_peak_power(settings->link.points));
-    const double esn0_db = isnan(settings->esn0) ? settings->peak_snr - peak_db : settings->esn0;
+    const double esn0_db = bl_channel_snr_db(settings->snr, task->loaded->points, 0);
     if (!(esn0_db >= -30 && esn0_db <= HIGHEST_SNR_DB))
         return BL_REFUSE(error, "jitter needs an esn0 or a peak_snr, from -30 to %d dB",
                          HIGHEST_SNR_DB);
     bl_task_set(task, "esn0_db", esn0_db);
-    bl_task_set(task, "peak_snr_db",
-                isnan(settings->esn0) ? settings->peak_snr : esn0_db + peak_db);
-    settings->link.carrier.is_on = true;
-    BL_TRY(bl_loop_check(&settings->link.carrier, settings->link.points, error));
+    bl_task_set(task, "peak_snr_db", bl_peak_snr_db(settings->snr, task->loaded->points, esn0_db));
+    settings->link.tuning.loop.is_on = true;
+    BL_TRY(bl_loop_check(&settings->link.tuning.loop, task->loaded->points, error));
     return bl_task_add_columns(task, simulated_columns,
                                settings->loop_symbols ? BL_COUNT(simulated_columns) : 0, error);
 }
@@ -51,22 +48,22 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
-    const bl_loop_options *const carrier = &settings->link.carrier;
+    const bl_loop_options *const loop = &settings->link.tuning.loop;
     const double esn0_db = bl_task_get(task, "esn0_db"), n0 = bl_from_db(-esn0_db);
     const bl_link *link;
-    BL_TRY(bl_link_create(task->catalogue, &settings->link, scratch, &link, error));
+    BL_TRY(bl_task_create_link(task, scratch, &link, error));
     BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, scratch, &link, error));
     bl_tuning tuning = bl_plain_tuning(link);
-    bl_tune_loop(link, n0, task->machine.tier, &tuning);
+    bl_tune_loop(loop, n0, task->machine.tier, &tuning);
     const bool locks = tuning.loop.variance < LARGEST_VARIANCE;
     if (locks) {
         bl_task_set(task, "variance_rad2", tuning.loop.variance);
         bl_task_set(task, "rms_deg", sqrt(tuning.loop.variance) * 180 / M_PI);
     }
-    if (locks || carrier->detector == BL_DETECTOR_OPTIMAL)
+    if (locks || loop->detector == BL_DETECTOR_OPTIMAL)
         bl_task_set(task, "information", tuning.loop.information);
     BL_TRY(bl_task_warn(task, locks ? "" : "the loop cannot lock at this SNR", error));
-    bl_task_set(task, "known_symbols_rad2", carrier->bandwidth * n0);
+    bl_task_set(task, "known_symbols_rad2", loop->bandwidth * n0);
     if (settings->loop_symbols) {
         bl_simulated_jitter found;
         BL_TRY(bl_simulate_jitter(link, &tuning, settings->seed, esn0_db, settings->loop_symbols,

@@ -21,19 +21,12 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
     return BL_OK;
 }
 
-#define FIXED_TAPS_WARNING                                                                       \
-    "the taps have no phases, so they are fixed paths, all in phase; if they are a power-delay " \
-    "profile, which fades, the channel rayleigh has its capacity; if they are fixed, add a "     \
-    "column phase_deg"
-
-const bl_column_spec bl_decoder_version_column = BL_TALLY("decoder_version", "", IN_DATA);
-
 bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
 {
     const bool is_mixed = bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION;
-    const bl_paths *const paths = task->settings->link.channel.paths;
+    const bl_channel *const channel = task->loaded->channel;
     const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : "",
-                                 paths && paths->lacks_phases ? FIXED_TAPS_WARNING : ""};
+                                 channel && channel->file.warning ? channel->file.warning : ""};
     char joined[1000] = "";
     for (size_t p = 0; p < BL_COUNT(parts); p++) {
         const size_t used = strlen(joined);
@@ -43,9 +36,11 @@ bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
     return bl_task_set_text(task, "warning", joined, error);
 }
 
-bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *key,
                                      bl_fingerprint fingerprint, bl_error *error)
 {
+    const char *name;
+    BL_TRY(bl_arena_format(&task->results->arena, &name, error, "%s_checksum", key));
     BL_TRY(bl_results_add_column(
         task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
     return bl_task_set_text(task, name, bl_fingerprint_print(fingerprint).text, error);
@@ -77,28 +72,26 @@ bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error)
 {
-    BL_TRY(bl_task_record_fingerprint(task, "constellation_checksum",
-                                      bl_fingerprint_of_points(points), error));
-    return bl_results_set_constellation(task->results, task->row, points, error);
+    BL_TRY(
+        bl_task_record_fingerprint(task, "constellation", bl_fingerprint_of_points(points), error));
+    BL_TRY(bl_results_set_constellation(task->results, task->row, points, error));
+    task->loaded->points = bl_task_extras(task)->constellation;
+    return BL_OK;
 }
 
-bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation **points,
-                                     bl_error *error)
+bl_status bl_task_load_constellation(const bl_task *task, bl_error *error)
 {
     const char *const name = task->settings->link.constellation;
     const bl_constellation **loaded = *task->curve_state;
-    *points = NULL;
     if (!name)
         return BL_OK;
     if (!loaded) {
         BL_NEW(loaded, 1, task->curve_arena, error);
-        BL_TRY(bl_catalogue_constellation(task->catalogue, name, &task->settings->link.shape,
+        BL_TRY(bl_catalogue_constellation(task->catalogue, name, &task->settings->link.points,
                                           task->curve_arena, loaded, error));
         *task->curve_state = loaded;
     }
-    BL_TRY(bl_task_use_constellation(task, *loaded, error));
-    *points = bl_task_extras(task)->constellation;
-    return BL_OK;
+    return bl_task_use_constellation(task, *loaded, error);
 }
 
 bl_status bl_task_record_settings(const bl_task *task, bl_error *error)

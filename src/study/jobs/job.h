@@ -6,10 +6,14 @@
 #include "core/monitor.h"
 #include "study/settings/values.h"
 #include "study/store/checksum.h"
+#include "study/store/upgrade.h"
 
 /* One point, as a job sees it. */
 typedef struct {
-    bl_settings *settings;
+    const bl_settings *asked;
+    /* `prepare` fills these two in, and they last for the whole run. */
+    bl_settings *settings; /* starts as what was asked, and ends as what the row records */
+    bl_loaded *loaded;     /* the files that those name, read once */
     const bl_catalogue *catalogue;
     bl_results *results;
     size_t row;
@@ -18,7 +22,9 @@ typedef struct {
     /* These last while only the SNR changes: the job may keep what it builds. */
     bl_arena *curve_arena;
     void **curve_state;
-    const bl_settings *earlier; /* the point before, or NULL */
+    /* Of the point before, or NULL. */
+    const bl_settings *earlier;
+    const bl_loaded *loaded_earlier;
     bool continues_curve;
 } bl_task;
 
@@ -34,6 +40,18 @@ extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_o
     bl_job_jitter, bl_job_spacing;
 
 const bl_job *bl_job_of(bl_command command);
+
+static inline bl_link_inputs bl_task_inputs(const bl_task *task)
+{
+    return (bl_link_inputs){task->catalogue, task->settings->link, *task->loaded};
+}
+
+static inline bl_status bl_task_create_link(const bl_task *task, bl_arena *arena,
+                                            const bl_link **link, bl_error *error)
+{
+    const bl_link_inputs inputs = bl_task_inputs(task);
+    return bl_link_create(&inputs, arena, link, NULL, error);
+}
 
 static inline void bl_task_set(const bl_task *task, const char *column, double number)
 {
@@ -55,13 +73,6 @@ static inline bl_status bl_task_set_text(const bl_task *task, const char *column
  * the row whatever its result, such as a doubt about its input, is said as well. */
 bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error);
 
-/* The version of the decoders that counted a row's first frames. */
-extern const bl_column_spec bl_decoder_version_column;
-
-#define BL_MIXED_DECODERS_WARNING                                                            \
-    "it was begun by an earlier decoder, which can lose frames that this one does not, and " \
-    "counts no retries or undetected errors"
-
 static inline bl_row_extras *bl_task_extras(const bl_task *task)
 {
     return &task->results->extras[task->row];
@@ -71,9 +82,9 @@ static inline bl_row_extras *bl_task_extras(const bl_task *task)
 bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
                               bl_error *error);
 
-/* Records the fingerprint of a file's content among the settings, as `name`, so that a file that
- * has changed is not resumed. */
-bl_status bl_task_record_fingerprint(const bl_task *task, const char *name,
+/* Records the fingerprint of a file's content among the settings, as KEY_checksum, so that a file
+ * that has changed is not resumed. */
+bl_status bl_task_record_fingerprint(const bl_task *task, const char *key,
                                      bl_fingerprint fingerprint, bl_error *error);
 
 /* For a row that is computed in one go: does so unless it has a result. `scratch` is released
@@ -87,13 +98,12 @@ bl_status bl_task_compute_once(const bl_task *task,
 bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
                              bl_history history, bl_error *error);
 
-/* Gives the row the constellation that it is computed from, and records its checksum. */
+/* Makes a copy of the constellation the row's and the task's, and records its checksum. */
 bl_status bl_task_use_constellation(const bl_task *task, const bl_constellation *points,
                                     bl_error *error);
 
-/* The same for the `constellation` setting, which this loads. *points is NULL if it is not set. */
-bl_status bl_task_load_constellation(const bl_task *task, const bl_constellation **points,
-                                     bl_error *error);
+/* The same for the `constellation` setting, if that is set, which this loads. */
+bl_status bl_task_load_constellation(const bl_task *task, bl_error *error);
 
 /* Writes the point's settings into its row. A resumed row has those that it was computed with, so
  * call this when adding to it. */

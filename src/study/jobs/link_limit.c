@@ -1,27 +1,14 @@
 #include "study/jobs/link_limit.h"
 
-#include "core/decibel.h"
+#include "channel/kinds.h"
 #include "theory/capacity.h"
 #include "theory/outage.h"
 #include "tuning/meter.h"
 
 enum { FRAMES_FOR_CAPACITY = 32 };
 
-static bool has_erasure_bursts(const bl_channel_options *options)
-{
-    return options->erasure > 0 && options->erasure_burst > 1;
-}
-
-/* Static paths count as ergodic: the frequency interleaver deals each frame a fair sample of the
- * carriers. */
-bool bl_is_ergodic(const bl_channel_options *options)
-{
-    const bool has_lasting_gains = bl_channel_model_of(options)->fades &&
-                                   (options->fading_block > 1 || !isnan(options->doppler));
-    return !has_lasting_gains && !has_erasure_bursts(options);
-}
-
-/* Where the BICM rate, as a mean over the channel's gains, equals the code's. */
+/* Where the BICM rate, as a mean over the channel's gains, equals the code's. That holds for fixed
+ * paths too: the frequency interleaver deals each frame a fair sample of the carriers. */
 static bl_status ergodic_limit(const bl_task *task, const bl_link *link, bl_arena *scratch,
                                double *snr_db, bl_error *error)
 {
@@ -32,9 +19,10 @@ static bl_status ergodic_limit(const bl_task *task, const bl_link *link, bl_aren
         bl_meter_watch(meter, task->monitor);
         return bl_meter_snr_for_rate(meter, rate, FRAMES_FOR_CAPACITY, 1e-3, snr_db, error);
     }
-    const bl_fading_law law = bl_channel_law(&link->channel.options, BL_LAW_FINE);
+    const bl_fading_law law = bl_channel_law(link->channel, BL_LAW_FINE);
     bl_capacity *capacity;
-    BL_TRY(bl_capacity_create(link->constellation, &law, task->machine, scratch, &capacity, error));
+    BL_TRY(
+        bl_capacity_create(bl_link_points(link), &law, task->machine, scratch, &capacity, error));
     *snr_db = bl_capacity_esn0_db(capacity, rate, BL_MEASURE_BICM);
     return BL_OK;
 }
@@ -44,7 +32,7 @@ static bl_status ergodic_limit(const bl_task *task, const bl_link *link, bl_aren
 static bool meets_one_gain(const bl_link *link, uint32_t *times)
 {
     const bl_framing *const framing = link->framing;
-    const uint64_t length = link->channel.options.fading_block;
+    const uint64_t length = link->channel->properties.steady_cells;
     for (uint64_t block = 0; block < framing->options.fec_blocks; block++) {
         bl_framing_positions(framing, block, times);
         for (size_t cell = 1; cell < framing->cells; cell++)
@@ -59,31 +47,25 @@ static bool meets_one_gain(const bl_link *link, uint32_t *times)
 static bl_status outage_limit(const bl_task *task, const bl_link *link, bl_arena *scratch,
                               double *snr_db, bl_error *error)
 {
-    const bl_channel *const channel = &link->channel;
-    bl_link_options options = link->options;
-    const bl_link *unfaded;
-    size_t awgn;
-    BL_TRY(bl_names_find(bl_channel_names(), "channel", "awgn", &awgn, error));
-    options.channel = bl_channel_without_memory(options.channel);
-    options.channel.model = (unsigned)awgn;
-    BL_TRY(bl_link_create(task->catalogue, &options, scratch, &unfaded, error));
-    BL_TRY(ergodic_limit(task, unfaded, scratch, snr_db, error));
-    const double k_factor =
-        channel->model->has_k_factor ? bl_from_db(channel->options.k_factor_db) : 0;
-    *snr_db += bl_fade_margin_db(k_factor, task->settings->fer);
+    const bl_channel_options options = bl_channel_without_memory(link->channel).options;
+    bl_link unfaded = *link;
+    BL_TRY(bl_channel_create(bl_channel_kind_at(BL_PLAIN_NOISE), &options, scratch,
+                             &unfaded.channel, error));
+    BL_TRY(ergodic_limit(task, &unfaded, scratch, snr_db, error));
+    *snr_db += bl_fade_margin_db(link->channel->properties.k_factor, task->settings->fer);
     return BL_OK;
 }
 
 bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, bl_arena *scratch,
                            double *snr_db, bl_error *error)
 {
-    const bl_channel *const channel = &link->channel;
+    const bl_channel_properties *const channel = &link->channel->properties;
     *snr_db = (double)NAN;
-    if (!link->ldpc || channel->ofdm || link->subsets)
+    if (!link->codec->is_coded || channel->has_ofdm_waveform || link->modem->options.uncoded_planes)
         return BL_OK;
-    if (bl_is_ergodic(&channel->options))
+    if (!channel->has_long_fades)
         return ergodic_limit(task, link, scratch, snr_db, error);
-    if (channel->doppler || has_erasure_bursts(&channel->options))
+    if (channel->steady_cells == 0)
         return BL_OK;
     uint32_t *times;
     BL_NEW(times, link->framing->cells, scratch, error);

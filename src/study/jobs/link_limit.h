@@ -5,10 +5,6 @@
 #include "link/link.h"
 #include "study/jobs/job.h"
 
-/* Does each frame meet the channel's whole law of gains? The options are those of a link's channel,
- * or of a point. Not so with fading blocks, Doppler or bursts of erasures. */
-bool bl_is_ergodic(const bl_channel_options *options);
-
 /* Where a perfect code of the LDPC code's rate, with a one-pass receiver, reaches the point's
  * `fer`. That is the ergodic limit, or the outage limit if each frame meets just one gain. NAN for
  * other channels with memory, for the OFDM waveform, and for links with uncoded bits. */

@@ -1,46 +1,44 @@
 #include "study/jobs/link_task.h"
 
+#include "channel/kinds.h"
+
 #include <math.h>
 #include <string.h>
 
-/* Neighbouring points with the same channel share what is loaded for it. */
+/* The points of a curve share their channel. */
 static bl_status load_channel(const bl_task *task, bl_error *error)
 {
-    bl_channel_options *const channel = &task->settings->link.channel;
+    const bl_channel_options *const options = &task->settings->link.channel;
     if (task->continues_curve)
-        *channel = task->earlier->link.channel;
-    BL_TRY(bl_channel_load(channel, &task->results->arena, error));
-    const bl_amplifier_table *const table = channel->amplifier.table;
-    const bl_paths *const paths = channel->paths;
-    if (table) {
-        const double *const arrays[] = {table->input_db, table->output_db, table->phase_deg};
-        return bl_task_record_fingerprint(
-            task, "amplifier_checksum",
-            bl_fingerprint_of_numbers(arrays, BL_COUNT(arrays), table->rows), error);
-    }
-    if (bl_channel_model_of(channel)->paths == bl_file_paths) {
-        BL_TRY(bl_task_warn(task, "", error));
-        const double *const arrays[] = {paths->delays, paths->re, paths->im};
-        return bl_task_record_fingerprint(
-            task, "taps_checksum",
-            bl_fingerprint_of_numbers(arrays, BL_COUNT(arrays), paths->count), error);
-    }
-    return BL_OK;
+        task->loaded->channel = task->loaded_earlier->channel;
+    else
+        BL_TRY(bl_channel_create(bl_channel_kind_at(options->kind), options, &task->results->arena,
+                                 &task->loaded->channel, error));
+    const bl_channel *const channel = task->loaded->channel;
+    const bl_channel_file *const file = &channel->file;
+    if (!channel->kind->file_setting)
+        return BL_OK;
+    BL_TRY(bl_task_warn(task, "", error));
+    return bl_task_record_fingerprint(
+        task, channel->kind->file_setting,
+        bl_fingerprint_of_numbers(file->columns, BL_COUNT(file->columns), file->rows), error);
 }
 
-bl_status bl_rotation_task_prepare(const bl_task *task, const bl_constellation *points,
-                                   bl_error *error)
+bl_status bl_task_use_rotation(const bl_task *task, const bl_matrix *matrix, bl_error *error)
 {
-    bl_rotation_options *const rotation = &task->settings->link.rotation;
-    BL_TRY(bl_rotation_load(rotation, points, &task->results->arena, error));
-    if (!rotation->matrix)
+    if (!matrix)
         return BL_OK;
+    bl_matrix *copy;
+    BL_NEW(copy, 1, &task->results->arena, error);
+    *copy = *matrix;
+    task->loaded->rotation = copy;
+    task->settings->link.rotation.dimensions = matrix->dimensions;
     const double *rows[BL_MAX_DIMENSIONS];
-    for (size_t r = 0; r < rotation->dimensions; r++)
-        rows[r] = rotation->matrix->at[r];
+    for (size_t r = 0; r < matrix->dimensions; r++)
+        rows[r] = matrix->at[r];
     return bl_task_record_fingerprint(
-        task, "rotation_checksum",
-        bl_fingerprint_of_numbers(rows, rotation->dimensions, rotation->dimensions), error);
+        task, "rotation", bl_fingerprint_of_numbers(rows, matrix->dimensions, matrix->dimensions),
+        error);
 }
 
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
@@ -49,11 +47,11 @@ bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
                                              BL_DECIBELS("obo_db", ALWAYS)};
     const bl_settings *const settings = task->settings;
     BL_TRY(load_channel(task, error));
+    const bl_snr_axis axis = settings->snr.axis;
     if (!bl_has_amplifier(settings))
-        return isnan(settings->csat_n)
-                   ? BL_OK
-                   : BL_REFUSE(error, "csat_n: needs a channel with an amplifier");
-    if (!isnan(fmax(settings->esn0, fmax(settings->ebn0, settings->peak_snr))))
+        return axis == BL_SNR_CSAT_N ? BL_REFUSE(error, "csat_n: needs a channel with an amplifier")
+                                     : BL_OK;
+    if (axis != BL_SNR_CSAT_N && axis != BL_SNR_NONE)
         return BL_REFUSE(error, "channel: with an amplifier the SNR axis is csat_n");
     return bl_task_add_columns(task, columns, BL_COUNT(columns), error);
 }
@@ -85,61 +83,64 @@ static bl_fingerprint fingerprint_of_code(const bl_ldpc *code)
 /* A code from a file is read once, and kept for as long as the points that follow have the same. */
 static bl_status load_code(const bl_task *task, bl_error *error)
 {
-    bl_link_options *const own = &task->settings->link;
-    const bl_link_options *const earlier = task->earlier ? &task->earlier->link : NULL;
+    const bl_codec_options *const own = &task->settings->link.codec;
+    const bl_codec_options *const earlier = task->earlier ? &task->earlier->link.codec : NULL;
+    const bl_ldpc **const code = &task->loaded->ldpc;
     if (!own->code || !bl_is_code_file(own->code))
         return BL_OK;
-    if (earlier && earlier->ldpc && strcmp(earlier->code, own->code) == 0 &&
+    if (earlier && task->loaded_earlier->ldpc && strcmp(earlier->code, own->code) == 0 &&
         bl_code_options_equal(&earlier->code_file, &own->code_file))
-        own->ldpc = earlier->ldpc;
+        *code = task->loaded_earlier->ldpc;
     else
         BL_TRY_AT(bl_catalogue_code(task->catalogue, own->code, &own->code_file,
-                                    &task->results->arena, &own->ldpc, error),
+                                    &task->results->arena, code, error),
                   error, "code");
-    return bl_task_record_fingerprint(task, "code_checksum", fingerprint_of_code(own->ldpc), error);
+    return bl_task_record_fingerprint(task, "code", fingerprint_of_code(*code), error);
 }
 
-/* The link lasts for its curve only, but the point's settings for the whole run. */
-static bl_status keep_options(const bl_task *task, const bl_link *link, bl_error *error)
+static bl_status record_interleaver(const bl_task *task, const bl_interleaver *interleaver,
+                                    bl_error *error)
 {
-    bl_link_options *const options = &task->settings->link;
-    const bl_ldpc *const from_file = options->ldpc;
-    BL_TRY(bl_task_use_constellation(task, link->constellation, error));
-    *options = link->options;
-    options->ldpc = from_file;
-    options->points = bl_task_extras(task)->constellation;
-    if (options->rotation.matrix) {
-        bl_matrix *matrix;
-        BL_NEW(matrix, 1, &task->results->arena, error);
-        *matrix = *options->rotation.matrix;
-        options->rotation.matrix = matrix;
-    }
-    BL_TRY(bl_rotation_task_prepare(task, options->points, error));
-    if (!link->interleaver->is_from_file)
+    if (!interleaver || !interleaver->is_from_file)
         return BL_OK;
     bl_fingerprint fingerprint = {0};
-    for (size_t n = 0; n < link->interleaver->bits * link->interleaver->symbols; n++)
-        bl_fingerprint_add(&fingerprint, link->interleaver->source[n]);
-    return bl_task_record_fingerprint(task, "interleaver_checksum", fingerprint, error);
+    for (size_t n = 0; n < interleaver->bits * interleaver->symbols; n++)
+        bl_fingerprint_add(&fingerprint, interleaver->source[n]);
+    return bl_task_record_fingerprint(task, "interleaver", fingerprint, error);
+}
+
+/* What the points of a curve share while they are prepared. */
+typedef struct {
+    const bl_link *link;
+    bl_link_request resolved;
+} prepared;
+
+const bl_link *bl_prepared_link(const bl_task *task)
+{
+    return ((const prepared *)*task->curve_state)->link;
 }
 
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
 {
     BL_TRY(bl_channel_task_prepare(task, error));
     BL_TRY(load_code(task, error));
-    const bl_link **link = *task->curve_state;
-    if (!link) {
-        BL_NEW(link, 1, task->curve_arena, error);
-        BL_TRY(
-            bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, link, error));
-        *task->curve_state = link;
+    prepared *curve = *task->curve_state;
+    if (!curve) {
+        const bl_link_inputs inputs = bl_task_inputs(task);
+        BL_NEW(curve, 1, task->curve_arena, error);
+        BL_TRY(bl_link_create(&inputs, task->curve_arena, &curve->link, &curve->resolved, error));
+        *task->curve_state = curve;
     }
-    bl_task_set(task, "payload_bits", (double)(*link)->payload_bits);
-    bl_task_set(task, "symbols", (double)(*link)->symbols);
-    bl_task_set(task, "efficiency", bl_link_efficiency(*link));
-    if ((*link)->ldpc) {
+    const bl_link *const link = curve->link;
+    task->settings->link = curve->resolved;
+    bl_task_set(task, "payload_bits", (double)link->payload_bits);
+    bl_task_set(task, "symbols", (double)link->symbols);
+    bl_task_set(task, "efficiency", bl_link_efficiency(link));
+    if (link->codec->is_coded) {
         BL_TRY(bl_task_add_columns(task, &bl_decoder_version_column, 1, error));
         bl_task_set(task, bl_decoder_version_column.name, BL_DECODER_VERSION);
     }
-    return keep_options(task, *link, error);
+    BL_TRY(bl_task_use_constellation(task, bl_link_points(link), error));
+    BL_TRY(bl_task_use_rotation(task, link->modem->options.rotation, error));
+    return record_interleaver(task, link->codec->interleaver, error);
 }

@@ -21,26 +21,22 @@
 bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
 
 /* The link that it made, until `prepare` returns. */
-static inline const bl_link *bl_prepared_link(const bl_task *task)
-{
-    return *(const bl_link **)*task->curve_state;
-}
+const bl_link *bl_prepared_link(const bl_task *task);
 
 /* Checks that the SNR axis suits the channel. It loads any file, and with an amplifier adds the
  * columns ibo_db and obo_db. */
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error);
 
-/* Loads the rotation, if there is one, and records its checksum. */
-bl_status bl_rotation_task_prepare(const bl_task *task, const bl_constellation *points,
-                                   bl_error *error);
+/* Makes a copy of the matrix the task's rotation, and records its checksum; unless it is NULL. */
+bl_status bl_task_use_rotation(const bl_task *task, const bl_matrix *matrix, bl_error *error);
 
 /* Sets those two columns, if there is an amplifier. */
 void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
 
-/* job_threshold.c: bl_link_task_prepare with a threshold's defaults, and the search, which sets
+/* threshold.c: bl_link_task_prepare with a threshold's defaults, and the search, which sets
  * BL_THRESHOLD_COLUMNS. */
 bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error);
-bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
+bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *inputs,
                                    bl_arena *scratch, bl_error *error);
 
 /* Would the present stop rules take the search further than those of the stored row did? */

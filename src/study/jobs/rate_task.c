@@ -24,14 +24,13 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
 {
     const bl_settings *const settings = task->settings;
     const double target = bl_rate_task_target(settings, bits);
-    if (isnan(settings->esn0) && isnan(settings->peak_snr) && isnan(settings->csat_n) &&
-        isnan(target))
+    if (settings->snr.axis == BL_SNR_NONE && isnan(target))
         return BL_REFUSE(error, "%s needs %s, a rate or an efficiency", task->results->job,
                          bl_has_amplifier(settings) ? "a csat_n" : "an esn0, a peak_snr");
     if (target > BL_HIGHEST_RATE * (double)bits)
         return BL_REFUSE(error, "efficiency: %zu points carry less than %zu bit/symbol",
                          (size_t)1 << bits, bits);
-    if (bl_rate_task_is_measured(settings) && settings->objective == BL_OBJECTIVE_CM)
+    if (bl_rate_task_is_measured(task) && settings->objective == BL_OBJECTIVE_CM)
         return BL_REFUSE(error, "objective: with an amplifier, a named demapper or over 2 "
                                 "dimensions there is only bicm");
     if (bl_has_amplifier(settings))
@@ -41,7 +40,7 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
     bl_column_spec cm_gap = BL_DECIBELS("cm_gap_db", IN_DATA);
     cm_gap.visibility = settings->objective == BL_OBJECTIVE_CM ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
     BL_TRY(bl_task_add_columns(task, &cm_gap, 1, error));
-    if (bl_rate_task_is_measured(settings))
+    if (bl_rate_task_is_measured(task))
         BL_TRY(
             bl_task_add_columns(task, &(bl_column_spec)BL_RATE("bicm_margin", ALWAYS), 1, error));
     for (size_t b = 0; b < bits; b++)
@@ -52,9 +51,8 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
 
 bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
 {
-    const bl_link_options *const options = &task->settings->link;
-    if (!bl_rate_task_is_measured(task->settings))
-        return options->rotation.matrix && options->points->size > BL_MAX_UNSEPARABLE_POINTS
+    if (!bl_rate_task_is_measured(task))
+        return task->loaded->rotation && task->loaded->points->size > BL_MAX_UNSEPARABLE_POINTS
                    ? BL_REFUSE(error,
                                "rotation: above %zu points the rate can only be measured; give the "
                                "demapper reduced",
@@ -62,47 +60,41 @@ bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
                    : BL_OK;
     bl_arena scratch = {0};
     const bl_link *link;
-    const bl_status status = bl_link_create(task->catalogue, options, &scratch, &link, error);
-    if (status == BL_OK && options->demapper != BL_DEMAPPER_AUTO)
-        task->settings->link.demapper = link->options.demapper;
+    const bl_status status = bl_task_create_link(task, &scratch, &link, error);
+    if (status == BL_OK && task->asked->link.demapper != BL_DEMAPPER_AUTO)
+        task->settings->link.demapper = link->modem->chosen;
     bl_arena_release(&scratch);
     return status;
-}
-
-static bl_fading_law law_of(const bl_settings *settings)
-{
-    return bl_channel_law(&settings->link.channel, BL_LAW_FINE);
 }
 
 static bl_status operate(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
                          bl_operating_point *out, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
-    const bl_fading_law law = law_of(settings);
-    const double peak_db = bl_to_db(bl_constellation_peak_power(points));
+    const bl_fading_law law = bl_channel_law(task->loaded->channel, BL_LAW_FINE);
     const double target = bl_rate_task_target(settings, points->bits);
     bl_capacity *capacity;
-    if (settings->link.rotation.matrix) {
-        BL_TRY(bl_rotated_constellation(points, settings->link.rotation.matrix, scratch, &points,
-                                        error));
+    if (task->loaded->rotation) {
+        const bl_constellation *rotated;
+        BL_TRY(bl_rotated_constellation(points, task->loaded->rotation, scratch, &rotated, error));
         BL_TRY(
-            bl_capacity_create_separated(points, &law, task->machine, scratch, &capacity, error));
+            bl_capacity_create_separated(rotated, &law, task->machine, scratch, &capacity, error));
     } else {
         BL_TRY(bl_capacity_create(points, &law, task->machine, scratch, &capacity, error));
     }
-    *out = (bl_operating_point){.esn0_db = isnan(settings->esn0) ? settings->peak_snr - peak_db
-                                                                 : settings->esn0};
-    if (!isnan(target))
-        out->esn0_db = bl_capacity_esn0_db(capacity, target, bl_measure_in(settings));
-    out->peak_snr_db = isnan(settings->peak_snr) ? out->esn0_db + peak_db : settings->peak_snr;
+    *out = (bl_operating_point){
+        .esn0_db = isnan(target) ? bl_channel_snr_db(settings->snr, points, 0)
+                                 : bl_capacity_esn0_db(capacity, target, bl_measure_in(settings))};
+    out->peak_snr_db = bl_peak_snr_db(settings->snr, points, out->esn0_db);
     if (!isnan(out->esn0_db))
         out->rates = bl_capacity_at(capacity, out->esn0_db, BL_MEASURE_BOTH);
     return BL_OK;
 }
 
-bool bl_rate_task_is_measured(const bl_settings *settings)
+bool bl_rate_task_is_measured(const bl_task *task)
 {
-    const bl_matrix *const matrix = settings->link.rotation.matrix;
+    const bl_settings *const settings = task->settings;
+    const bl_matrix *const matrix = task->loaded->rotation;
     return bl_has_amplifier(settings) || (matrix && matrix->dimensions > 2) ||
            (settings->command == BL_CAPACITY && settings->link.demapper != BL_DEMAPPER_AUTO);
 }
@@ -115,11 +107,10 @@ static bl_status measure(const bl_task *task, const bl_constellation *points, bl
                          bl_operating_point *out, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
-    const double peak_db = bl_to_db(bl_constellation_peak_power(points));
     const bl_link *link;
     bl_meter *meter;
-    double snr_db = fmax(settings->csat_n, fmax(settings->esn0, settings->peak_snr - peak_db));
-    BL_TRY(bl_link_create(task->catalogue, &settings->link, scratch, &link, error));
+    double snr_db = bl_channel_snr_db(settings->snr, points, 0);
+    BL_TRY(bl_task_create_link(task, scratch, &link, error));
     BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
     bl_meter_watch(meter, task->monitor);
     if (isnan(snr_db))
@@ -132,7 +123,7 @@ static bl_status measure(const bl_task *task, const bl_constellation *points, bl
     BL_TRY(bl_meter_tune(meter, snr_db, scratch, &tuning, error));
     const bl_measured_rate measured = bl_meter_rate(meter, &tuning, snr_db, MEASURED_FRAMES);
     *out = (bl_operating_point){bl_tuned_esn0_db(&tuning, snr_db),
-                                snr_db + peak_db,
+                                bl_peak_snr_db(settings->snr, points, snr_db),
                                 measured.rates,
                                 measured.margin,
                                 snr_db,
@@ -146,8 +137,8 @@ bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *poin
                                bl_operating_point *out, bl_error *error)
 {
     bl_arena scratch = {0};
-    const bl_status status = (bl_rate_task_is_measured(task->settings) ? measure : operate)(
-        task, points, &scratch, out, error);
+    const bl_status status =
+        (bl_rate_task_is_measured(task) ? measure : operate)(task, points, &scratch, out, error);
     bl_arena_release(&scratch);
     return status;
 }
@@ -160,7 +151,7 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
     bl_task_set(task, "bicm", at->rates.bicm);
     for (size_t b = 0; b < bits; b++)
         bl_task_set(task, bit_columns[b], at->rates.bit[b]);
-    if (bl_rate_task_is_measured(task->settings))
+    if (bl_rate_task_is_measured(task))
         bl_task_set(task, "bicm_margin", at->margin);
     if (bl_has_amplifier(task->settings)) {
         bl_task_set(task, "csat_n_db", at->csat_n_db);
@@ -169,7 +160,7 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
         bl_task_set_back_off(task, &(bl_tuning){.ibo_db = at->ibo_db, .obo_db = at->obo_db});
         return;
     }
-    const bl_fading_law law = law_of(task->settings);
+    const bl_fading_law law = bl_channel_law(task->loaded->channel, BL_LAW_FINE);
     bl_task_set(task, "peak_snr_db", at->peak_snr_db);
     bl_task_set(task, "shannon", bl_channel_limit(&law, at->esn0_db));
     bl_task_set(task, "gap_db", at->esn0_db - bl_channel_limit_esn0_db(&law, at->rates.bicm));
@@ -187,18 +178,42 @@ bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *base
     bl_operating_point at;
     other.settings = &settings;
     settings.rate = settings.efficiency = (double)NAN;
-    settings.esn0 = is_peak ? (double)NAN : result->esn0_db;
-    settings.peak_snr = is_peak ? result->peak_snr_db : (double)NAN;
+    settings.snr = is_peak ? (bl_snr){BL_SNR_PEAK, result->peak_snr_db}
+                           : (bl_snr){BL_SNR_ESN0, result->esn0_db};
     BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
     bl_task_set(task, "start_bicm", at.rates.bicm);
     bl_task_set(task, "start_cm", at.rates.cm);
 
-    settings.esn0 = settings.peak_snr = (double)NAN;
+    settings.snr = (bl_snr){BL_SNR_NONE, (double)NAN};
     settings.efficiency = bl_rate_of(&result->rates, bl_measure_in(&settings));
     if (settings.efficiency > BL_HIGHEST_RATE * (double)baseline->bits)
-        return BL_OK;
+        return bl_task_warn(
+            task, "there is no gain_db, since the rate is too near its most to depend on the SNR",
+            error);
     BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
+    if (isnan(at.esn0_db))
+        return bl_task_warn(
+            task, "there is no gain_db, since no SNR is enough for the baseline to carry this rate",
+            error);
     bl_task_set(task, "gain_db",
                 is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
     return BL_OK;
+}
+
+bl_status bl_design_task_prepare(const bl_task *task, const char *baseline, bl_error *error)
+{
+    BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_WORDS("baseline", ALWAYS), 1, error));
+    BL_TRY(bl_task_set_text(task, "baseline", baseline, error));
+    if (isnan(task->settings->reference_bicm))
+        return BL_OK;
+    return bl_task_add_columns(task, &(bl_column_spec)BL_RATE("over_reference", ALWAYS), 1, error);
+}
+
+void bl_design_task_finish(const bl_task *task)
+{
+    const double reference = task->settings->reference_bicm;
+    bl_packet_reset(&task->monitor->journal->entries, 0); /* nothing can be added to this search */
+    bl_task_set(task, "reference_bicm", reference);
+    if (bl_results_column(task->results, "over_reference"))
+        bl_task_set(task, "over_reference", bl_task_get(task, "bicm") - reference);
 }

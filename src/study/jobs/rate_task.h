@@ -37,8 +37,14 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
 bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *baseline,
                                const bl_operating_point *result, bool is_peak, bl_error *error);
 
+/* Names what a design's gain is over, and adds the column for any reference. */
+bl_status bl_design_task_prepare(const bl_task *task, const char *baseline, bl_error *error);
+
+/* Sets a design that has its result beside the present reference, and drops its journal. */
+void bl_design_task_finish(const bl_task *task);
+
 /* By sending symbols, rather than by quadrature. The rotation must be loaded. */
-bool bl_rate_task_is_measured(const bl_settings *settings);
+bool bl_rate_task_is_measured(const bl_task *task);
 
 static inline bl_measure bl_measure_in(const bl_settings *settings)
 {

@@ -9,13 +9,77 @@
 
 #define DEFAULT_MAX_FRAMES 1000000
 
+#define LIMIT_COLUMNS(part)                                                                \
+    BL_PROBABILITY(part "fer_low", IN_DATA), BL_PROBABILITY(part "fer_high", IN_DATA),     \
+        BL_PROBABILITY(part "ber_low", IN_DATA), BL_PROBABILITY(part "ber_high", IN_DATA), \
+        BL_REAL(part "bit_errors_squared", "bit^2", NEVER)
+
+static const bl_column_spec columns[] = {
+    BL_DECIBELS("esn0_db", ALWAYS),
+    BL_DECIBELS("ebn0_db", ALWAYS),
+    BL_TALLY("frames", "frame", ALWAYS),
+    BL_TALLY("frame_errors", "frame", ALWAYS),
+    BL_TALLY("bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("fer", ALWAYS),
+    BL_PROBABILITY("fer_low", ALWAYS),
+    BL_PROBABILITY("fer_high", ALWAYS),
+    BL_PROBABILITY("ber", ALWAYS),
+    BL_PROBABILITY("ber_low", IN_DATA),
+    BL_PROBABILITY("ber_high", IN_DATA),
+    BL_TALLY("ldpc_frame_errors", "frame", IN_DATA),
+    BL_TALLY("ldpc_bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("ldpc_fer", ALWAYS),
+    BL_PROBABILITY("ldpc_ber", IN_DATA),
+    BL_REAL("mean_iterations", "iteration", ALWAYS),
+    BL_REAL("frames_per_s", "frame/s", IN_DATA),
+    BL_REAL("mbit_per_s", "Mbit/s", ALWAYS),
+    BL_REAL("seconds", "s", IN_DATA),
+    BL_WORDS("stop", ALWAYS),
+    BL_LINK_COLUMNS,
+    BL_WORDS("failed_frames", IN_DATA),
+    LIMIT_COLUMNS("ldpc_"),
+    BL_TALLY("undetected_errors", "frame", IN_DATA),
+    BL_TALLY("ldpc_undetected_errors", "frame", IN_DATA),
+    BL_TALLY("retries", "frame", IN_DATA),
+    BL_TALLY("information_bits", "bit", NEVER),
+    BL_TALLY("total_iterations", "iteration", NEVER),
+    BL_REAL("bit_errors_squared", "bit^2", NEVER),
+};
+
+/* Where some bits of a symbol are not coded. */
+static const bl_column_spec split_columns[] = {
+    BL_TALLY("coded_frame_errors", "frame", IN_DATA),
+    BL_TALLY("coded_bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("coded_fer", ALWAYS),
+    BL_PROBABILITY("coded_ber", IN_DATA),
+    BL_TALLY("uncoded_frame_errors", "frame", IN_DATA),
+    BL_TALLY("uncoded_bit_errors", "bit", IN_DATA),
+    BL_PROBABILITY("uncoded_fer", ALWAYS),
+    BL_PROBABILITY("uncoded_ber", IN_DATA),
+    LIMIT_COLUMNS("coded_"),
+    LIMIT_COLUMNS("uncoded_"),
+    BL_TALLY("protected_bits", "bit", NEVER),
+};
+
 /* With an amplifier, Es/N0 and Eb/N0 are those that arrive, and are known once the link is tuned.
  */
 static void store_esn0(const bl_task *task, double esn0_db)
 {
+    const bl_snr snr = task->settings->snr;
     const double ebn0_db = esn0_db - bl_to_db(bl_task_get(task, "efficiency"));
     bl_task_set(task, "esn0_db", esn0_db);
-    bl_task_set(task, "ebn0_db", isnan(task->settings->ebn0) ? ebn0_db : task->settings->ebn0);
+    bl_task_set(task, "ebn0_db", snr.axis == BL_SNR_EBN0 ? snr.db : ebn0_db);
+}
+
+/* Records the sizes that the error rates are divided by. */
+static bl_status describe_parts(const bl_task *task, const bl_codec *codec, bl_error *error)
+{
+    bl_task_set(task, "information_bits", (double)codec->information_bits);
+    if (!codec->is_coded || !task->settings->link.points.cross.coded_bits)
+        return BL_OK;
+    BL_TRY(bl_task_add_columns(task, split_columns, BL_COUNT(split_columns), error));
+    bl_task_set(task, "protected_bits", (double)codec->payload_bits);
+    return BL_OK;
 }
 
 static bl_status prepare(const bl_task *task, bl_error *error)
@@ -23,25 +87,23 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     static const bl_column_spec peak = BL_DECIBELS("peak_snr_db", ALWAYS),
                                 saturated = BL_DECIBELS("csat_n_db", ALWAYS);
     bl_settings *const settings = task->settings;
-    const bool is_saturated = !isnan(settings->csat_n);
-    if (is_saturated || !isnan(settings->peak_snr)) {
-        BL_TRY(bl_task_add_columns(task, is_saturated ? &saturated : &peak, 1, error));
-        bl_task_set(task, is_saturated ? saturated.name : peak.name,
-                    fmax(settings->csat_n, settings->peak_snr));
+    const bl_snr snr = settings->snr;
+    if (snr.axis == BL_SNR_CSAT_N || snr.axis == BL_SNR_PEAK) {
+        const bl_column_spec *const axis = snr.axis == BL_SNR_PEAK ? &peak : &saturated;
+        BL_TRY(bl_task_add_columns(task, axis, 1, error));
+        bl_task_set(task, axis->name, snr.db);
     }
-    BL_TRY(bl_count_columns_add(task, error));
+    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     BL_TRY(bl_link_task_prepare(task, error));
-    BL_TRY(bl_count_columns_describe(task, bl_prepared_link(task), error));
+    const bl_link *const link = bl_prepared_link(task);
+    BL_TRY(describe_parts(task, link->codec, error));
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;
-    const double efficiency_db = bl_to_db(bl_task_get(task, "efficiency"));
-    const double peak_db = bl_to_db(bl_constellation_peak_power(settings->link.points));
-    /* fmax passes over those that are not set. */
-    store_esn0(task, fmax(settings->esn0,
-                          fmax(settings->ebn0 + efficiency_db, settings->peak_snr - peak_db)));
-    if (isnan(bl_task_get(task, "esn0_db")) && !is_saturated)
+    if (snr.axis == BL_SNR_NONE)
         return BL_REFUSE(error, "simulate needs an SNR: give %s",
                          bl_has_amplifier(settings) ? "csat_n" : "esn0, ebn0 or peak_snr");
+    if (snr.axis != BL_SNR_CSAT_N)
+        store_esn0(task, bl_channel_snr_db(snr, task->loaded->points, bl_link_efficiency(link)));
     return BL_OK;
 }
 
@@ -53,12 +115,12 @@ typedef struct {
 /* The link is built for the curve's first point that has frames to run. */
 static bl_status start_point(const bl_task *task, curve *state, double snr_db, bl_error *error)
 {
-    const bl_link *link;
     if (!state->batches) {
-        BL_TRY(bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, &link,
-                              error));
+        const bl_link *link;
+        BL_TRY(bl_task_create_link(task, task->curve_arena, &link, error));
         BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, task->curve_arena, error));
-        BL_TRY(bl_batches_create(link, task->machine, task->curve_arena, &state->batches, error));
+        BL_TRY(
+            bl_batches_create(link, "", task->machine, task->curve_arena, &state->batches, error));
     }
     bl_tuning tuning;
     BL_TRY(bl_runner_tune(bl_batches_runner(state->batches), snr_db, &tuning, error));
@@ -78,7 +140,8 @@ static bl_status run(const bl_task *task, bl_error *error)
         state->ends_above_db = HUGE_VAL;
         *task->curve_state = state;
     }
-    const double snr_db = isnan(settings->csat_n) ? bl_task_get(task, "esn0_db") : settings->csat_n;
+    const double snr_db =
+        settings->snr.axis == BL_SNR_CSAT_N ? settings->snr.db : bl_task_get(task, "esn0_db");
     if (snr_db > state->ends_above_db)
         return BL_OK;
 

@@ -13,7 +13,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
         task, columns, BL_COUNT(columns) - (isnan(task->settings->distance) ? 2 : 0), error));
     BL_TRY(bl_link_task_prepare(task, error));
     const bl_link *const link = bl_prepared_link(task);
-    return link->rotation && bl_rotated_symbols(link->rotation, link->symbols) > 0
+    return link->modem->rotation && bl_rotated_symbols(link->modem->rotation, link->symbols) > 0
                ? BL_OK
                : BL_REFUSE(error, "spacing needs a rotation, and a frame of at least one vector");
 }
@@ -23,7 +23,7 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
     const double distance = floor(task->settings->distance);
     const bl_link *link;
     bl_spacing spacing;
-    BL_TRY(bl_link_create(task->catalogue, &task->settings->link, scratch, &link, error));
+    BL_TRY(bl_task_create_link(task, scratch, &link, error));
     BL_TRY(bl_link_spacing(link, scratch, &spacing, error));
     const size_t middle = spacing.count / 2;
     bl_task_set(task, "least_cells", spacing.distances[0]);

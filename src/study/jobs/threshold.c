@@ -34,7 +34,6 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 
 typedef struct {
     const bl_task *task;
-    const bl_link *link;
     bl_batches *batches;
     char floor_warning[200]; /* "" unless a floor is found */
 } searched_link;
@@ -48,9 +47,10 @@ static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rul
 }
 
 /* The standards' codes count on BCH to clear the few bits that their floors leave wrong. */
-static bool lacks_its_bch(const bl_link *link)
+static bool lacks_its_bch(const bl_link_request *link)
 {
-    return link->ldpc && !link->bch && !bl_is_code_file(link->options.code);
+    return bl_request_is_coded(link) && link->codec.bch == BL_USE_OFF &&
+           !bl_is_code_file(link->codec.code);
 }
 
 static bl_status found_floor(void *context, const bl_probe *probe, bl_error *error)
@@ -59,8 +59,9 @@ static bl_status found_floor(void *context, const bl_probe *probe, bl_error *err
     snprintf(searched->floor_warning, sizeof searched->floor_warning,
              "the search is on an error floor, with FER %.1e at %.2f dB%s",
              (double)probe->frame_errors / (double)probe->frames, probe->snr_db,
-             lacks_its_bch(searched->link) ? "; BCH is off, and --bch on may remove the floor"
-                                           : "");
+             lacks_its_bch(&searched->task->settings->link)
+                 ? "; BCH is off, and --bch on may remove the floor"
+                 : "");
     bl_monitor_warn(searched->task->monitor, searched->floor_warning);
     return bl_task_warn(searched->task, searched->floor_warning, error);
 }
@@ -88,15 +89,18 @@ static bool keeps_stored_row(const bl_task *task, const bl_threshold *found)
            (double)found->spent.frames < bl_task_get(task, "frames");
 }
 
-bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *options,
+bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *inputs,
                                    bl_arena *scratch, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
     const bl_link *link;
-    BL_TRY(bl_link_create(task->catalogue, options, scratch, &link, error));
+    BL_TRY(bl_link_create(inputs, scratch, &link, NULL, error));
     BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, scratch, error));
-    searched_link searched = {task, .link = link};
-    BL_TRY(bl_batches_create(link, task->machine, scratch, &searched.batches, error));
+    searched_link searched = {.task = task};
+    const char *const interleaver = inputs->request.codec.interleaver;
+    const bool is_designed = strcmp(interleaver, settings->link.codec.interleaver) != 0;
+    BL_TRY(bl_batches_create(link, is_designed ? interleaver : "", task->machine, scratch,
+                             &searched.batches, error));
     if (!bl_task_extras(task)->has_result)
         BL_TRY(bl_task_set_text(task, "stop", "unfinished", error));
 
@@ -126,7 +130,7 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_options *o
     bl_task_set(task, "frames", (double)found.spent.frames);
     bl_task_set(task, "frame_errors", (double)found.spent.frame_errors);
     bl_task_set(task, "mean_iterations",
-                (double)found.spent.iterations / (double)found.spent.frames);
+                found.spent.tallies[BL_TALLY_ITERATIONS] / (double)found.spent.frames);
     bl_task_set(task, "seconds", found.spent.seconds);
     bl_task_set_back_off(task, &tuning);
     bl_task_extras(task)->has_result = true;
@@ -152,11 +156,11 @@ bool bl_threshold_task_asks_for_more(const bl_task *task)
 /* A stored row may have the ergodic limit of a channel for which that is not the limit. */
 static bl_status renew_limit(const bl_task *task, bl_error *error)
 {
-    if (bl_is_ergodic(&task->settings->link.channel))
+    if (!task->loaded->channel->properties.has_long_fades)
         return BL_OK;
     const bl_link *link;
     double capacity_db;
-    BL_TRY(bl_link_create(task->catalogue, &task->settings->link, task->curve_arena, &link, error));
+    BL_TRY(bl_task_create_link(task, task->curve_arena, &link, error));
     BL_TRY(bl_link_limit_db(task, link, task->curve_arena, &capacity_db, error));
     bl_task_set(task, "capacity_db", capacity_db);
     return BL_OK;
@@ -164,10 +168,11 @@ static bl_status renew_limit(const bl_task *task, bl_error *error)
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
+    const bl_link_inputs inputs = bl_task_inputs(task);
     if (bl_task_extras(task)->has_result)
         BL_TRY(renew_limit(task, error));
     if (!bl_task_extras(task)->has_result || bl_threshold_task_asks_for_more(task))
-        BL_TRY(bl_threshold_task_search(task, &task->settings->link, task->curve_arena, error));
+        BL_TRY(bl_threshold_task_search(task, &inputs, task->curve_arena, error));
     const double reference = task->settings->reference;
     bl_task_set(task, "reference", reference);
     if (bl_results_column(task->results, "reference_db") &&

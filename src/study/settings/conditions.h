@@ -2,20 +2,17 @@
 #ifndef BL_STUDY_SETTINGS_CONDITIONS_H
 #define BL_STUDY_SETTINGS_CONDITIONS_H
 
+#include "channel/kinds.h"
 #include "points/named.h"
-#include "study/settings/settings.h"
+#include "study/settings/families.h"
 #include "text/file.h"
 
 #include <string.h>
 
-static inline const bl_channel_model *model_of(const bl_settings *settings)
+static inline bl_channel_properties channel_of(const bl_settings *settings)
 {
-    return bl_channel_model_of(&settings->link.channel);
-}
-
-static inline bool has_k_factor(const bl_settings *settings)
-{
-    return model_of(settings)->has_k_factor;
+    const bl_channel_options *const options = &settings->link.channel;
+    return bl_channel_properties_of(bl_channel_kind_at(options->kind), options);
 }
 
 static inline bool has_rate(const bl_settings *settings)
@@ -28,29 +25,10 @@ static inline bool has_plots(const bl_settings *settings)
     return settings->plots != NULL;
 }
 
-static inline bool is_apsk(const bl_settings *settings)
+static inline bool has_rings(const bl_settings *settings)
 {
-    return bl_family_of(&settings->family) == &bl_family_apsk;
-}
-
-static inline bl_amplifier_fn *amplifier_of(const bl_settings *settings)
-{
-    return model_of(settings)->amplifier;
-}
-
-static inline bool is_saleh(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_saleh_amplifier;
-}
-
-static inline bool is_rapp(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_rapp_amplifier;
-}
-
-static inline bool is_measured(const bl_settings *settings)
-{
-    return amplifier_of(settings) == bl_measured_amplifier;
+    const bl_family *const family = bl_family_options_of(settings, NULL).family;
+    return family && family->has_rings;
 }
 
 static inline bool sends_frames(const bl_settings *settings)
@@ -65,17 +43,17 @@ static inline bool is_rate_design(const bl_settings *settings)
 
 static inline bool has_loop(const bl_settings *settings)
 {
-    return settings->command == BL_JITTER || settings->link.carrier.is_on;
+    return settings->command == BL_JITTER || settings->link.tuning.loop.is_on;
 }
 
 static inline bool is_viterbi_viterbi(const bl_settings *settings)
 {
-    return has_loop(settings) && settings->link.carrier.detector == BL_DETECTOR_VITERBI_VITERBI;
+    return has_loop(settings) && settings->link.tuning.loop.detector == BL_DETECTOR_VITERBI_VITERBI;
 }
 
 static inline bool is_coded(const bl_settings *settings)
 {
-    return bl_link_is_coded(&settings->link);
+    return bl_request_is_coded(&settings->link);
 }
 
 static inline bool is_uncoded(const bl_settings *settings)
@@ -85,7 +63,7 @@ static inline bool is_uncoded(const bl_settings *settings)
 
 static inline bool has_code_file(const bl_settings *settings)
 {
-    return settings->link.code && bl_is_code_file(settings->link.code);
+    return settings->link.codec.code && bl_is_code_file(settings->link.codec.code);
 }
 
 static inline bool is_cross(const bl_settings *settings)
@@ -106,28 +84,27 @@ static inline bool has_points_file(const bl_settings *settings)
 
 static inline bool has_levels_file(const bl_settings *settings)
 {
-    return has_points_file(settings) && settings->link.shape.symmetry == BL_SYMMETRY_AXIS;
+    return has_points_file(settings) && settings->link.points.symmetry == BL_SYMMETRY_AXIS;
 }
 
 static inline bool is_fast(const bl_settings *settings)
 {
-    return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_FAST;
+    return is_coded(settings) && settings->link.codec.decoder.kind == BL_DECODER_FAST;
 }
 
 static inline bool is_min_sum(const bl_settings *settings)
 {
-    return is_coded(settings) && settings->link.decoder.kind == BL_DECODER_MIN_SUM;
+    return is_coded(settings) && settings->link.codec.decoder.kind == BL_DECODER_MIN_SUM;
 }
 
 static inline bool is_random_interleaver(const bl_settings *settings)
 {
-    return strcmp(settings->link.interleaver, "random") == 0;
+    return strcmp(settings->link.codec.interleaver, "random") == 0;
 }
 
 static inline bool is_rotation_design(const bl_settings *settings)
 {
-    return settings->command == BL_OPTIMIZE &&
-           bl_family_of(&settings->family) == &bl_family_rotation;
+    return settings->command == BL_OPTIMIZE && bl_design_job_of(settings) == BL_DESIGN_ROTATION;
 }
 
 static inline bool has_dimensions(const bl_settings *settings)
@@ -150,11 +127,6 @@ static inline bool has_delay_period(const bl_settings *settings)
     return is_row_column(settings) && settings->link.layout.mapping == BL_CELL_MAPPING_DELAY;
 }
 
-static inline bool fades_in_time(const bl_settings *settings)
-{
-    return model_of(settings)->fades;
-}
-
 static inline bool is_linear(const bl_settings *settings)
 {
     return !bl_has_amplifier(settings);
@@ -165,34 +137,19 @@ static inline bool has_erasures(const bl_settings *settings)
     return is_linear(settings) && settings->link.channel.erasure > 0;
 }
 
-static inline bool can_carry_ofdm(const bl_settings *settings)
-{
-    return model_of(settings)->paths != NULL;
-}
-
 static inline bool has_carriers(const bl_settings *settings)
 {
-    return bl_channel_has_carriers(&settings->link.channel);
+    return channel_of(settings).has_carriers;
 }
 
 static inline bool has_waveform(const bl_settings *settings)
 {
-    return can_carry_ofdm(settings) && settings->link.channel.ofdm.is_in_time;
+    return channel_of(settings).has_ofdm_waveform;
 }
 
 static inline bool synchronises(const bl_settings *settings)
 {
     return has_waveform(settings) && settings->link.channel.ofdm.sync == BL_KNOWLEDGE_ESTIMATED;
-}
-
-static inline bool is_echo(const bl_settings *settings)
-{
-    return model_of(settings)->paths == bl_echo_paths;
-}
-
-static inline bool has_taps(const bl_settings *settings)
-{
-    return model_of(settings)->paths == bl_file_paths;
 }
 
 #endif

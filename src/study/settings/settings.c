@@ -1,7 +1,6 @@
 #include "study/settings/settings.h"
 
 #include "channel/ofdm/burst.h"
-
 #include "io/plots.h"
 #include "study/settings/conditions.h"
 #include "tuning/meter.h"
@@ -34,10 +33,8 @@ static bl_names power_names(void)
 
 void bl_settings_resolve(bl_settings *settings)
 {
-    const bool has_rings = settings->objective == BL_OBJECTIVE_THRESHOLD || settings->family.rings;
-    if (!bl_family_of(&settings->family))
-        settings->family.family = bl_family_index(has_rings ? &bl_family_apsk : &bl_family_nuc2d);
-    bl_decoder_options *const decoder = &settings->link.decoder;
+    bl_resolve_family(settings);
+    bl_decoder_options *const decoder = &settings->link.codec.decoder;
     if (isnan(decoder->min_sum_scale))
         decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
     if (isnan(decoder->min_sum_offset))
@@ -46,7 +43,7 @@ void bl_settings_resolve(bl_settings *settings)
 
 bool bl_has_amplifier(const bl_settings *settings)
 {
-    return amplifier_of(settings) != NULL;
+    return channel_of(settings).has_amplifier;
 }
 
 #define FOR(command) (1U << BL_##command)
@@ -69,8 +66,8 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define FRAMES ONLY(sends_frames, "jobs that send frames")
 #define AMPLIFIER ONLY(bl_has_amplifier, "channels with an amplifier")
 #define LOOP ONLY(has_loop, "a carrier loop")
-#define APSK ONLY(is_apsk, "the apsk family")
-#define FADING ONLY(fades_in_time, "the rayleigh and rice channels")
+#define APSK ONLY(has_rings, "the apsk family")
+#define CHANNEL_KINDS .is_of_channel_kinds = true
 #define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
 #define WAVEFORM ONLY(has_waveform, "ofdm")
 #define CODE_FILE ONLY(has_code_file, "a code from a file")
@@ -83,73 +80,75 @@ const bl_setting bl_setting_table[] = {
      .is_subject = true, FRAMES,
      .help =
          "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
-    {SETTING("code", NAME_OR_PATH, link.code, MEANING, LINKS, NULL), .is_self_explanatory = true,
-     .is_subject = true, FRAMES,
+    {SETTING("code", NAME_OR_PATH, link.codec.code, MEANING, LINKS, NULL),
+     .is_self_explanatory = true, .is_subject = true, FRAMES,
      .help = "a built-in LDPC code, a file, or none; by default the MODCOD's, else none"},
-    {SETTING("code_format", CHOICE, link.code_file.form, MEANING, LINKS, "auto"),
+    {SETTING("code_format", CHOICE, link.codec.code_file.form, MEANING, LINKS, "auto"),
      .choices = bl_code_form_names, CODE_FILE,
      .help = "the form of that file; alist-rows lists the rows first, and checks the bits of each "
              "check"},
-    {SETTING("code_rows", CHOICE, link.code_file.rows, MEANING, LINKS, "auto"),
+    {SETTING("code_rows", CHOICE, link.codec.code_file.rows, MEANING, LINKS, "auto"),
      .choices = bl_code_rows_names, CODE_FILE, .is_after_first_release = true,
      .help = "whether rows of addresses or checks are plain, start with their count, or are padded "
              "with zeros"},
-    {SETTING("circulant_size", COUNT, link.code_file.circulant_size, MEANING, LINKS, NULL),
+    {SETTING("circulant_size", COUNT, link.codec.code_file.circulant_size, MEANING, LINKS, NULL),
      WITHIN(1, BL_LDPC_MAX_N), CODE_FILE,
      .help = "of a bare matrix of shifts; or of an address table, by default 360"},
-    {SETTING("code_length", COUNT, link.code_file.length, MEANING, LINKS, NULL),
+    {SETTING("code_length", COUNT, link.codec.code_file.length, MEANING, LINKS, NULL),
      WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE,
      .help = "of a bare address table, a list of checks, or a dense matrix that is one long row"},
-    {SETTING("lifting", CHOICE, link.code_file.lifting, MEANING, LINKS, "auto"),
+    {SETTING("lifting", CHOICE, link.codec.code_file.lifting, MEANING, LINKS, "auto"),
      .choices = bl_lifting_names, CODE_FILE, .is_after_first_release = true,
      .help = "how shifts are fitted to the circulant size Z: modulo Z as in NR, or times Z/96 and "
              "rounded down as in WiMAX"},
-    {SETTING("shift_set", CHOICE, link.code_file.shift_set, MEANING, LINKS, "auto"),
+    {SETTING("shift_set", CHOICE, link.codec.code_file.shift_set, MEANING, LINKS, "auto"),
      .choices = bl_shift_set_names, CODE_FILE, .is_after_first_release = true,
      .help =
          "which set of a shift-list to take; auto is the only one, or NR's for the circulant size"},
-    {SETTING("puncture", TEXT, link.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
+    {SETTING("puncture", TEXT, link.codec.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
      .help = "codeword bits that are not sent, such as 0-99,200, 0:4:96 (with a step), last:512, "
              "first:2z (circulants) "
              "or none; by default those that the code's file names"},
-    {SETTING("shorten", TEXT, link.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
+    {SETTING("shorten", TEXT, link.codec.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
      .help = "information bits that are 0 and not sent, in the same form"},
-    {SETTING("bch", CHOICE, link.bch, MEANING, LINKS, "auto"), .choices = bl_use_names, FRAMES,
+    {SETTING("bch", CHOICE, link.codec.bch, MEANING, LINKS, "auto"), .choices = bl_use_names,
+     FRAMES,
      .help = "the standard's outer code; auto is on with a MODCOD, and off with a code alone or "
              "from a file"},
-    {SETTING("frame_bits", COUNT, link.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
+    {SETTING("frame_bits", COUNT, link.codec.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
     {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
              NULL),
      .is_self_explanatory = true, .is_subject = true,
      .help = "a name, a MODCOD (for its points) or a file; for optimize, a start"},
-    {SETTING("symmetry", CHOICE, link.shape.symmetry, MEANING, POINTS, "auto"),
+    {SETTING("symmetry", CHOICE, link.points.symmetry, MEANING, POINTS, "auto"),
      .choices = bl_symmetry_names, POINTS_FILE,
      .help = "whether that file holds one quadrant, or the levels of one axis"},
-    {SETTING("level_order", CHOICE, link.shape.level_order, MEANING, POINTS, "auto"),
+    {SETTING("level_order", CHOICE, link.points.level_order, MEANING, POINTS, "auto"),
      .choices = bl_level_order_names, ONLY(has_levels_file, "the symmetry axis"),
      .is_after_first_release = true,
      .help = "whether levels are listed by their labels, or by position along the axis and Gray "
              "labelled"},
-    {SETTING("point_columns", TEXT, link.shape.columns, MEANING, POINTS, NULL), POINTS_FILE,
+    {SETTING("point_columns", TEXT, link.points.columns, MEANING, POINTS, NULL), POINTS_FILE,
      .is_after_first_release = true,
      .help =
          "the file's columns, in place of its header, such as i,q,label or skip,radius,angle_deg"},
-    {SETTING("point_labels", PATH, link.shape.labels, MEANING, POINTS, NULL), POINTS_FILE,
+    {SETTING("point_labels", PATH, link.points.labels, MEANING, POINTS, NULL), POINTS_FILE,
      .is_after_first_release = true,
      .help = "a file with each point's label, or none; by default any labels beside the points"},
-    {SETTING("folding", CHOICE, link.shape.cross.folding, MEANING, POINTS, "1"),
+    {SETTING("folding", CHOICE, link.points.cross.folding, MEANING, POINTS, "1"),
      .choices = bl_folding_names, ONLY(is_cross, "cross QAM"),
      .help =
          "a variant of patent ES 2 713 703, none for the rectangle, or gray for the usual cross"},
-    {SETTING("coded_bits", COUNT, link.shape.cross.coded_bits, MEANING, POINTS, NULL),
+    {SETTING("coded_bits", COUNT, link.points.cross.coded_bits, MEANING, POINTS, NULL),
      WITHIN(1, BL_MAX_LABEL_BITS), ONLY(has_coded_bits, "cross QAM and coded links"),
      .help = "the last bits of each label, which alone pass through the code; by default all, or "
              "2, 4, 6 and 6 for the folded crosses"},
-    {SETTING("interleaver", NAME_OR_PATH, link.interleaver, MEANING, LINKS, "standard"), FRAMES,
+    {SETTING("interleaver", NAME_OR_PATH, link.codec.interleaver, MEANING, LINKS, "standard"),
+     FRAMES,
      .help = "standard, none, random, columns, dvbt2, a permutation file, or the order of the "
              "columns, such as 210; optimize also takes best"},
-    {SETTING("interleaver_seed", COUNT, link.interleaver_seed, MEANING, LINKS, "1"),
+    {SETTING("interleaver_seed", COUNT, link.codec.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
     {SETTING("scrambler", CHOICE, link.scrambler, MEANING, SENDERS, "auto"),
@@ -188,17 +187,17 @@ const bl_setting bl_setting_table[] = {
      .help = "the length of a transmission frame, other services included; by default the link's "
              "cells alone"},
 
-    {SETTING("channel", CHOICE, link.channel.model, MEANING, CHANNELS, "awgn"),
+    {SETTING("channel", CHOICE, link.channel.kind, MEANING, CHANNELS, "awgn"),
      .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
     {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
-     .unit = "dB", ONLY(has_k_factor, "the rice channel"),
+     .unit = "dB", CHANNEL_KINDS,
      .help = "the power of the direct path over that of the scattered ones"},
     {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS, "1"),
-     WITHIN(1, 1e9), .unit = "cell", FADING,
+     WITHIN(1, 1e9), .unit = "cell", CHANNEL_KINDS,
      .help =
          "the time for which each gain lasts; the first block starts with the transmission frame"},
     {SETTING("doppler", REAL, link.channel.doppler, MEANING, SIMULATIONS, NULL), WITHIN(1e-12, 0.4),
-     .unit = "cycle/cell", FADING,
+     .unit = "cycle/cell", CHANNEL_KINDS,
      .help = "the largest Doppler shift times a cell's duration, for gains that change smoothly"},
     {SETTING("erasure", REAL, link.channel.erasure, MEANING, CHANNELS, "0"), WITHIN(0, 0.99),
      ONLY(is_linear, "channels without an amplifier"),
@@ -206,11 +205,10 @@ const bl_setting bl_setting_table[] = {
     {SETTING("erasure_burst", COUNT, link.channel.erasure_burst, MEANING, SIMULATIONS, "1"),
      WITHIN(1, 1e9), .unit = "cell", ONLY(has_erasures, "erasures"),
      .help = "cells that are erased together"},
-    {SETTING("echo_delay", REAL, link.channel.profile.echo_delay, MEANING, CHANNELS, "0.9"),
-     WITHIN(0, 128), ONLY(is_echo, "the echo channel"), .help = "as a share of the guard interval"},
-    {SETTING("taps", PATH, link.channel.profile.file, MEANING, CHANNELS, NULL),
-     ONLY(has_taps, "the taps channel"), .is_self_explanatory = true,
-     .help = "a file of delay_us,power_db,phase_deg"},
+    {SETTING("echo_delay", REAL, link.channel.echo_delay, MEANING, CHANNELS, "0.9"), WITHIN(0, 128),
+     CHANNEL_KINDS, .help = "as a share of the guard interval"},
+    {SETTING("taps", PATH, link.channel.taps_file, MEANING, CHANNELS, NULL), CHANNEL_KINDS,
+     .is_self_explanatory = true, .help = "a file of delay_us,power_db,phase_deg"},
     {SETTING("fft_size", COUNT, link.channel.ofdm.fft_size, MEANING, CHANNELS, "8192"),
      WITHIN(1024, 32768), CARRIERS, .help = "a power of two"},
     {SETTING("guard", REAL, link.channel.ofdm.guard, MEANING, CHANNELS, "0.125"),
@@ -223,8 +221,7 @@ const bl_setting bl_setting_table[] = {
      WITHIN(1, 24), .unit = "carrier", CARRIERS,
      .help = "between the carriers that bear a pilot in every fourth symbol"},
     {SETTING("ofdm", SWITCH, link.channel.ofdm.is_in_time, MEANING, SIMULATIONS, NULL),
-     ONLY(can_carry_ofdm, "awgn and multipath channels"),
-     .help = "simulate the OFDM waveform, not only each carrier's gain"},
+     CHANNEL_KINDS, .help = "simulate the OFDM waveform, not only each carrier's gain"},
     {SETTING("equaliser", CHOICE, link.channel.ofdm.equaliser, MEANING, SIMULATIONS, "ideal"),
      .choices = bl_knowledge_names, WAVEFORM,
      .help = "whether the carriers' gains are known, or estimated from the pilots"},
@@ -239,34 +236,32 @@ const bl_setting bl_setting_table[] = {
      AMPLIFIER, .help = "of the root-raised-cosine pulses"},
     {SETTING("oversampling", COUNT, link.channel.oversampling, MEANING, CHANNELS, "4"),
      WITHIN(2, 64), AMPLIFIER, .help = "samples a symbol"},
-    {SETTING("ibo", REAL, link.channel.ibo_db, MEANING, CHANNELS, NULL),
+    {SETTING("ibo", REAL, link.tuning.ibo_db, MEANING, CHANNELS, NULL),
      WITHIN(BL_LEAST_IBO_DB, BL_MOST_IBO_DB), .unit = "dB", AMPLIFIER,
      .help = "the input back-off; by default optimised"},
-    {SETTING("am_pm", REAL, link.channel.amplifier.am_pm_deg, MEANING, CHANNELS, "22.4"),
-     WITHIN(-180, 180), .unit = "degree", ONLY(is_saleh, "the saleh channel"),
-     .help = "the phase shift at saturation"},
-    {SETTING("smoothness", REAL, link.channel.amplifier.smoothness, MEANING, CHANNELS, "3"),
-     WITHIN(0.5, 100), ONLY(is_rapp, "the rapp channel"),
-     .help = "Rapp's p; large is a hard limiter"},
-    {SETTING("amplifier", PATH, link.channel.amplifier.path, MEANING, CHANNELS, NULL),
-     ONLY(is_measured, "the measured channel"), .is_self_explanatory = true,
-     .help = "a file of input_db,output_db,phase_deg"},
-    {SETTING("predistortion", SWITCH, link.predistorts, MEANING, CHANNELS, NULL), AMPLIFIER,
+    {SETTING("am_pm", REAL, link.channel.am_pm_deg, MEANING, CHANNELS, "22.4"), WITHIN(-180, 180),
+     .unit = "degree", CHANNEL_KINDS, .help = "the phase shift at saturation"},
+    {SETTING("smoothness", REAL, link.channel.smoothness, MEANING, CHANNELS, "3"), WITHIN(0.5, 100),
+     CHANNEL_KINDS, .help = "Rapp's p; large is a hard limiter"},
+    {SETTING("amplifier", PATH, link.channel.amplifier_file, MEANING, CHANNELS, NULL),
+     CHANNEL_KINDS, .is_self_explanatory = true, .help = "a file of input_db,output_db,phase_deg"},
+    {SETTING("predistortion", SWITCH, link.tuning.predistorts, MEANING, CHANNELS, NULL), AMPLIFIER,
      .help = "move the sent points so that they arrive in shape"},
-    {SETTING("centroids", SWITCH, link.uses_centroids, MEANING, CHANNELS, NULL), AMPLIFIER,
+    {SETTING("centroids", SWITCH, link.tuning.uses_centroids, MEANING, CHANNELS, NULL), AMPLIFIER,
      .help = "demap against where the points arrive, not their nominal places"},
 
-    {SETTING("pll", SWITCH, link.carrier.is_on, MEANING, RECEIVERS, NULL), FRAMES,
+    {SETTING("pll", SWITCH, link.tuning.loop.is_on, MEANING, RECEIVERS, NULL), FRAMES,
      .help = "recover the carrier with a loop, in place of knowing it"},
-    {SETTING("detector", CHOICE, link.carrier.detector, MEANING, LOOPS, "optimal"),
+    {SETTING("detector", CHOICE, link.tuning.loop.detector, MEANING, LOOPS, "optimal"),
      .choices = bl_detector_names, LOOP, .is_self_explanatory = true, .help = "the phase detector"},
-    {SETTING("vv_power", COUNT, link.carrier.vv_power, MEANING, LOOPS, "2"), WITHIN(0, 16),
+    {SETTING("vv_power", COUNT, link.tuning.loop.vv_power, MEANING, LOOPS, "2"), WITHIN(0, 16),
      ONLY(is_viterbi_viterbi, "the viterbi-viterbi detector"),
      .help = "the power of the amplitude that weights each symbol"},
-    {SETTING("loop_bandwidth", REAL, link.carrier.bandwidth, MEANING, LOOPS, "1e-4"),
+    {SETTING("loop_bandwidth", REAL, link.tuning.loop.bandwidth, MEANING, LOOPS, "1e-4"),
      WITHIN(1e-6, 5e-3), LOOP, .help = "the one-sided noise bandwidth B_L T"},
-    {SETTING("phase_noise", REAL, link.carrier.phase_noise_deg, MEANING, LOOPS, "0"), WITHIN(0, 10),
-     .unit = "degree", LOOP, .help = "the deviation of the carrier's Wiener step per symbol"},
+    {SETTING("phase_noise", REAL, link.tuning.loop.phase_noise_deg, MEANING, LOOPS, "0"),
+     WITHIN(0, 10), .unit = "degree", LOOP,
+     .help = "the deviation of the carrier's Wiener step per symbol"},
     {SETTING("loop_symbols", COUNT, loop_symbols, MEANING, FOR(JITTER), NULL), WITHIN(1, 1e12),
      .help = "also simulate the loop, for this many symbols"},
 
@@ -277,36 +272,36 @@ const bl_setting bl_setting_table[] = {
      .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
      .help = "how LLRs are computed; auto is exact, or a quicker one that suits the link; capacity "
              "measures its rate if one is named"},
-    {SETTING("decoder", CHOICE, link.decoder.kind, MEANING, RECEIVERS, "fast"),
+    {SETTING("decoder", CHOICE, link.codec.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
      .help = "fast is fixed point; bp is floating-point sum-product"},
-    {SETTING("schedule", CHOICE, link.decoder.schedule, MEANING, RECEIVERS, "layered"),
+    {SETTING("schedule", CHOICE, link.codec.decoder.schedule, MEANING, RECEIVERS, "layered"),
      .choices = bl_schedule_names, CODED, .is_self_explanatory = true,
      .help = "the order of the decoder's updates; fast is always layered"},
-    {SETTING("iterations", COUNT, link.decoder.iterations, MEANING, RECEIVERS, "50"),
+    {SETTING("iterations", COUNT, link.codec.decoder.iterations, MEANING, RECEIVERS, "50"),
      WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
-    {SETTING("retry", SWITCH, link.decoder.retries, MEANING, RECEIVERS, "on"),
+    {SETTING("retry", SWITCH, link.codec.decoder.retries, MEANING, RECEIVERS, "on"),
      ONLY(is_fast, "the fast decoder"), .is_after_first_release = true,
      .help = "let bp redo a frame on which eight bits have saturated; off is fast alone"},
-    {SETTING("min_sum_scale", REAL, link.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
+    {SETTING("min_sum_scale", REAL, link.codec.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
      WITHIN(0.01, 1), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the factor on each message; by default 0.875, or 1 with an offset"},
-    {SETTING("min_sum_offset", REAL, link.decoder.min_sum_offset, MEANING, RECEIVERS, NULL),
+    {SETTING("min_sum_offset", REAL, link.codec.decoder.min_sum_offset, MEANING, RECEIVERS, NULL),
      WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the LLR taken off each message; by default 0"},
 
-    {SETTING("family", CHOICE, family.family, MEANING, FOR(OPTIMIZE), "auto"),
-     .choices = bl_family_names, .is_self_explanatory = true, .is_subject = true,
+    {SETTING("family", CHOICE, family, MEANING, FOR(OPTIMIZE), "auto"), .choices = bl_family_names,
+     .is_self_explanatory = true, .is_subject = true,
      .help =
          "the shape to optimise; auto is apsk with rings or the objective threshold, else nuc2d"},
-    {SETTING("size", COUNT, family.size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
+    {SETTING("size", COUNT, size, MEANING, FOR(OPTIMIZE), NULL), WITHIN(2, BL_MAX_POINTS),
      .is_subject = true, .help = "the number of points, unless a constellation or rings give it"},
-    {SETTING("rings", NAME, family.rings, MEANING, FOR(OPTIMIZE), NULL), APSK,
-     .is_self_explanatory = true, .is_subject = true,
+    {SETTING("rings", NAME, rings, MEANING, FOR(OPTIMIZE), NULL), APSK, .is_self_explanatory = true,
+     .is_subject = true,
      .help = "points per ring, such as 4+12+16; in 4+8/4+16 two rings share one grid of angles"},
-    {SETTING("ratios", TEXT, family.ratios, MEANING, FOR(OPTIMIZE), NULL), APSK,
+    {SETTING("ratios", TEXT, ratios, MEANING, FOR(OPTIMIZE), NULL), APSK,
      .help = "the ring ratios to start from, such as 2,3,4"},
-    {SETTING("phases", SWITCH, family.phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
+    {SETTING("phases", SWITCH, phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
      .help = "turn the rings as well"},
     {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = objective_names,
      .is_self_explanatory = true,
@@ -318,13 +313,14 @@ const bl_setting bl_setting_table[] = {
     {SETTING("effort", REAL, effort, MEANING, FOR(OPTIMIZE), "1"), WITHIN(0, 1000),
      .help = "scales the search's work; 0 climbs from the first start only"},
 
-    {SETTING("esn0", REAL, esn0, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
-     .help = "mean symbol energy over N0"},
-    {SETTING("ebn0", REAL, ebn0, AXIS, FOR(SIMULATE), NULL), SNR,
+    {SETTING("esn0", REAL, snr, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
+     .snr_axis = BL_SNR_ESN0, .help = "mean symbol energy over N0"},
+    {SETTING("ebn0", REAL, snr, AXIS, FOR(SIMULATE), NULL), SNR, .snr_axis = BL_SNR_EBN0,
      .help = "energy per payload bit over N0"},
-    {SETTING("peak_snr", REAL, peak_snr, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
-     .help = "the outermost point's energy over N0"},
-    {SETTING("csat_n", REAL, csat_n, AXIS, FOR(SIMULATE) | FOR(CAPACITY), NULL), SNR,
+    {SETTING("peak_snr", REAL, snr, AXIS, FOR(SIMULATE) | RATES | FOR(JITTER), NULL), SNR,
+     .snr_axis = BL_SNR_PEAK, .help = "the outermost point's energy over N0"},
+    {SETTING("csat_n", REAL, snr, AXIS, FOR(SIMULATE) | FOR(CAPACITY), NULL), SNR,
+     .snr_axis = BL_SNR_CSAT_N,
      .help = "an amplifier's saturated power over the noise in one symbol rate"},
     {SETTING("rate", REAL, rate, AXIS, RATES, NULL), WITHIN(0.001, BL_HIGHEST_RATE),
      .help = "in place of an SNR: a code rate, such as 2/3, to find the SNR for"},

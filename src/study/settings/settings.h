@@ -4,9 +4,10 @@
 #define BL_STUDY_SETTINGS_SETTINGS_H
 
 #include "io/table.h"
-#include "link/link.h"
 #include "optimizer/objective.h"
+#include "setup/setup.h"
 #include "sim/counts.h"
+#include "theory/snr.h"
 
 #define BL_MAX_SETTINGS 128
 
@@ -41,12 +42,16 @@ typedef enum { BL_STAGE_ALL, BL_STAGE_MAPPER } bl_stage;
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
 typedef struct {
     bl_command command;
-    bl_link_options link;
-    double esn0, ebn0, peak_snr, csat_n, rate, efficiency;
+    bl_link_request link;
+    bl_snr snr;
+    double rate, efficiency;
     bl_stop_rule stop;
     double stop_below;
     double fer, precision, reference;
-    bl_family_options family;
+    unsigned family; /* its place in bl_family_names */
+    uint64_t size;
+    const char *rings, *ratios;
+    bool phases;
     bl_objective_kind objective;
     bl_power_limit power;
     double effort, reference_bicm;
@@ -68,7 +73,7 @@ bool bl_has_amplifier(const bl_settings *settings);
 void bl_settings_resolve(bl_settings *settings);
 
 typedef enum {
-    BL_SETTING_REAL,   /* double */
+    BL_SETTING_REAL,   /* double; or, with an `snr_axis`, bl_snr */
     BL_SETTING_COUNT,  /* uint64_t */
     BL_SETTING_CHOICE, /* an enum: a place in `choices` */
     BL_SETTING_SWITCH, /* bool */
@@ -97,9 +102,11 @@ typedef struct {
     double least, most;
     const char *unit;
     bl_names (*choices)(void);
+    bl_snr_axis snr_axis;
     bool (*applies)(const bl_settings *settings); /* NULL if it always does */
     const char *applies_to;                       /* that condition in words */
-    bool is_self_explanatory;                     /* a legend needs no key before its value */
+    bool is_of_channel_kinds;    /* in place of those two: it applies to the kinds that list it */
+    bool is_self_explanatory;    /* a legend needs no key before its value */
     bool is_after_first_release; /* it was added since version 0.1.0: see shard.c */
     bool is_subject;             /* names a curve when nothing is swept */
 } bl_setting;

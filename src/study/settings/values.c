@@ -1,5 +1,7 @@
 #include "study/settings/values.h"
 
+#include "channel/kinds.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -135,7 +137,11 @@ void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *sett
     size_t index = 0;
     switch (setting->type) {
     case BL_SETTING_REAL:
-        *(double *)field = value.number;
+        if (setting->snr_axis)
+            *(bl_snr *)field =
+                (bl_snr){isnan(value.number) ? BL_SNR_NONE : setting->snr_axis, value.number};
+        else
+            *(double *)field = value.number;
         break;
     case BL_SETTING_COUNT:
         *(uint64_t *)field = (uint64_t)value.number;
@@ -152,15 +158,52 @@ void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *sett
     }
 }
 
+bool bl_setting_applies(const bl_setting *setting, const bl_settings *settings)
+{
+    if (setting->is_of_channel_kinds)
+        return bl_channel_takes(bl_channel_kind_at(settings->link.channel.kind), setting->key);
+    return !setting->applies || setting->applies(settings);
+}
+
+bl_setting_scope bl_scope_of(const bl_setting *setting)
+{
+    bl_setting_scope scope = {""};
+    if (!setting->is_of_channel_kinds) {
+        snprintf(scope.text, sizeof scope.text, "%s", setting->applies ? setting->applies_to : "");
+        return scope;
+    }
+    size_t takers = 0, listed = 0;
+    for (size_t k = 0; k < bl_channel_names().count; k++)
+        takers += bl_channel_takes(bl_channel_kind_at(k), setting->key);
+    for (size_t k = 0; k < bl_channel_names().count; k++) {
+        if (!bl_channel_takes(bl_channel_kind_at(k), setting->key))
+            continue;
+        const bool is_first = listed++ == 0, is_last = listed == takers;
+        const size_t used = strlen(scope.text);
+        snprintf(scope.text + used, sizeof scope.text - used, "%s%s%s",
+                 is_first  ? "the "
+                 : is_last ? " and "
+                           : ", ",
+                 bl_names_at(bl_channel_names(), k),
+                 !is_last   ? ""
+                 : is_first ? " channel"
+                            : " channels");
+    }
+    return scope;
+}
+
 bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings)
 {
     const void *const field = (const char *)settings + setting->offset;
-    const bool applies = !setting->applies || setting->applies(settings);
+    const bool applies = bl_setting_applies(setting, settings);
     double number = (double)NAN;
     const char *text = NULL;
     switch (setting->type) {
     case BL_SETTING_REAL:
-        number = *(const double *)field;
+        if (!setting->snr_axis)
+            number = *(const double *)field;
+        else if (((const bl_snr *)field)->axis == setting->snr_axis)
+            number = ((const bl_snr *)field)->db;
         break;
     case BL_SETTING_COUNT:
         if ((double)*(const uint64_t *)field >= setting->least)

@@ -23,6 +23,15 @@ bl_column_spec bl_setting_column(const bl_setting *setting);
 
 void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *settings);
 
+bool bl_setting_applies(const bl_setting *setting, const bl_settings *settings);
+
+/* What it applies to, in words; "" if it always does. */
+typedef struct {
+    char text[200];
+} bl_setting_scope;
+
+bl_setting_scope bl_scope_of(const bl_setting *setting);
+
 /* Missing if it is not set, or does not apply to these settings. */
 bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings);
 

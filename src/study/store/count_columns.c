@@ -1,81 +1,15 @@
 #include "study/store/count_columns.h"
 
-#include "study/jobs/link_task.h"
-
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#define LIMIT_COLUMNS(part)                                                                \
-    BL_PROBABILITY(part "fer_low", IN_DATA), BL_PROBABILITY(part "fer_high", IN_DATA),     \
-        BL_PROBABILITY(part "ber_low", IN_DATA), BL_PROBABILITY(part "ber_high", IN_DATA), \
-        BL_REAL(part "bit_errors_squared", "bit^2", NEVER)
-
-/* What the columns of each part begin with. */
-static const char *const prefixes[BL_PART_COUNT] = {
-    [BL_PART_LDPC] = "ldpc_", [BL_PART_CODED] = "coded_", [BL_PART_UNCODED] = "uncoded_"};
-
-static const bl_column_spec columns[] = {
-    BL_DECIBELS("esn0_db", ALWAYS),
-    BL_DECIBELS("ebn0_db", ALWAYS),
-    BL_TALLY("frames", "frame", ALWAYS),
-    BL_TALLY("frame_errors", "frame", ALWAYS),
-    BL_TALLY("bit_errors", "bit", IN_DATA),
-    BL_PROBABILITY("fer", ALWAYS),
-    BL_PROBABILITY("fer_low", ALWAYS),
-    BL_PROBABILITY("fer_high", ALWAYS),
-    BL_PROBABILITY("ber", ALWAYS),
-    BL_PROBABILITY("ber_low", IN_DATA),
-    BL_PROBABILITY("ber_high", IN_DATA),
-    BL_TALLY("ldpc_frame_errors", "frame", IN_DATA),
-    BL_TALLY("ldpc_bit_errors", "bit", IN_DATA),
-    BL_PROBABILITY("ldpc_fer", ALWAYS),
-    BL_PROBABILITY("ldpc_ber", IN_DATA),
-    BL_REAL("mean_iterations", "iteration", ALWAYS),
-    BL_REAL("frames_per_s", "frame/s", IN_DATA),
-    BL_REAL("mbit_per_s", "Mbit/s", ALWAYS),
-    BL_REAL("seconds", "s", IN_DATA),
-    BL_WORDS("stop", ALWAYS),
-    BL_LINK_COLUMNS,
-    BL_WORDS("failed_frames", IN_DATA),
-    LIMIT_COLUMNS("ldpc_"),
-    BL_TALLY("undetected_errors", "frame", IN_DATA),
-    BL_TALLY("ldpc_undetected_errors", "frame", IN_DATA),
-    BL_TALLY("retries", "frame", IN_DATA),
-    BL_TALLY("information_bits", "bit", NEVER),
-    BL_TALLY("total_iterations", "iteration", NEVER),
-    BL_REAL("bit_errors_squared", "bit^2", NEVER),
-};
-
-/* Where some bits of a symbol are not coded. */
-static const bl_column_spec split_columns[] = {
-    BL_TALLY("coded_frame_errors", "frame", IN_DATA),
-    BL_TALLY("coded_bit_errors", "bit", IN_DATA),
-    BL_PROBABILITY("coded_fer", ALWAYS),
-    BL_PROBABILITY("coded_ber", IN_DATA),
-    BL_TALLY("uncoded_frame_errors", "frame", IN_DATA),
-    BL_TALLY("uncoded_bit_errors", "bit", IN_DATA),
-    BL_PROBABILITY("uncoded_fer", ALWAYS),
-    BL_PROBABILITY("uncoded_ber", IN_DATA),
-    LIMIT_COLUMNS("coded_"),
-    LIMIT_COLUMNS("uncoded_"),
-    BL_TALLY("protected_bits", "bit", NEVER),
-};
-
-bl_status bl_count_columns_add(const bl_task *task, bl_error *error)
-{
-    return bl_task_add_columns(task, columns, BL_COUNT(columns), error);
-}
-
-bl_status bl_count_columns_describe(const bl_task *task, const bl_link *link, bl_error *error)
-{
-    bl_task_set(task, "information_bits", (double)link->information_bits);
-    if (!link->ldpc || !link->options.shape.cross.coded_bits)
-        return BL_OK;
-    BL_TRY(bl_task_add_columns(task, split_columns, BL_COUNT(split_columns), error));
-    bl_task_set(task, "protected_bits", (double)link->protected_bits);
-    return BL_OK;
-}
+/* What the columns of each part's errors begin with. */
+static const char *const prefixes[] = {[BL_PART_PAYLOAD] = "",
+                                       [BL_PART_LDPC] = "ldpc_",
+                                       [BL_PART_CODED] = "coded_",
+                                       [BL_PART_UNCODED] = "uncoded_"};
 
 typedef struct {
     char text[40];
@@ -93,36 +27,17 @@ static uint64_t whole(double number)
     return (uint64_t)fmin(fmax(0, number), 0x1p63);
 }
 
-/* 0 in a row that has not run, and NAN in one that ran without this tally. */
-static double tally(const bl_results *results, size_t row, const char *prefix, const char *rest)
-{
-    return bl_results_number(results, row, "frames") > 0
-               ? bl_results_number(results, row, name_of(prefix, rest).text)
-               : 0;
-}
-
-static bl_errors load_errors(const bl_results *results, size_t row, const char *prefix)
-{
-    return (bl_errors){tally(results, row, prefix, "frame_errors"),
-                       tally(results, row, prefix, "bit_errors"),
-                       tally(results, row, prefix, "bit_errors_squared")};
-}
-
 bl_counts bl_counts_load(const bl_results *results, size_t row)
 {
     const uint64_t frames = whole(bl_results_number(results, row, "frames"));
-    const bl_errors payload = load_errors(results, row, "");
+    if (frames == 0)
+        return (bl_counts){0};
     bl_counts counts = {.frames = frames,
-                        .frame_errors = BL_MIN(whole(payload.frames), frames),
-                        .bit_errors = whole(payload.bits),
-                        .bit_errors_squared = fmax(0, payload.bits_squared),
-                        .iterations = whole(bl_results_number(results, row, "total_iterations")),
-                        .retries = tally(results, row, "", "retries"),
-                        .undetected_errors = tally(results, row, "", "undetected_errors"),
-                        .ldpc_undetected_errors = tally(results, row, "ldpc_", "undetected_errors"),
+                        .frame_errors =
+                            BL_MIN(whole(bl_results_number(results, row, "frame_errors")), frames),
                         .seconds = fmax(0, bl_results_number(results, row, "seconds"))};
-    for (size_t part = 0; part < BL_PART_COUNT; part++)
-        counts.parts[part] = load_errors(results, row, prefixes[part]);
+    for (size_t t = 0; t < BL_TALLY_COUNT; t++)
+        counts.tallies[t] = bl_results_number(results, row, bl_tallies[t].column);
     const char *at = bl_results_text(results, row, "failed_frames");
     for (char *end; *at && counts.listed < BL_LISTED_FAILURES; at = end + (*end != '\0'))
         counts.failed[counts.listed++] = strtoull(at, &end, 10);
@@ -138,22 +53,29 @@ static void put(bl_results *results, size_t row, const char *prefix, const char 
         bl_results_set(results, row, name.text, number);
 }
 
-static void store_errors(bl_results *results, size_t row, const char *prefix, bl_errors errors,
-                         double bits_per_frame)
+static double get(const bl_results *results, size_t row, const char *prefix, const char *rest)
 {
-    const double frames = bl_results_number(results, row, "frames");
-    const bl_counts counts = {whole(frames), whole(fmin(errors.frames, frames)), whole(errors.bits),
-                              .bit_errors_squared = errors.bits_squared};
-    const bl_interval fer = bl_binomial_interval(counts.frame_errors, counts.frames);
-    const bl_interval ber = isnan(errors.bits_squared) ? (bl_interval){(double)NAN, (double)NAN}
-                                                       : bl_ber_interval(&counts, bits_per_frame);
-    put(results, row, prefix, "frame_errors", errors.frames);
-    put(results, row, prefix, "bit_errors", errors.bits);
-    put(results, row, prefix, "bit_errors_squared", errors.bits_squared);
+    return bl_results_number(results, row, name_of(prefix, rest).text);
+}
+
+/* Turns a part's tallies, which are in the row, into its error rates and their limits. */
+static void store_rates(bl_results *results, size_t row, const char *prefix, uint64_t trials,
+                        double bits_per_frame)
+{
+    const double frames = (double)trials;
+    const bl_errors errors = {get(results, row, prefix, "frame_errors"),
+                              get(results, row, prefix, "bit_errors"),
+                              get(results, row, prefix, "bit_errors_squared")};
     put(results, row, prefix, "fer", errors.frames / frames);
+    put(results, row, prefix, "ber", errors.bits / (frames * bits_per_frame));
+    if (!(errors.frames >= 0 && errors.frames <= frames))
+        return;
+    const bl_interval fer = bl_binomial_interval(whole(errors.frames), trials);
+    const bl_interval ber = isnan(errors.bits_squared)
+                                ? (bl_interval){(double)NAN, (double)NAN}
+                                : bl_ber_interval(errors, trials, bits_per_frame);
     put(results, row, prefix, "fer_low", fer.low);
     put(results, row, prefix, "fer_high", fer.high);
-    put(results, row, prefix, "ber", errors.bits / (frames * bits_per_frame));
     put(results, row, prefix, "ber_low", ber.low);
     put(results, row, prefix, "ber_high", ber.high);
 }
@@ -163,25 +85,23 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
     const double frames = (double)counts->frames;
     const double payload_bits = bl_results_number(results, row, "payload_bits");
     const double protected_bits = bl_results_number(results, row, "protected_bits");
+    const double information_bits = bl_results_number(results, row, "information_bits");
+    /* The row's link has the parts that have bits. */
     const double bits_of_part[BL_PART_COUNT] = {
-        [BL_PART_LDPC] = bl_results_number(results, row, "information_bits"),
+        [BL_PART_PAYLOAD] = payload_bits,
+        [BL_PART_LDPC] = information_bits,
         [BL_PART_CODED] = protected_bits,
-        [BL_PART_UNCODED] = payload_bits - protected_bits};
+        [BL_PART_UNCODED] = payload_bits - protected_bits,
+        [BL_PART_DECODER] = *bl_results_text(results, row, "decoder") ? information_bits : 0};
     bl_results_set(results, row, "frames", frames);
-    store_errors(results, row, "",
-                 (bl_errors){(double)counts->frame_errors, (double)counts->bit_errors,
-                             counts->bit_errors_squared},
-                 payload_bits);
-    for (size_t part = 0; part < BL_PART_COUNT; part++)
+    bl_results_set(results, row, "frame_errors", (double)counts->frame_errors);
+    for (size_t t = 0; t < BL_TALLY_COUNT; t++)
+        if (bits_of_part[bl_tallies[t].part] > 0)
+            put(results, row, "", bl_tallies[t].column, counts->tallies[t]);
+    for (size_t part = 0; part < BL_COUNT(prefixes); part++)
         if (bits_of_part[part] > 0)
-            store_errors(results, row, prefixes[part], counts->parts[part], bits_of_part[part]);
-    if (*bl_results_text(results, row, "decoder")) {
-        put(results, row, "", "retries", counts->retries);
-        put(results, row, "", "undetected_errors", counts->undetected_errors);
-        put(results, row, "ldpc_", "undetected_errors", counts->ldpc_undetected_errors);
-    }
-    bl_results_set(results, row, "total_iterations", (double)counts->iterations);
-    bl_results_set(results, row, "mean_iterations", (double)counts->iterations / frames);
+            store_rates(results, row, prefixes[part], counts->frames, bits_of_part[part]);
+    bl_results_set(results, row, "mean_iterations", counts->tallies[BL_TALLY_ITERATIONS] / frames);
     bl_results_set(results, row, "seconds", counts->seconds);
     bl_results_set(results, row, "frames_per_s", frames / counts->seconds);
     bl_results_set(results, row, "mbit_per_s", 1e-6 * frames * payload_bits / counts->seconds);

@@ -2,13 +2,8 @@
 #ifndef BL_STUDY_STORE_COUNT_COLUMNS_H
 #define BL_STUDY_STORE_COUNT_COLUMNS_H
 
+#include "io/results.h"
 #include "sim/counts.h"
-#include "study/jobs/job.h"
-
-/* The first is called before bl_link_task_prepare, for the order of the columns, and the second
- * after it. */
-bl_status bl_count_columns_add(const bl_task *task, bl_error *error);
-bl_status bl_count_columns_describe(const bl_task *task, const bl_link *link, bl_error *error);
 
 /* All zero for a row that has not run. */
 bl_counts bl_counts_load(const bl_results *results, size_t row);

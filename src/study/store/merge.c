@@ -1,5 +1,6 @@
 #include "study/store/merge.h"
 
+#include "study/store/checksum.h"
 #include "study/store/count_columns.h"
 #include "study/store/identity.h"
 #include "study/store/upgrade.h"

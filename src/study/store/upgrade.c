@@ -1,6 +1,6 @@
 #include "study/store/upgrade.h"
 
-#include "study/jobs/job.h"
+#include "fec/decoder.h"
 #include "study/store/checksum.h"
 
 #include <math.h>
@@ -8,6 +8,9 @@
 #include <string.h>
 
 #define SUFFIX "_checksum"
+
+const bl_column_spec bl_decoder_version_column = {"decoder_version", BL_COLUMN_COUNT, "",
+                                                  BL_SHOW_IN_DATA, false};
 
 bool bl_is_of_earlier_decoder(const bl_results *results, size_t row)
 {

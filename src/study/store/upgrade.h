@@ -5,6 +5,13 @@
 
 #include "io/results.h"
 
+/* The version of the decoders that counted a row's first frames. */
+extern const bl_column_spec bl_decoder_version_column;
+
+#define BL_MIXED_DECODERS_WARNING                                                            \
+    "it was begun by an earlier decoder, which can lose frames that this one does not, and " \
+    "counts no retries or undetected errors"
+
 /* Did a decoder that counts differently from today's begin this row? */
 bool bl_is_of_earlier_decoder(const bl_results *results, size_t row);
 

@@ -1,5 +1,5 @@
 /* LLRs of a rotated vector of square QAM, at a cost that grows with the levels of an axis and not
- * with the number of vectors. For kernels: each lane is a vector.
+ * with the number of vectors. Each lane is a vector.
  *
  * Taken as Gaussian, the unrotated components have a posterior whose mean and covariance are known
  * in closed form. For the bits of one component, each of its levels is tried. The other components
@@ -8,11 +8,9 @@
  * stays Gaussian instead. As a
  * wrong choice would miss the vector that was sent, the Gaussian likelihood is added with the
  * chance of one. Lengths are in steps between levels. */
-#ifndef BL_MODEM_DEMAPPERS_REDUCED_SEARCH_H
-#define BL_MODEM_DEMAPPERS_REDUCED_SEARCH_H
-
 #include "modem/demappers/llr_sums.h"
-#include "modem/rotation.h"
+#include "modem/demappers/reduced.h"
+#include "modem/demappers/rotated_lanes.h"
 
 /* Below this noise, rounding would swamp the directions that an erasure leaves open. */
 #define QUIETEST_N0 1e-9
@@ -169,4 +167,25 @@ V_INLINE void search_reduced(const bl_rotation *rotation, size_t dimensions, con
     }
 }
 
-#endif
+V_INLINE void demap_frame(const bl_rotation *rotation, size_t dimensions, const bl_cells *symbols,
+                          vf32 *terms, float *planes)
+{
+    const size_t count = bl_rotated_symbols(rotation, symbols->count);
+    for (size_t s = 0; s < count; s += dimensions / 2 * V_FLOATS) {
+        vf32 y[BL_MAX_DIMENSIONS], gains[BL_MAX_DIMENSIONS], llrs[MOST_VECTOR_BITS];
+        load_vectors(symbols, s, dimensions, y, gains);
+        search_reduced(rotation, dimensions, y, gains, symbols->n0, terms, llrs);
+        store_llrs(rotation, dimensions, symbols, s, llrs, planes);
+    }
+}
+
+void BL_TIERED(bl_search_reduced)(const bl_rotation *rotation, const bl_cells *symbols,
+                                  float *scratch, float *planes)
+{
+    if (rotation->dimensions == 2)
+        demap_frame(rotation, 2, symbols, (vf32 *)scratch, planes);
+    else if (rotation->dimensions == 4)
+        demap_frame(rotation, 4, symbols, (vf32 *)scratch, planes);
+    else
+        demap_frame(rotation, BL_MAX_DIMENSIONS, symbols, (vf32 *)scratch, planes);
+}

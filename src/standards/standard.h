@@ -1,0 +1,59 @@
+/* A standard turns a MODCOD's name, and the settings that replace its parts, into a codec. Its
+ * MODCODs, codes and constellations are tables in data/, which catalogue.h reads.
+ *
+ * A new one is a file that defines a bl_standard, and a row in standard.c. dvbs2.c is the pattern.
+ */
+#ifndef BL_STANDARDS_STANDARD_H
+#define BL_STANDARDS_STANDARD_H
+
+#include "codec/block.h"
+#include "standards/catalogue.h"
+
+typedef enum { BL_USE_AUTO, BL_USE_ON, BL_USE_OFF } bl_use;
+
+bl_names bl_use_names(void);
+
+/* What a user can say about a codec. A message about a field begins with its setting's name. */
+typedef struct {
+    const char *code; /* "none" for no code; NULL for the MODCOD's, or else none */
+    bl_code_options code_file;
+    bl_rate_matching_options rate_matching;
+    bl_use bch;
+    uint64_t frame_bits; /* without a code */
+    const char
+        *interleaver; /* "standard", a standard's name, or what bl_interleaver_create takes */
+    uint64_t interleaver_seed;
+    bl_decoder_options decoder;
+} bl_codec_options;
+
+/* What a standard is asked to make. */
+typedef struct {
+    const bl_catalogue *catalogue;
+    const bl_modcod *modcod;  /* or NULL */
+    bl_codec_options options; /* with `code` filled in */
+    const bl_ldpc *ldpc;      /* that code, if it is already loaded */
+    size_t planes;            /* the bits of each symbol that are the codec's */
+    bool has_uncoded_planes;  /* a symbol has further bits */
+    bool fits_modcod;         /* symbols have the MODCOD's size, with all their bits coded */
+    bool shuffles_symbols;    /* frame/cell_interleaver.h is to move whole symbols */
+} bl_codec_request;
+
+typedef struct {
+    /* `resolved` starts as the request's options, and gets what was chosen for "auto" and
+     * "standard". */
+    bl_status (*create_codec)(const bl_codec_request *request, bl_arena *arena,
+                              const bl_codec **out, bl_codec_options *resolved, bl_error *error);
+    /* Makes the packed sequence that is added to a payload of so many bits. */
+    bl_status (*create_scrambler)(size_t bits, bl_arena *arena, const uint8_t **out,
+                                  bl_error *error);
+    bool interleaves_cells; /* by default, even where nothing is rotated */
+} bl_standard;
+
+/* The standard that is named as the interleaver; else the MODCOD's; else, if that is NULL, the
+ * first, whose rules hold for links of no standard. */
+const bl_standard *bl_standard_for(const bl_modcod *modcod, const char *interleaver);
+
+/* Is this a file, rather than a built-in code or a misspelling of one? */
+bool bl_is_code_file(const char *name);
+
+#endif
