@@ -7,6 +7,10 @@
 void warn_about_row(const bl_results *results, size_t row)
 {
     const char *const warning = bl_results_text(results, row, "warning");
+    const char *const outdated = bl_outdated_figure(results, row);
+    if (outdated)
+        fprintf(stderr, "bicmlab: warning: row %zu: %s; running it with --resume corrects that\n",
+                row + 1, outdated);
     if (*warning)
         fprintf(stderr, "bicmlab: warning: row %zu, %s: %s\n", row + 1,
                 bl_results_text(results, row, "curve"), warning);

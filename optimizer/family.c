@@ -5,6 +5,8 @@
 bl_status bl_shape_create(const bl_family_options *options, bl_arena *arena, bl_shape *shape,
                           bl_error *error)
 {
+    if (options->start)
+        BL_TRY(bl_require_plain_points(options->start, "the optimiser", error));
     *shape = (bl_shape){options->family, .per_radius = 1, .start = options->start};
     return shape->family->set_up(options, arena, shape, error);
 }

@@ -73,4 +73,12 @@ check changes rotation rotation.txt 's/0.8 -0.6/0.8 0.6/; s/^0.6/-0.6/'
 check exits 0 "${amplified[@]}" --out amplified.h5
 sed -i -E 's/,(9|15)$/,-\1/' amplifier.csv
 check refuses "by its amplifier_checksum" "${amplified[@]}" --out amplified.h5
+
+# Figures that the first release got wrong are not shown without a word.
+check exits 0 show "$source_dir/tests/data/format-1-optimize-32.h5"
+check has err "gain_db is over a rectangle"
+check exits 0 show "$source_dir/tests/data/format-1-threshold-fading.h5"
+check has err "capacity_db is the ergodic limit"
+check exits 0 show "$source_dir/tests/data/format-1-optimize.h5"
+check lacks err "corrects that"
 finish

@@ -91,8 +91,6 @@ bl_status bl_layout_create(const bl_layout_options *given, size_t dimensions, si
     BL_TRY(check(options, dimensions, cells, error));
     layout->is_identity =
         options->separation == BL_SEPARATION_NONE && options->interleaving != BL_CELLS_ON;
-    if (layout->is_identity)
-        return BL_OK;
     BL_NEW(layout->slot, 2 * cells, arena, error);
     if (options->interleaving == BL_CELLS_ON && !options->stops_at_mapper)
         BL_TRY(bl_cell_permutation(cells, arena, &shuffled, error));

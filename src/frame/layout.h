@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
     bl_layout_options options; /* `interleaving` is never auto */
     size_t cells, stride;
-    bool is_identity; /* each symbol is a cell, in order, and there are no slots */
+    bool is_identity; /* each symbol is a cell, in order */
     uint32_t *slot;
 } bl_layout;
 

@@ -135,6 +135,7 @@ bl_status bl_results_set_text(bl_results *results, size_t row, const char *name,
 bl_status bl_results_set_constellation(bl_results *results, size_t row,
                                        const bl_constellation *points, bl_error *error)
 {
+    BL_TRY(bl_require_plain_points(points, "a results file", error));
     const bl_constellation *const before = row > 0 ? results->extras[row - 1].constellation : NULL;
     if (before && bl_constellation_equal(before, points)) {
         results->extras[row].constellation = before;

@@ -10,8 +10,7 @@ static int rising(const void *a, const void *b)
 
 static size_t cell_of(const bl_layout *layout, size_t symbol, size_t part)
 {
-    return layout->is_identity ? symbol
-                               : layout->slot[part * layout->cells + symbol] % layout->stride;
+    return layout->slot[part * layout->cells + symbol] % layout->stride;
 }
 
 bl_status bl_link_spacing(const bl_link *link, bl_arena *arena, bl_spacing *out, bl_error *error)

@@ -33,6 +33,7 @@ static bl_status add_axes(const bl_constellation *points, bl_mapper *mapper, bl_
 bl_status bl_mapper_create(const bl_constellation *points, bl_arena *arena, const bl_mapper **out,
                            bl_error *error)
 {
+    BL_TRY(bl_require_plain_points(points, "the mapper", error));
     bl_mapper *mapper;
     BL_NEW(mapper, 1, arena, error);
     mapper->bits = points->bits;

@@ -16,6 +16,7 @@ double bl_rotated_component(const bl_constellation *points, const bl_matrix *mat
 bl_status bl_rotated_constellation(const bl_constellation *points, const bl_matrix *matrix,
                                    bl_arena *arena, const bl_constellation **out, bl_error *error)
 {
+    BL_TRY(bl_require_plain_points(points, "a rotation", error));
     double *i, *q;
     BL_NEW(i, points->size, arena, error);
     BL_NEW(q, points->size, arena, error);

@@ -5,26 +5,60 @@
 /* Coordinates this close, at unit power, are the same. */
 #define TOLERANCE 1e-12
 
-static bl_status normalise(bl_constellation *points, bl_error *error)
+static double energy_of(const bl_constellation *points, size_t k)
 {
-    double largest = 0, power = 0;
+    double energy = 0;
+    for (size_t d = 0; d < points->dimensions; d++)
+        energy += points->along[d][k] * points->along[d][k];
+    return energy;
+}
+
+static double probability_of(const bl_constellation *points, size_t k)
+{
+    return points->probabilities ? points->probabilities[k] : 1 / (double)points->size;
+}
+
+static bl_status take_probabilities(const double *given, bl_constellation *points, bl_arena *arena,
+                                    bl_error *error)
+{
+    double sum = 0;
     for (size_t k = 0; k < points->size; k++) {
-        if (!isfinite(points->i[k]) || !isfinite(points->q[k]))
-            return BL_REFUSE(error, "point %zu is not a finite number", k);
-        largest = fmax(largest, fmax(fabs(points->i[k]), fabs(points->q[k])));
+        if (!(given[k] >= 0))
+            return BL_REFUSE(error, "the probability of point %zu is not 0 or more", k);
+        sum += given[k];
     }
-    if (largest == 0)
+    if (!isnormal(sum))
+        return BL_REFUSE(error, "the probabilities add up to %g", sum);
+    BL_NEW(points->probabilities, points->size, arena, error);
+    for (size_t k = 0; k < points->size; k++)
+        points->probabilities[k] = given[k] / sum;
+    return BL_OK;
+}
+
+static bl_status take_coordinates(const bl_point_list *list, bl_constellation *points,
+                                  bl_arena *arena, bl_error *error)
+{
+    double largest = 0, mean = 0;
+    for (size_t k = 0; k < points->size; k++) {
+        for (size_t d = 0; d < points->dimensions; d++) {
+            if (!isfinite(list->along[d][k]))
+                return BL_REFUSE(error, "point %zu is not a finite number", k);
+            largest = fmax(largest, fabs(list->along[d][k]));
+        }
+    }
+    for (size_t d = 0; d < points->dimensions; d++) {
+        BL_NEW(points->along[d], points->size, arena, error);
+        for (size_t k = 0; k < points->size; k++)
+            points->along[d][k] = list->along[d][k] / largest; /* so that squares cannot overflow */
+    }
+    for (size_t k = 0; k < points->size; k++)
+        mean += probability_of(points, k) * energy_of(points, k);
+    if (!isnormal(mean))
         return BL_REFUSE(error, "all points are zero");
-    for (size_t k = 0; k < points->size; k++) {
-        points->i[k] /= largest; /* first, so that squaring cannot overflow */
-        points->q[k] /= largest;
-        power += points->i[k] * points->i[k] + points->q[k] * points->q[k];
-    }
-    const double scale = sqrt((double)points->size / power);
-    for (size_t k = 0; k < points->size; k++) {
-        points->i[k] *= scale;
-        points->q[k] *= scale;
-    }
+    const double scale = sqrt((double)points->dimensions / 2 / mean);
+    for (size_t d = 0; d < points->dimensions; d++)
+        for (size_t k = 0; k < points->size; k++)
+            points->along[d][k] *= scale;
     return BL_OK;
 }
 
@@ -61,28 +95,46 @@ static bl_status find_axes(bl_constellation *points, bl_arena *arena, bl_error *
     return BL_OK;
 }
 
-bl_status bl_constellation_create(const double *i, const double *q, size_t size, bl_arena *arena,
-                                  const bl_constellation **out, bl_error *error)
+bl_status bl_constellation_from_list(const bl_point_list *list, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error)
 {
+    const size_t size = list->size, dimensions = list->dimensions;
+    if (dimensions < 2 || dimensions > BL_MAX_DIMENSIONS || dimensions % 2 != 0)
+        return BL_REFUSE(error, "%zu dimensions: their number must be even, from 2 to %zu",
+                         dimensions, BL_MAX_DIMENSIONS);
     if (size < 2 || size > BL_MAX_POINTS || (size & (size - 1)) != 0)
         return BL_REFUSE(error, "%zu points: their number must be a power of two from 2 to %zu",
                          size, BL_MAX_POINTS);
     bl_constellation *points;
     BL_NEW(points, 1, arena, error);
-    *points = (bl_constellation){.bits = bl_bits_for(size), .size = size};
-    BL_NEW(points->i, size, arena, error);
-    BL_NEW(points->q, size, arena, error);
-    for (size_t k = 0; k < size; k++) {
-        points->i[k] = i[k];
-        points->q[k] = q[k];
-    }
-    BL_TRY(normalise(points, error));
-    BL_TRY(find_axes(points, arena, error));
+    *points = (bl_constellation){.bits = bl_bits_for(size), .size = size, .dimensions = dimensions};
+    if (list->probabilities)
+        BL_TRY(take_probabilities(list->probabilities, points, arena, error));
+    BL_TRY(take_coordinates(list, points, arena, error));
+    if (dimensions == 2 && !points->probabilities)
+        BL_TRY(find_axes(points, arena, error));
     const size_t widest_axis = BL_MAX(points->axes[0].bits, points->axes[1].bits);
     if ((points->is_separable ? (size_t)1 << widest_axis : size) > BL_MAX_UNSEPARABLE_POINTS)
         return BL_REFUSE(error, "%zu points: above %zu, they must separate into an I and a Q axis",
                          size, BL_MAX_UNSEPARABLE_POINTS);
     *out = points;
+    return BL_OK;
+}
+
+bl_status bl_constellation_create(const double *i, const double *q, size_t size, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error)
+{
+    return bl_constellation_from_list(&(bl_point_list){size, 2, .along = {i, q}}, arena, out,
+                                      error);
+}
+
+bl_status bl_require_plain_points(const bl_constellation *points, const char *user, bl_error *error)
+{
+    if (points->probabilities)
+        return BL_REFUSE(error, "constellation: %s takes no probabilities", user);
+    if (points->dimensions != 2)
+        return BL_REFUSE(error, "constellation: %s takes 2 dimensions, not %zu", user,
+                         points->dimensions);
     return BL_OK;
 }
 
@@ -110,16 +162,20 @@ double bl_constellation_peak_power(const bl_constellation *points)
 {
     double peak = 0;
     for (size_t k = 0; k < points->size; k++)
-        peak = fmax(peak, points->i[k] * points->i[k] + points->q[k] * points->q[k]);
-    return peak;
+        peak = fmax(peak, energy_of(points, k));
+    return peak / ((double)points->dimensions / 2);
 }
 
 bool bl_constellation_equal(const bl_constellation *a, const bl_constellation *b)
 {
-    if (a->size != b->size)
+    if (a->size != b->size || a->dimensions != b->dimensions)
         return false;
-    for (size_t k = 0; k < a->size; k++)
-        if (fabs(a->i[k] - b->i[k]) > TOLERANCE || fabs(a->q[k] - b->q[k]) > TOLERANCE)
+    for (size_t k = 0; k < a->size; k++) {
+        if (fabs(probability_of(a, k) - probability_of(b, k)) > TOLERANCE)
             return false;
+        for (size_t d = 0; d < a->dimensions; d++)
+            if (fabs(a->along[d][k] - b->along[d][k]) > TOLERANCE)
+                return false;
+    }
     return true;
 }

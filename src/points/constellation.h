@@ -1,5 +1,5 @@
-/* A labelled constellation of unit mean power. A label's most significant bit is bit 0: the first
- * into the mapper. */
+/* A labelled constellation, of unit mean power for each complex symbol. A label's most significant
+ * bit is bit 0: the first into the mapper. */
 #ifndef BL_POINTS_CONSTELLATION_H
 #define BL_POINTS_CONSTELLATION_H
 
@@ -9,6 +9,9 @@
 
 #define BL_MAX_LABEL_BITS ((size_t)16)
 #define BL_MAX_POINTS ((size_t)1 << BL_MAX_LABEL_BITS)
+
+/* Real dimensions: two for each complex symbol. */
+#define BL_MAX_DIMENSIONS ((size_t)8)
 
 /* Work per symbol grows with the size unless the axes separate, so the limit is then lower. */
 #define BL_MAX_UNSEPARABLE_POINTS ((size_t)4096)
@@ -22,24 +25,48 @@ typedef struct {
 
 typedef struct {
     size_t bits, size;
-    double *i, *q;     /* by label */
-    bool is_separable; /* each label bit moves the point along one axis only */
-    bl_axis axes[2];   /* I and Q, if separable */
+    size_t dimensions;
+    union { /* coordinates, by label */
+        double *along[BL_MAX_DIMENSIONS];
+        struct {
+            double *i, *q;
+        };
+    };
+    double *probabilities; /* by label; NULL if they are equal */
+    bool is_separable;     /* it is plain, and each label bit moves the point along one axis only */
+    bl_axis axes[2];       /* I and Q, if separable */
 } bl_constellation;
 
-/* Copies `size` points, given in label order at any scale. Points may coincide. */
+/* Points in label order. Their coordinates, and any probabilities, may be at any scale. */
+typedef struct {
+    size_t size, dimensions;
+    const double *along[BL_MAX_DIMENSIONS];
+    const double *probabilities; /* or NULL */
+} bl_point_list;
+
+/* Copies the points, which may coincide. */
+bl_status bl_constellation_from_list(const bl_point_list *list, bl_arena *arena,
+                                     const bl_constellation **out, bl_error *error);
+
+/* The same for plain points: equally likely, and in two dimensions. */
 bl_status bl_constellation_create(const double *i, const double *q, size_t size, bl_arena *arena,
                                   const bl_constellation **out, bl_error *error);
+
+/* Refuses points that are not plain. Whatever reads only `i` and `q` calls it first, and names
+ * itself as the `user`. */
+bl_status bl_require_plain_points(const bl_constellation *points, const char *user,
+                                  bl_error *error);
 
 /* Square QAM whose axes both have these 2^axis_bits levels, in descending order. They are Gray
  * labelled, with even label bits on I and odd ones on Q, as in DVB-T2. */
 bl_status bl_constellation_from_levels(const double *levels, size_t axis_bits, bl_arena *arena,
                                        const bl_constellation **out, bl_error *error);
 
-/* Of the outermost point, which is also the ratio of peak to mean. */
+/* The power of the outermost point for each complex symbol, which is also the ratio of peak to
+ * mean. */
 double bl_constellation_peak_power(const bl_constellation *points);
 
-/* Do the two have the same labels on the same points, apart from rounding? */
+/* Do the two have the same labels on the same points, equally likely, apart from rounding? */
 bool bl_constellation_equal(const bl_constellation *a, const bl_constellation *b);
 
 /* Is it square QAM, with even or uneven levels? */

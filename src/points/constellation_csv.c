@@ -18,6 +18,7 @@ static double without_negative_zero(double coordinate)
 bl_status bl_constellation_to_csv(const bl_constellation *points, bl_arena *arena, const char **out,
                                   bl_error *error)
 {
+    BL_TRY(bl_require_plain_points(points, "a label,i,q file", error));
     enum { LONGEST_ROW = 64 };
     char *text;
     BL_NEW(text, (points->size + 1) * LONGEST_ROW, arena, error);

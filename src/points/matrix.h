@@ -2,9 +2,7 @@
 #ifndef BL_POINTS_MATRIX_H
 #define BL_POINTS_MATRIX_H
 
-#include "core/arena.h"
-
-#define BL_MAX_DIMENSIONS ((size_t)8)
+#include "points/constellation.h"
 
 /* A vector x becomes z[r] = the sum over c of at[r][c] x[c]. */
 typedef struct {

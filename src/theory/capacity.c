@@ -17,6 +17,7 @@ bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law
                              bl_machine machine, bl_arena *arena, bl_capacity **out,
                              bl_error *error)
 {
+    BL_TRY(bl_require_plain_points(points, "a capacity", error));
     const size_t widest_axis = BL_MAX(points->axes[0].bits, points->axes[1].bits);
     const size_t size = points->is_separable ? (size_t)1 << widest_axis : points->size;
     bl_capacity *capacity;

@@ -18,6 +18,23 @@ bool bl_is_of_earlier_decoder(const bl_results *results, size_t row)
            !(bl_results_number(results, row, bl_decoder_version_column.name) >= BL_DECODER_VERSION);
 }
 
+const char *bl_outdated_figure(const bl_results *results, size_t row)
+{
+    const bool has_long_fades = bl_results_number(results, row, "fading_block") > 1 ||
+                                bl_results_number(results, row, "erasure_burst") > 1 ||
+                                bl_results_number(results, row, "doppler") > 0;
+    if (has_long_fades && !isnan(bl_results_number(results, row, "capacity_db")) &&
+        isnan(bl_results_number(results, row, bl_decoder_version_column.name)))
+        return "capacity_db is the ergodic limit, which does not hold for this channel";
+    const double bits = log2(bl_results_number(results, row, "size"));
+    if (bits >= 5 && fmod(bits, 2) == 1 && !isnan(bl_results_number(results, row, "gain_db")) &&
+        !*bl_results_text(results, row, "baseline") &&
+        !*bl_results_text(results, row, "constellation") &&
+        !*bl_results_text(results, row, "rings"))
+        return "gain_db is over a rectangle, not over the usual cross";
+    return NULL;
+}
+
 static bl_status mark_first_decoder(bl_results *stored, bl_error *error)
 {
     for (size_t row = 0; row < stored->rows; row++) {

@@ -15,6 +15,9 @@ extern const bl_column_spec bl_decoder_version_column;
 /* Did a decoder that counts differently from today's begin this row? */
 bool bl_is_of_earlier_decoder(const bl_results *results, size_t row);
 
+/* Says which figure of a row the first release got wrong, until the row is resumed; or NULL. */
+const char *bl_outdated_figure(const bl_results *results, size_t row);
+
 /* Marks the rows that the first decoder counted, and completes weak checksums. Those of
  * constellations follow from the stored points. Any other file is taken to be the one in `present`
  * that has the same weak checksum, which is all that can be known. */
