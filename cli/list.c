@@ -1,5 +1,5 @@
 /* bicmlab list: tables of what can be asked for by name. */
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "cli/commands.h"
 #include "points/named.h"
 #include "study/jobs/job.h"
@@ -65,11 +65,9 @@ static bl_status fill(const listing *chosen, const bl_catalogue *catalogue, bl_r
     for (size_t c = 0; c < BL_COUNT(chosen->columns) && chosen->columns[c].name; c++)
         BL_TRY(bl_results_add_column(table, chosen->columns[c], error));
     for (size_t row = 0; row < table->rows; row++) {
-        bl_arena scratch = {0};
+        BL_SCRATCH scratch = {0};
         BL_TRY(bl_results_set_text(table, row, "name", bl_names_at(chosen->names, row), error));
-        const bl_status status = chosen->describe(catalogue, table, row, &scratch, error);
-        bl_arena_release(&scratch);
-        BL_TRY(status);
+        BL_TRY(chosen->describe(catalogue, table, row, &scratch, error));
     }
     return BL_OK;
 }

@@ -8,7 +8,6 @@
 
 #include <nlopt.h>
 #include <stdio.h>
-#include <string.h>
 
 /* The variables are the logarithms of the ring ratios, any turns, and the back-off, each in units
  * that cost a few hundredths of a dB. */
@@ -125,13 +124,12 @@ static double cost_of(unsigned count, const double *variables,
     if (s->status != BL_OK)
         return 0;
     bl_journal_entry entry = entry_for(s, variables, s->uses_decoder);
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     double cost = bl_get(&entry.stored);
     if (entry.stored.has_failed)
         s->status = assess(s, variables, &scratch, &cost, s->error);
     if (entry.stored.has_failed && s->status == BL_OK)
         bl_journal_write(&entry, &cost, 1);
-    bl_arena_release(&scratch);
     if (s->status != BL_OK && s->solver)
         nlopt_force_stop(s->solver);
     if (s->status == BL_OK && s->uses_decoder)
@@ -218,10 +216,10 @@ static bl_status choose_columns(search *s)
 static bl_status begin(search *s, bl_arena *arena, bl_error *error)
 {
     const bl_coded_request *const request = s->request;
-    bl_generator generator = bl_generator_for(request->search.seed, 0);
+    bl_rng rng = bl_rng_for(request->search.seed, 0);
     BL_TRY(bl_shape_create(&request->family, arena, &s->shape, error));
     BL_TRY(bl_design_create(&s->shape, arena, &s->design, error));
-    BL_TRY(s->shape.family->start(&s->shape, 0, 0, &generator, s->design, error));
+    BL_TRY(s->shape.family->start(&s->shape, 0, 0, &rng, s->design, error));
     BL_NEW(s->history, MOST_STEPS, arena, error);
     for (size_t p = 1; p < s->shape.parameters; p++)
         s->variables[s->count++] =

@@ -3,7 +3,7 @@
 #ifndef BL_OPTIMIZER_FAMILY_H
 #define BL_OPTIMIZER_FAMILY_H
 
-#include "optimizer/generator.h"
+#include "optimizer/rng.h"
 #include "theory/rates.h"
 
 typedef struct bl_family bl_family;
@@ -47,7 +47,7 @@ struct bl_family {
     bl_status (*set_up)(const bl_family_options *options, bl_arena *arena, bl_shape *shape,
                         bl_error *error);
     /* `sigma` is the noise on each axis, at unit mean power. */
-    bl_status (*start)(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+    bl_status (*start)(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error);
     /* Points by label, at any scale. */
     void (*place)(const bl_shape *shape, bl_design design, double *i, double *q);
@@ -55,8 +55,7 @@ struct bl_family {
     void (*pull_back)(const bl_shape *shape, bl_design design, const bl_gradient *by_point,
                       double *gradient);
     /* A step to another basin. `spacing` is the distance over which points feel each other. */
-    void (*mutate)(const bl_shape *shape, double spacing, bl_generator *generator,
-                   bl_design design);
+    void (*mutate)(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design);
     /* The result in the family's own terms. NULL if there are only the points. */
     bl_status (*describe)(const bl_shape *shape, bl_design design, bl_arena *arena,
                           const char **text, bl_error *error);

@@ -59,27 +59,27 @@ static void place(const bl_shape *shape, bl_design design, double *i, double *q)
     }
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error)
 {
     const bl_rings *const rings = shape->data;
     const bool is_varied = shape->has_one_basin && index > 0;
-    const double stretch = is_varied ? 0.5 + bl_generator_uniform(generator) : 1;
+    const double stretch = is_varied ? 0.5 + bl_rng_uniform(rng) : 1;
     for (size_t p = 0; p < shape->parameters; p++)
         design.x[p] = p < rings->rings ? pow(rings->radius[p], stretch) : 0;
     if (is_varied)
         for (size_t r = 0; r < rings->rings; r++)
             if (turn_of(shape, r))
                 design.x[turn_of(shape, r)] =
-                    M_PI * (2 * bl_generator_uniform(generator) - 1) / (double)rings->points[r];
+                    M_PI * (2 * bl_rng_uniform(rng) - 1) / (double)rings->points[r];
     for (size_t k = 0; k < shape->size; k++)
         design.site[k] = k;
     if (shape->has_one_basin)
         return BL_OK;
     double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
     place(shape, design, i, q);
-    return bl_make_labelling(&(bl_points){shape->bits, i, q, false}, index, sigma, generator,
-                             design.site, error);
+    return bl_make_labelling(&(bl_points){shape->bits, i, q, false}, index, sigma, rng, design.site,
+                             error);
 }
 
 static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient *by_point,
@@ -99,12 +99,12 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
     (void)spacing;
     double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
     place(shape, design, i, q);
-    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, generator, design.site);
+    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, rng, design.site);
 }
 
 static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *arena,

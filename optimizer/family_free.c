@@ -25,14 +25,14 @@ static void take_points(const bl_shape *shape, const double *i, const double *q,
     }
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error)
 {
     (void)sigma, (void)error;
     double *const x = design.x;
     if (index > 0) {
         for (size_t p = 0; p < shape->parameters; p++)
-            x[p] = bl_generator_gaussian(generator);
+            x[p] = bl_rng_gaussian(rng);
     } else if (shape->start) {
         take_points(shape, shape->start->i, shape->start->q, design);
     } else if (shape->bits == 1) {
@@ -62,9 +62,9 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     take_points(shape, by_point->i, by_point->q, (bl_design){gradient, design.site});
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
-    bl_mutate_points(shape->bits, spacing, generator, design.x);
+    bl_mutate_points(shape->bits, spacing, rng, design.x);
 }
 
 const bl_family bl_family_free = {set_up,    start,  place,

@@ -13,14 +13,14 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     return bl_shape_take_size(options, 1, bl_bits_for(BL_MAX_UNSEPARABLE_POINTS), shape, error);
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error)
 {
     for (size_t k = 0; k < shape->size; k++)
         design.site[k] = k;
     const bl_points sites = {shape->bits, shape->start->i, shape->start->q, false};
     return index == 0 ? BL_OK
-                      : bl_make_labelling(&sites, index - 1, sigma, generator, design.site, error);
+                      : bl_make_labelling(&sites, index - 1, sigma, rng, design.site, error);
 }
 
 static void place(const bl_shape *shape, bl_design design, double *i, double *q)
@@ -31,12 +31,12 @@ static void place(const bl_shape *shape, bl_design design, double *i, double *q)
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
     (void)spacing;
     double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
     place(shape, design, i, q);
-    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, generator, design.site);
+    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, rng, design.site);
 }
 
 const bl_family bl_family_labels = {set_up, start, place, .mutate = mutate};

@@ -30,10 +30,10 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
 
 /* Gray levels: the user's, or the quantiles of a Gaussian that is cut off ever further out,
  * beginning with uniform ones. */
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error)
 {
-    (void)sigma, (void)generator, (void)error;
+    (void)sigma, (void)rng, (void)error;
     const size_t half = shape->parameters;
     double levels[(size_t)1 << BL_MAX_LABEL_BITS / 2];
     const double reach = 1 - pow(0.5, (double)index);
@@ -66,14 +66,13 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
 }
 
 /* Shakes a run of neighbouring levels, so that those that have merged can part another way. */
-static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
-    const size_t first = bl_generator_below(generator, shape->parameters);
-    const size_t end = first + 1 + bl_generator_below(generator, shape->parameters - first);
-    const double strength = spacing * 2 * bl_generator_uniform(generator);
+    const size_t first = bl_rng_below(rng, shape->parameters);
+    const size_t end = first + 1 + bl_rng_below(rng, shape->parameters - first);
+    const double strength = spacing * 2 * bl_rng_uniform(rng);
     for (size_t rank = first; rank < end; rank++)
-        design.x[bl_gray(rank)] =
-            fabs(design.x[bl_gray(rank)] + strength * bl_generator_gaussian(generator));
+        design.x[bl_gray(rank)] = fabs(design.x[bl_gray(rank)] + strength * bl_rng_gaussian(rng));
 }
 
 /* From the inside out, relative to the innermost; or to the outermost, if that is at the centre. */

@@ -50,10 +50,10 @@ static bl_status set_up(const bl_family_options *options, bl_arena *arena, bl_sh
     return BL_OK;
 }
 
-static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_generator *generator,
+static bl_status start(const bl_shape *shape, size_t index, double sigma, bl_rng *rng,
                        bl_design design, bl_error *error)
 {
-    (void)sigma, (void)generator, (void)error;
+    (void)sigma, (void)rng, (void)error;
     const quadrant *const data = shape->data;
     if (!shape->start || index > 0) {
         bl_pattern_quadrant(index - (shape->start != NULL), shape->bits - 2, design.x);
@@ -93,9 +93,9 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_generator *generator, bl_design design)
+static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
-    bl_mutate_points(shape->bits - 2, spacing, generator, design.x);
+    bl_mutate_points(shape->bits - 2, spacing, rng, design.x);
 }
 
 const bl_family bl_family_nuc2d = {set_up, start, place, pull_back, .mutate = mutate};

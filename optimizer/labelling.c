@@ -130,8 +130,8 @@ static void exchange(size_t *items, size_t a, size_t b)
     items[b] = kept;
 }
 
-static bl_status anneal(const bl_points *sites, double sigma, bl_generator *generator,
-                        bl_arena *arena, size_t *site, bl_error *error)
+static bl_status anneal(const bl_points *sites, double sigma, bl_rng *rng, bl_arena *arena,
+                        size_t *site, bl_error *error)
 {
     const size_t size = (size_t)1 << sites->bits;
     neighbourhood *around;
@@ -145,19 +145,18 @@ static bl_status anneal(const bl_points *sites, double sigma, bl_generator *gene
             total += around[k].weight[n];
     }
     const size_t steps = BL_MIN(SWEEPS * size, (size_t)MOST_STEPS);
-    const double hottest = (0.15 + 0.35 * bl_generator_uniform(generator)) * total / (double)size;
+    const double hottest = (0.15 + 0.35 * bl_rng_uniform(rng)) * total / (double)size;
     for (size_t step = 0; step < steps; step++) {
         /* A site takes the label that is one bit from a neighbour's. */
-        const size_t a = bl_generator_below(generator, size);
+        const size_t a = bl_rng_below(rng, size);
         const size_t near =
-            around[a].count ? around[a].site[bl_generator_below(generator, around[a].count)] : a;
-        const size_t b =
-            site[labels[near] ^ size >> (1 + bl_generator_below(generator, sites->bits + 1))];
+            around[a].count ? around[a].site[bl_rng_below(rng, around[a].count)] : a;
+        const size_t b = site[labels[near] ^ size >> (1 + bl_rng_below(rng, sites->bits + 1))];
         const double before = confusion(around, labels, a) + confusion(around, labels, b);
         exchange(labels, a, b);
         const double rise = confusion(around, labels, a) + confusion(around, labels, b) - before;
         const double temperature = hottest * (1 - 0.9 * (double)step / (double)steps);
-        if (rise > -temperature * log(bl_generator_uniform(generator)))
+        if (rise > -temperature * log(bl_rng_uniform(rng)))
             exchange(labels, a, b);
         else
             exchange(site, labels[a], labels[b]);
@@ -165,12 +164,11 @@ static bl_status anneal(const bl_points *sites, double sigma, bl_generator *gene
     return BL_OK;
 }
 
-static bl_status label(const bl_points *sites, size_t method, double sigma, bl_generator *generator,
+static bl_status label(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
                        bl_arena *arena, size_t *site, bl_error *error)
 {
     BL_TRY(label_by_sorting(sites, method % BL_COUNT(sortings), arena, site, error));
-    return method / BL_COUNT(sortings) % 2 ? anneal(sites, sigma, generator, arena, site, error)
-                                           : BL_OK;
+    return method / BL_COUNT(sortings) % 2 ? anneal(sites, sigma, rng, arena, site, error) : BL_OK;
 }
 
 /* Finds the sites of the first quadrant and the three mirror images of each: images[4 w + image].
@@ -200,9 +198,8 @@ static bool find_images(const bl_points *sites, size_t *images, bool *is_taken)
 
 /* Where the sites allow it, two bits choose the quadrant, and only one quadrant is left to label.
  */
-static bl_status label_mirrored(const bl_points *sites, size_t method, double sigma,
-                                bl_generator *generator, bl_arena *arena, size_t *site,
-                                bl_error *error)
+static bl_status label_mirrored(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
+                                bl_arena *arena, size_t *site, bl_error *error)
 {
     const size_t size = (size_t)1 << sites->bits, quarter = size / 4;
     size_t *images, *inner;
@@ -211,7 +208,7 @@ static bl_status label_mirrored(const bl_points *sites, size_t method, double si
     BL_NEW(images, size, arena, error);
     BL_NEW(is_taken, size, arena, error);
     if (sites->bits < 3 || !find_images(sites, images, is_taken))
-        return label(sites, method | BL_COUNT(sortings), sigma, generator, arena, site, error);
+        return label(sites, method | BL_COUNT(sortings), sigma, rng, arena, site, error);
     BL_NEW(inner, quarter, arena, error);
     BL_NEW(i, quarter, arena, error);
     BL_NEW(q, quarter, arena, error);
@@ -219,34 +216,31 @@ static bl_status label_mirrored(const bl_points *sites, size_t method, double si
         i[w] = sites->i[images[4 * w]];
         q[w] = sites->q[images[4 * w]];
     }
-    BL_TRY(label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, generator, arena, inner,
-                 error));
+    BL_TRY(
+        label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, rng, arena, inner, error));
     for (size_t image = 0; image < 4; image++)
         for (size_t w = 0; w < quarter; w++)
             site[image * quarter + w] = images[4 * inner[w] + image];
     return BL_OK;
 }
 
-bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma,
-                            bl_generator *generator, size_t *site, bl_error *error)
+bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
+                            size_t *site, bl_error *error)
 {
-    bl_arena scratch = {0};
-    const bl_status status = (method < BL_LABELLING_METHODS / 2 ? label : label_mirrored)(
-        sites, method, sigma, generator, &scratch, site, error);
-    bl_arena_release(&scratch);
-    return status;
+    BL_SCRATCH scratch = {0};
+    return (method < BL_LABELLING_METHODS / 2 ? label : label_mirrored)(sites, method, sigma, rng,
+                                                                        &scratch, site, error);
 }
 
-void bl_mutate_labelling(const bl_points *points, bl_generator *generator, size_t *site)
+void bl_mutate_labelling(const bl_points *points, bl_rng *rng, size_t *site)
 {
     const size_t size = (size_t)1 << points->bits;
-    size_t k = bl_generator_below(generator, size);
+    size_t k = bl_rng_below(rng, size);
     do {
-        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, k, generator);
-        exchange(site, k,
-                 near ^ (bl_generator_uniform(generator) < 0.7
-                             ? 0
-                             : (size_t)1 << bl_generator_below(generator, points->bits)));
-        k = bl_random_neighbour(points->i, points->q, 1, size, near, generator);
-    } while (bl_generator_uniform(generator) < 0.4);
+        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, k, rng);
+        exchange(
+            site, k,
+            near ^ (bl_rng_uniform(rng) < 0.7 ? 0 : (size_t)1 << bl_rng_below(rng, points->bits)));
+        k = bl_random_neighbour(points->i, points->q, 1, size, near, rng);
+    } while (bl_rng_uniform(rng) < 0.4);
 }

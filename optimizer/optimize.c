@@ -210,7 +210,7 @@ bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_op
     out->start = shape.start;
     if (shape.start && !request->family.ratios)
         return BL_OK;
-    bl_generator generator = bl_generator_for(request->search.seed, 0);
-    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &generator, plain, error));
+    bl_rng rng = bl_rng_for(request->search.seed, 0);
+    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &rng, plain, error));
     return bl_design_constellation(&shape, plain, arena, &out->start, error);
 }

@@ -2,7 +2,6 @@
  * than two dimensions BOBYQA then turns that matrix in every plane. */
 #include "optimizer/rotation.h"
 
-#include "core/decibel.h"
 #include "core/root.h"
 #include "theory/capacity.h"
 #include "tuning/meter.h"
@@ -70,10 +69,9 @@ static double evaluated(search *s, const bl_matrix *matrix, bool finds_snr)
     bl_journal_entry entry = bl_journal_open(bl_monitor_journal(s->request->search.monitor), key);
     if (entry.stored.count)
         return bl_get(&entry.stored);
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     double value = 0;
     s->status = evaluate(s, matrix, finds_snr, &scratch, &value, s->error);
-    bl_arena_release(&scratch);
     bl_journal_write(&entry, &value, s->status == BL_OK);
     return value;
 }

@@ -62,10 +62,11 @@ bl_status bl_spread_walk(const bl_spread *spread, bl_walk_step step, bl_walker *
     return status;
 }
 
-static bl_status serve(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
-                       bl_machine machine, bl_arena *arena, bl_packet *request, bl_packet *answer,
-                       bl_error *error)
+bl_status bl_serve_search(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
+                          bl_machine machine, bl_packet *request, bl_packet *answer,
+                          bl_error *error)
 {
+    BL_SCRATCH scratch = {0};
     const bool is_special_case = bl_get_size(request, 1);
     const bl_fading_law law = bl_channel_law(channel, BL_LAW_COARSE);
     bl_shape shape;
@@ -76,14 +77,14 @@ static bl_status serve(const bl_family_options *family, const bl_channel *channe
     const size_t count = bl_get_size(request, request->count);
     bl_walk_workspaces workspaces;
     bl_walker **walkers;
-    BL_TRY(bl_shape_create(family, arena, &shape, error));
+    BL_TRY(bl_shape_create(family, &scratch, &shape, error));
     if (is_special_case && shape.special_case)
-        BL_TRY(bl_shape_simplify(&shape, arena, &shape, error));
-    BL_TRY(bl_walk_workspaces_create(&shape, machine, arena, &workspaces, error));
-    BL_NEW(walkers, count, arena, error);
+        BL_TRY(bl_shape_simplify(&shape, &scratch, &shape, error));
+    BL_TRY(bl_walk_workspaces_create(&shape, machine, &scratch, &workspaces, error));
+    BL_NEW(walkers, count, &scratch, error);
     for (size_t n = 0; n < count; n++) {
-        BL_NEW(walkers[n], 1, arena, error);
-        BL_TRY(bl_walker_create(&shape, seed, 0, arena, walkers[n], error));
+        BL_NEW(walkers[n], 1, &scratch, error);
+        BL_TRY(bl_walker_create(&shape, seed, 0, &scratch, walkers[n], error));
         bl_walker_get(&shape, request, walkers[n]);
     }
     if (request->has_failed)
@@ -94,14 +95,4 @@ static bl_status serve(const bl_family_options *family, const bl_channel *channe
     for (size_t n = 0; n < count; n++)
         bl_walker_put(&shape, walkers[n], answer);
     return BL_OK;
-}
-
-bl_status bl_serve_search(const bl_family_options *family, const bl_channel *channel, uint64_t seed,
-                          bl_machine machine, bl_packet *request, bl_packet *answer,
-                          bl_error *error)
-{
-    bl_arena arena = {0};
-    const bl_status status = serve(family, channel, seed, machine, &arena, request, answer, error);
-    bl_arena_release(&arena);
-    return status;
 }

@@ -71,7 +71,7 @@ void bl_pattern_quadrant(size_t pattern, size_t bits, double *x)
 }
 
 size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size_t size, size_t k,
-                           bl_generator *generator)
+                           bl_rng *rng)
 {
     size_t chosen = k;
     double least = HUGE_VAL;
@@ -82,8 +82,7 @@ size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size
         if (other == k || square_distance >= least)
             continue;
         /* A random handicap lets the second and third nearest win at times. */
-        const double handicapped =
-            (square_distance + 1e-4) / pow(bl_generator_uniform(generator), 1.5);
+        const double handicapped = (square_distance + 1e-4) / pow(bl_rng_uniform(rng), 1.5);
         if (handicapped < least) {
             least = handicapped;
             chosen = other;
@@ -116,29 +115,28 @@ static void swirl(size_t size, const double centre[2], double reach, double angl
     }
 }
 
-static void scatter(size_t size, const double centre[2], double reach, double sigma,
-                    bl_generator *generator, double *x)
+static void scatter(size_t size, const double centre[2], double reach, double sigma, bl_rng *rng,
+                    double *x)
 {
     for (double *point = x; point < x + 2 * size; point += 2) {
         if (hypot(point[0] - centre[0], point[1] - centre[1]) < reach) {
-            point[0] += sigma * bl_generator_gaussian(generator);
-            point[1] += sigma * bl_generator_gaussian(generator);
+            point[0] += sigma * bl_rng_gaussian(rng);
+            point[1] += sigma * bl_rng_gaussian(rng);
         }
     }
 }
 
-void bl_mutate_points(size_t bits, double spacing, bl_generator *generator, double *x)
+void bl_mutate_points(size_t bits, double spacing, bl_rng *rng, double *x)
 {
-    const size_t size = (size_t)1 << bits, k = bl_generator_below(generator, size);
-    const size_t other = bl_random_neighbour(x, x + 1, 2, size, k, generator);
+    const size_t size = (size_t)1 << bits, k = bl_rng_below(rng, size);
+    const size_t other = bl_random_neighbour(x, x + 1, 2, size, k, rng);
     const double centre[2] = {(x[2 * k] + x[2 * other]) / 2, (x[2 * k + 1] + x[2 * other + 1]) / 2};
-    const double kind = bl_generator_uniform(generator),
-                 reach = 1.5 * spacing * pow(6, bl_generator_uniform(generator));
-    const double angle = bl_generator_uniform(generator);
+    const double kind = bl_rng_uniform(rng), reach = 1.5 * spacing * pow(6, bl_rng_uniform(rng));
+    const double angle = bl_rng_uniform(rng);
     if (kind < 0.3)
         exchange(x, k, other);
     else if (kind < 0.85)
         swirl(size, centre, reach, (kind < 0.575 ? 1 : -1) * (0.8 + angle), x);
     else
-        scatter(size, centre, reach, spacing, generator, x);
+        scatter(size, centre, reach, spacing, rng, x);
 }

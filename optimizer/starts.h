@@ -3,7 +3,7 @@
 #ifndef BL_OPTIMIZER_STARTS_H
 #define BL_OPTIMIZER_STARTS_H
 
-#include "optimizer/generator.h"
+#include "optimizer/rng.h"
 
 size_t bl_pattern_count(void);
 
@@ -12,9 +12,9 @@ void bl_pattern_quadrant(size_t pattern, size_t bits, double *x);
 
 /* A random point near point k of `size`, and not k itself. `i` and `q` are `stride` apart. */
 size_t bl_random_neighbour(const double *i, const double *q, size_t stride, size_t size, size_t k,
-                           bl_generator *generator);
+                           bl_rng *rng);
 
 /* `spacing` is the distance over which points feel each other. */
-void bl_mutate_points(size_t bits, double spacing, bl_generator *generator, double *x);
+void bl_mutate_points(size_t bits, double spacing, bl_rng *rng, double *x);
 
 #endif

@@ -66,21 +66,20 @@ double bl_walk_tolerance(const bl_problem *problem)
 }
 
 /* A symmetric design would stay so, even on a saddle. */
-static void shake(const bl_problem *problem, double spacings, bl_generator *generator,
-                  bl_design design)
+static void shake(const bl_problem *problem, double spacings, bl_rng *rng, bl_design design)
 {
     for (size_t p = 0; p < problem->shape->parameters; p++)
-        design.x[p] += spacings * spacing_of(problem) * bl_generator_gaussian(generator);
+        design.x[p] += spacings * spacing_of(problem) * bl_rng_gaussian(rng);
 }
 
 /* Shakes the design and climbs part of the way, at an SNR that is `below_db` lower. */
 static bl_status detour(const bl_problem *problem, worker *w, double below_db, double roughness,
-                        bl_generator *generator, bl_design design, bl_error *error)
+                        bl_rng *rng, bl_design design, bl_error *error)
 {
     bl_problem noisier = *problem;
     double ignored;
     noisier.n0 *= bl_from_db(below_db);
-    shake(problem, roughness, generator, design);
+    shake(problem, roughness, rng, design);
     return bl_ascend(&noisier, &w->climber,
                      (bl_climb){FIRST_CLIMB / 4, 10 * bl_walk_tolerance(problem), -HUGE_VAL, NULL},
                      design, &ignored, error);
@@ -92,17 +91,17 @@ static bl_status begin(const bl_problem *problem, bl_walker *m, worker *w, bl_er
     const bl_design design = m->best.design;
     const size_t try = m->index / shape->starts;
     const double roughness =
-        try < BL_DETOURS || m->is_given ? 0.1 : 0.3 + 0.7 * bl_generator_uniform(&m->generator);
+        try < BL_DETOURS || m->is_given ? 0.1 : 0.3 + 0.7 * bl_rng_uniform(&m->rng);
     if (!m->is_given) {
-        BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem),
-                                    &m->generator, design, error));
+        BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->rng,
+                                    design, error));
         bl_design_to_search(problem, &w->climber, design);
         for (size_t steps = shape->moves_labels ? 0 : try % BL_DETOURS; steps > 0; steps--)
-            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->generator,
-                          design, error));
+            BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->rng, design,
+                          error));
     }
     if (m->index > 0)
-        shake(problem, roughness, &m->generator, design);
+        shake(problem, roughness, &m->rng, design);
     return climb_on_record(problem, w, FIRST_CLIMB, bl_walk_tolerance(problem), &m->best, error);
 }
 
@@ -114,15 +113,15 @@ static bl_status hop(const bl_problem *problem, bl_walker *m, worker *w, bl_erro
         const size_t before = w->climber.evaluations;
         double rate;
         const double least =
-            m->rate_here + WANDER / (double)shape->size * log(bl_generator_uniform(&m->generator));
+            m->rate_here + WANDER / (double)shape->size * log(bl_rng_uniform(&m->rng));
         bl_design_copy(shape, m->here, w->trial);
-        if (!shape->moves_labels && bl_generator_uniform(&m->generator) < DETOUR_SHARE) {
-            const double below_db = 1 + 5 * bl_generator_uniform(&m->generator);
-            BL_TRY(detour(problem, w, below_db, 0.7 * bl_generator_uniform(&m->generator),
-                          &m->generator, w->trial, error));
-            shake(problem, 0.3, &m->generator, w->trial);
+        if (!shape->moves_labels && bl_rng_uniform(&m->rng) < DETOUR_SHARE) {
+            const double below_db = 1 + 5 * bl_rng_uniform(&m->rng);
+            BL_TRY(detour(problem, w, below_db, 0.7 * bl_rng_uniform(&m->rng), &m->rng, w->trial,
+                          error));
+            shake(problem, 0.3, &m->rng, w->trial);
         } else {
-            shape->family->mutate(shape, spacing_of(problem), &m->generator, w->trial);
+            shape->family->mutate(shape, spacing_of(problem), &m->rng, w->trial);
         }
         BL_TRY(bl_ascend(problem, &w->climber,
                          (bl_climb){HOP_CLIMB, bl_walk_tolerance(problem), least, NULL}, w->trial,
@@ -179,7 +178,7 @@ bl_status bl_walk_workspaces_create(const bl_shape *shape, bl_machine machine, b
 bl_status bl_walker_create(const bl_shape *shape, uint64_t seed, size_t index, bl_arena *arena,
                            bl_walker *walker, bl_error *error)
 {
-    *walker = (bl_walker){.generator = bl_generator_for(seed, index), .index = index};
+    *walker = (bl_walker){.rng = bl_rng_for(seed, index), .index = index};
     BL_NEW(walker->best.history, HISTORY, arena, error);
     BL_TRY(bl_design_create(shape, arena, &walker->best.design, error));
     return bl_design_create(shape, arena, &walker->here, error);
@@ -198,8 +197,8 @@ void bl_walker_put(const bl_shape *shape, const bl_walker *walker, bl_packet *pa
     const double head[] = {(double)walker->index,
                            walker->is_given,
                            (double)walker->evaluations_left,
-                           (double)walker->generator.random.frame,
-                           (double)walker->generator.left,
+                           (double)walker->rng.random.frame,
+                           (double)walker->rng.left,
                            walker->best.rate,
                            walker->rate_here,
                            (double)walker->best.steps};
@@ -215,11 +214,11 @@ void bl_walker_put(const bl_shape *shape, const bl_walker *walker, bl_packet *pa
 
 void bl_walker_get(const bl_shape *shape, bl_packet *packet, bl_walker *walker)
 {
-    walker->generator.random.point = walker->index = bl_get_size(packet, SIZE_MAX);
+    walker->rng.random.point = walker->index = bl_get_size(packet, SIZE_MAX);
     walker->is_given = bl_get_size(packet, 1);
     walker->evaluations_left = bl_get_size(packet, SIZE_MAX);
     const uint64_t groups = bl_get_size(packet, SIZE_MAX);
-    bl_generator_return_to(&walker->generator, groups, bl_get_size(packet, BL_RANDOM_GROUP));
+    bl_rng_return_to(&walker->rng, groups, bl_get_size(packet, BL_RANDOM_GROUP));
     walker->best.rate = bl_get(packet);
     walker->rate_here = bl_get(packet);
     walker->best.steps = bl_get_size(packet, HISTORY);

@@ -13,7 +13,7 @@ typedef struct {
     bl_candidate best;
     bl_design here; /* where its walk has got to */
     double rate_here;
-    bl_generator generator;
+    bl_rng rng;
     size_t index;
     bool is_given;           /* its start is in `best` already */
     bool is_copy;            /* a better member seems to be in the same basin */

@@ -2,7 +2,7 @@
  * odd-length input. Other tests hold the portable kernels to their definitions. This program needs
  * only the C library, so that it can be built for another processor. It prints a digest of each
  * case, to compare between machines. */
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "channel/satellite/waveform.h"
 #include "core/random.h"
 #include "fec/decoder.h"
@@ -216,7 +216,7 @@ static void satellite(bl_simd tier)
         double power;
         const bl_channel channel = {
             bl_channel_kind_at(index_of(bl_channel_names(), kind ? "saleh" : "hard-limiter")),
-            {.rolloff = 0.2, .oversampling = 4, .am_pm_deg = 20}};
+            .options = {.rolloff = 0.2, .oversampling = 4, .am_pm_deg = 20}};
         must(bl_waveform_create(&channel, &arena, &waveform, &error));
         BL_KERNEL(bl_waveform_pass, tier)
         (waveform, 0.8F, &cells, NEW(float, bl_waveform_scratch(waveform, SYMBOLS)), &power);

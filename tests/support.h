@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "link/chain.h"
 #include "setup/setup.h"
 

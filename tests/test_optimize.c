@@ -79,12 +79,12 @@ TEST(every_familys_gradient_matches_finite_differences)
         bl_shape shape;
         bl_design design;
         bl_climber climber;
-        bl_generator generator = bl_generator_for(1, trial);
+        bl_rng rng = bl_rng_for(1, trial);
         OK(bl_shape_create(&options[trial / 4], &arena, &shape, &error));
         const bl_problem problem = {&shape, trial % 2, trial / 2 % 2, 0.05, &awgn};
         OK(bl_design_create(&shape, &arena, &design, &error));
         OK(bl_climber_create(&shape, (bl_machine){bl_simd_best(), 1}, &arena, &climber, &error));
-        OK(shape.family->start(&shape, 0, 0.1, &generator, design, &error));
+        OK(shape.family->start(&shape, 0, 0.1, &rng, design, &error));
         double *gradient = NEW(double, shape.parameters);
         for (size_t p = 0; p < shape.parameters; p++)
             design.x[p] += 0.05 * gaussian();

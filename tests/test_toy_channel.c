@@ -64,10 +64,10 @@ static bl_fading_law law(const bl_channel *channel, bl_law_detail detail)
 
 static const bl_channel_kind gilbert_elliott = {
     .summary = "bursts of lost cells",
-    .properties = properties,
-    .create_workspace = create_workspace,
-    .apply = apply,
-    .law = law,
+    .steps = &(const bl_channel_steps){.properties = properties,
+                                       .create_workspace = create_workspace,
+                                       .apply = apply,
+                                       .law = law},
 };
 
 static const bl_link *link_on_toy(bl_link_request request)

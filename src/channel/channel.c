@@ -8,23 +8,25 @@ struct bl_channel_workspace {
     bl_eraser eraser;
 };
 
-static bool erases(const bl_channel_kind *kind, const bl_channel_options *options)
+static bool erases(const bl_channel *channel)
 {
-    return options->erasure > 0 && !kind->amplifier;
+    return channel->options.erasure > 0 && !channel->kind->amplifier;
 }
 
-bl_channel_properties bl_channel_properties_of(const bl_channel_kind *kind,
-                                               const bl_channel_options *options)
+bl_channel bl_channel_describe(const bl_channel_kind *kind, const bl_channel_options *options)
 {
-    bl_channel_properties properties =
-        kind->properties ? kind->properties(options) : (bl_channel_properties){0};
-    properties.has_amplifier = kind->amplifier != NULL;
-    properties.has_gains |= erases(kind, options);
-    if (erases(kind, options) && options->erasure_burst > 1) {
-        properties.has_memory = properties.has_long_fades = true;
-        properties.steady_cells = 0;
+    const bool is_under_ofdm = kind->steps_under_ofdm && options->ofdm.is_in_time;
+    bl_channel channel = {kind, is_under_ofdm ? kind->steps_under_ofdm : kind->steps,
+                          .options = *options};
+    if (channel.steps->properties)
+        channel.properties = channel.steps->properties(options);
+    channel.properties.has_amplifier = kind->amplifier != NULL;
+    channel.properties.has_gains |= erases(&channel);
+    if (erases(&channel) && options->erasure_burst > 1) {
+        channel.properties.has_memory = channel.properties.has_long_fades = true;
+        channel.properties.steady_cells = 0;
     }
-    return properties;
+    return channel;
 }
 
 bl_status bl_channel_create(const bl_channel_kind *kind, const bl_channel_options *options,
@@ -32,7 +34,7 @@ bl_status bl_channel_create(const bl_channel_kind *kind, const bl_channel_option
 {
     bl_channel *channel;
     BL_NEW(channel, 1, arena, error);
-    *channel = (bl_channel){kind, *options, .properties = bl_channel_properties_of(kind, options)};
+    *channel = bl_channel_describe(kind, options);
     *out = channel;
     return kind->load ? kind->load(channel, arena, error) : BL_OK;
 }
@@ -40,19 +42,18 @@ bl_status bl_channel_create(const bl_channel_kind *kind, const bl_channel_option
 bl_fading_law bl_channel_law(const bl_channel *channel, bl_law_detail detail)
 {
     const bl_fading_law law =
-        channel->kind->law ? channel->kind->law(channel, detail) : (bl_fading_law){1, {1}, {1}};
-    return erases(channel->kind, &channel->options)
-               ? bl_law_with_erasures(law, channel->options.erasure)
-               : law;
+        channel->steps->law ? channel->steps->law(channel, detail) : (bl_fading_law){1, {1}, {1}};
+    return erases(channel) ? bl_law_with_erasures(law, channel->options.erasure) : law;
 }
 
 bl_channel bl_channel_without_memory(const bl_channel *channel)
 {
-    bl_channel copy = *channel;
-    copy.options.fading_block = copy.options.erasure_burst = 1;
-    copy.options.doppler = (double)NAN;
-    copy.options.ofdm.is_in_time = false;
-    copy.properties = bl_channel_properties_of(copy.kind, &copy.options);
+    bl_channel_options options = channel->options;
+    options.fading_block = options.erasure_burst = 1;
+    options.doppler = (double)NAN;
+    options.ofdm.is_in_time = false;
+    bl_channel copy = bl_channel_describe(channel->kind, &options);
+    copy.loaded = channel->loaded;
     return copy;
 }
 
@@ -65,7 +66,7 @@ bl_status bl_channel_fit(const bl_channel *channel, bl_channel_use use, bl_arena
     copy->use = use;
     copy->fitted = NULL;
     *out = copy;
-    return copy->kind->fit ? copy->kind->fit(copy, arena, error) : BL_OK;
+    return copy->steps->fit ? copy->steps->fit(copy, arena, error) : BL_OK;
 }
 
 bl_status bl_channel_workspace_create(const bl_channel *channel, bl_arena *arena,
@@ -73,10 +74,10 @@ bl_status bl_channel_workspace_create(const bl_channel *channel, bl_arena *arena
 {
     BL_NEW(*out, 1, arena, error);
     (*out)->channel = channel;
-    if (erases(channel->kind, &channel->options))
+    if (erases(channel))
         BL_TRY(bl_eraser_create(channel, arena, &(*out)->eraser, error));
-    return channel->kind->create_workspace
-               ? channel->kind->create_workspace(channel, arena, &(*out)->own, error)
+    return channel->steps->create_workspace
+               ? channel->steps->create_workspace(channel, arena, &(*out)->own, error)
                : BL_OK;
 }
 
@@ -84,7 +85,7 @@ void bl_channel_apply(bl_channel_workspace *workspace, const bl_passage *passage
 {
     const bl_channel *const channel = workspace->channel;
     cells->gain_i = cells->gain_q = NULL;
-    channel->kind->apply(channel, workspace->own, passage, cells);
-    if (erases(channel->kind, &channel->options))
+    channel->steps->apply(channel, workspace->own, passage, cells);
+    if (erases(channel))
         bl_erase(&workspace->eraser, passage, cells);
 }

@@ -40,15 +40,17 @@ typedef struct {
 } bl_channel_use;
 
 typedef struct bl_channel_kind bl_channel_kind;
+typedef struct bl_channel_steps bl_channel_steps;
 
 /* A channel's description. It is immutable, and threads share it. */
 typedef struct {
     const bl_channel_kind *kind;
+    const bl_channel_steps *steps;
     bl_channel_options options;
     bl_channel_properties properties;
     bl_channel_file file;
     bl_channel_use use;
-    const void *loaded, *fitted; /* the kind's own, from its steps `load` and `fit` */
+    const void *loaded, *fitted; /* the kind's own, from `load` and `fit` */
 } bl_channel;
 
 /* One frame's passage through a channel. Its randomness must come from `random` alone, and no state
@@ -62,14 +64,8 @@ typedef struct {
 } bl_passage;
 
 /* Any step but `apply` may be NULL. A message begins with the setting at fault. */
-struct bl_channel_kind {
-    const char *summary;
-    const char *settings;     /* the keys that apply to this kind and not to all, apart by blanks */
-    const char *file_setting; /* the one of them that names a file, if any */
-    const struct bl_amplifier *amplifier; /* for satellite/transponder.h */
+struct bl_channel_steps {
     bl_channel_properties (*properties)(const bl_channel_options *options);
-    /* Sets `loaded` and `file`: all that `law` needs. */
-    bl_status (*load)(bl_channel *channel, bl_arena *arena, bl_error *error);
     /* Sets `fitted`: the tables that only sending frames needs, which may depend on `use`. */
     bl_status (*fit)(bl_channel *channel, bl_arena *arena, bl_error *error);
     /* Makes one thread's state and scratch. */
@@ -83,8 +79,31 @@ struct bl_channel_kind {
     bl_fading_law (*law)(const bl_channel *channel, bl_law_detail detail);
 };
 
-bl_channel_properties bl_channel_properties_of(const bl_channel_kind *kind,
-                                               const bl_channel_options *options);
+/* Any field but `summary` and `steps` may be NULL. */
+struct bl_channel_kind {
+    const char *summary;
+    const char *settings;     /* the keys that apply to this kind and not to all, apart by blanks */
+    const char *file_setting; /* the one of them that names a file */
+    /* Sets `loaded` and `file`: all that `law` needs. */
+    bl_status (*load)(bl_channel *channel, bl_arena *arena, bl_error *error);
+    const bl_channel_steps *steps;
+    const bl_channel_steps *steps_under_ofdm; /* in their place, with the setting `ofdm` */
+    const struct bl_amplifier *amplifier;     /* see satellite/transponder.h */
+};
+
+/* The kinds that have a name, from kinds.c. */
+bl_names bl_channel_names(void);
+
+/* The place of the kind that adds noise and no more. */
+#define BL_PLAIN_NOISE 0U
+
+const bl_channel_kind *bl_channel_kind_at(size_t index);
+
+/* Is `key` among the kind's own settings? */
+bool bl_channel_takes(const bl_channel_kind *kind, const char *key);
+
+/* Describes a channel that is not yet loaded, which is enough to know its properties. */
+bl_channel bl_channel_describe(const bl_channel_kind *kind, const bl_channel_options *options);
 
 /* Describes a channel, and reads any file that it names. */
 bl_status bl_channel_create(const bl_channel_kind *kind, const bl_channel_options *options,

@@ -1,4 +1,4 @@
-#include "channel/kinds.h"
+#include "channel/channel.h"
 
 #include <string.h>
 

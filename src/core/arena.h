@@ -26,6 +26,9 @@ void *bl_arena_alloc(bl_arena *arena, size_t count, size_t size);
 /* Frees everything. The arena can be used again. */
 void bl_arena_release(bl_arena *arena);
 
+/* An arena that is released when its variable goes out of scope: `BL_SCRATCH scratch = {0};` */
+#define BL_SCRATCH __attribute__((cleanup(bl_arena_release))) bl_arena
+
 /* Moves everything in `other` into `arena`. */
 void bl_arena_adopt(bl_arena *arena, bl_arena *other);
 

@@ -15,6 +15,15 @@ typedef struct {
 
 #define BL_NAMES(array) ((bl_names){array, BL_COUNT(array), sizeof((array)[0])})
 
+/* Defines the function that lists a setting's values, which are in the order of their enum. */
+#define BL_DEFINE_NAMES(function, ...)                    \
+    bl_names function(void)                               \
+    {                                                     \
+        static const char *const names[] = {__VA_ARGS__}; \
+        return BL_NAMES(names);                           \
+    }                                                     \
+    bl_names function(void)
+
 const char *bl_names_at(bl_names names, size_t index);
 
 bool bl_names_contain(bl_names names, const char *name, size_t *index);

@@ -4,17 +4,8 @@
 #include "fec/decoder_float.h"
 #include "fec/decoder_lanes.h"
 
-bl_names bl_decoder_names(void)
-{
-    static const char *const names[] = {"fast", "bp", "min-sum"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_schedule_names(void)
-{
-    static const char *const names[] = {"layered", "flooding"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_decoder_names, "fast", "bp", "min-sum");
+BL_DEFINE_NAMES(bl_schedule_names, "layered", "flooding");
 
 bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error)
 {

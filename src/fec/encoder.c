@@ -127,8 +127,6 @@ bl_status bl_encoder_create(bl_ldpc *code, bl_arena *arena, bl_error *error)
     bl_encoder *encoder;
     BL_NEW(encoder, 1, arena, error);
     code->encoder = encoder;
-    bl_arena scratch = {0};
-    const bl_status status = plan(code, encoder, arena, &scratch, error);
-    bl_arena_release(&scratch);
-    return status;
+    BL_SCRATCH scratch = {0};
+    return plan(code, encoder, arena, &scratch, error);
 }

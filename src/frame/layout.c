@@ -3,23 +3,9 @@
 #include "core/simd.h"
 #include "frame/cell_interleaver.h"
 
-bl_names bl_separation_names(void)
-{
-    static const char *const names[] = {"dvbt2", "none", "carriers", "row-column"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_cell_mapping_names(void)
-{
-    static const char *const names[] = {"delay", "pairs"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_cell_interleaving_names(void)
-{
-    static const char *const names[] = {"auto", "off", "on", "before-rotation"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_separation_names, "dvbt2", "none", "carriers", "row-column");
+BL_DEFINE_NAMES(bl_cell_mapping_names, "delay", "pairs");
+BL_DEFINE_NAMES(bl_cell_interleaving_names, "auto", "off", "on", "before-rotation");
 
 typedef struct {
     size_t cell, part;

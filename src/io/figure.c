@@ -84,7 +84,7 @@ static bl_status draw(const bl_figure *figure, const char *path, FILE *const str
 
 bl_status bl_figure_draw(const bl_figure *figure, const char *path, bl_error *error)
 {
-    bl_arena arena = {0};
+    BL_SCRATCH arena = {0};
     FILE *const streams[3] = {tmpfile(), tmpfile(), tmpfile()};
     bl_status status;
     if (streams[0] && streams[1] && streams[2])
@@ -94,6 +94,5 @@ bl_status bl_figure_draw(const bl_figure *figure, const char *path, bl_error *er
     for (size_t s = 0; s < 3; s++)
         if (streams[s])
             fclose(streams[s]);
-    bl_arena_release(&arena);
     return status;
 }

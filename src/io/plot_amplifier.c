@@ -1,6 +1,6 @@
 /* The figure of amplifiers' laws. */
-#include "channel/kinds.h"
-#include "channel/satellite/amplifier.h"
+#include "channel/channel.h"
+#include "channel/satellite/transponder.h"
 #include "io/plot_kinds.h"
 
 enum { STEPS = 40 };

@@ -45,11 +45,7 @@ bl_names bl_plot_names(void)
     return BL_NAMES(kinds);
 }
 
-bl_names bl_plot_format_names(void)
-{
-    static const char *const names[] = {"png", "svg", "pdf"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_plot_format_names, "png", "svg", "pdf");
 
 bool bl_plot_suits(size_t kind, const bl_results *results)
 {
@@ -157,8 +153,8 @@ static int by_x(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static bl_status plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
-                      const char *path, bl_arena *arena, bl_error *error)
+bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
+                  const char *path, bl_error *error)
 {
     for (size_t k = 1; k < BL_COUNT(kinds) && kind == 0; k++)
         if (bl_plot_suits(k, inputs[0].results))
@@ -171,8 +167,9 @@ static bl_status plot(size_t kind, const bl_plot_input *inputs, size_t count, co
                              "%s: these results have no %s figure, which needs the column %s",
                              inputs[f].name, kinds[kind].name, kinds[kind].needs);
 
-    bl_plot_work work = {.arena = arena};
-    BL_NEW(work.figure, 1, arena, error);
+    BL_SCRATCH scratch = {0};
+    bl_plot_work work = {.arena = &scratch};
+    BL_NEW(work.figure, 1, &scratch, error);
     work.figure->title = title ? title : count == 1 ? inputs[0].results->title : "";
     BL_TRY(gather_rows(inputs, count, &work, error));
     BL_TRY_AT(kinds[kind].fill(&work, error), error, "%s", path);
@@ -182,13 +179,4 @@ static bl_status plot(size_t kind, const bl_plot_input *inputs, size_t count, co
             qsort(series.marks, series.count, sizeof(bl_mark), by_x);
     }
     return bl_figure_draw(work.figure, path, error);
-}
-
-bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
-                  const char *path, bl_error *error)
-{
-    bl_arena arena = {0};
-    const bl_status status = plot(kind, inputs, count, title, path, &arena, error);
-    bl_arena_release(&arena);
-    return status;
 }

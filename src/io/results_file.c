@@ -180,11 +180,10 @@ static bl_status write_file(writer *w, const char *path, bl_arena *arena, bl_err
 bl_status bl_results_save(const bl_results *results, const char *path, bl_error *error)
 {
     BL_TRY(bl_guard_check(error));
-    bl_arena arena = {0};
+    BL_SCRATCH arena = {0};
     writer w = {bl_h5_create(), .results = results};
     const bl_status status = write_file(&w, path, &arena, error);
     bl_h5_close(&w.h5);
-    bl_arena_release(&arena);
     return status;
 }
 
@@ -370,11 +369,10 @@ static bl_status open_results(const char *path, bl_results **results, bl_error *
 {
     if (access(path, R_OK) != 0)
         return BL_REFUSE(error, "%s: %s", path, strerror(errno));
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     bl_h5 h5 = bl_h5_open(path);
     const bl_status status = read_file(&h5, &scratch, results, error);
     bl_h5_close(&h5);
-    bl_arena_release(&scratch);
     BL_TRY_AT(status, error, "%s", path);
     return BL_OK;
 }

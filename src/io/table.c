@@ -7,11 +7,7 @@
 
 enum { NUMBER_SIZE = 40 };
 
-bl_names bl_format_names(void)
-{
-    static const char *const names[] = {"table", "csv", "json"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_format_names, "table", "csv", "json");
 
 static void format_number(const bl_column_spec *spec, bl_format format, double number,
                           char text[NUMBER_SIZE])

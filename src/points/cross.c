@@ -2,11 +2,7 @@
 
 #include <stdlib.h>
 
-bl_names bl_folding_names(void)
-{
-    static const char *const names[] = {"1", "2", "3", "4", "none", "gray"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_folding_names, "1", "2", "3", "4", "none", "gray");
 
 typedef struct {
     int i, q;

@@ -1,4 +1,5 @@
-#include "receiver/detector_moments.h"
+/* What a phase detector learns from one unknown symbol in Gaussian noise. */
+#include "receiver/phase_loop.h"
 
 #include <math.h>
 

@@ -1,7 +1,5 @@
 #include "receiver/front_end.h"
 
-#include "receiver/detector_moments.h"
-
 #include <string.h>
 
 double bl_tuned_esn0_db(const bl_tuning *tuning, double snr_db)

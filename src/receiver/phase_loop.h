@@ -49,6 +49,16 @@ typedef void bl_detect_phase_fn(const bl_phase_detector *detector, const float *
                                 size_t count, double n0, float *outputs);
 BL_DECLARE_KERNEL(bl_detect_phase_fn, bl_detect_phase);
 
+/* Of a detector's output for an unknown symbol in Gaussian noise, at zero phase error. slope^2 /
+ * variance is its information on the phase; for the optimal detector both equal the Fisher
+ * information J. */
+typedef struct {
+    double slope, variance;
+} bl_detector_moments;
+
+bl_detector_moments bl_detector_moments_of(const bl_phase_detector *detector, double n0,
+                                           bl_simd tier);
+
 typedef struct {
     bl_phase_detector detector;
     double gain;        /* radians per unit of a block's summed outputs */

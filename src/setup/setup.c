@@ -1,6 +1,6 @@
 #include "setup/setup.h"
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "points/named.h"
 
 #include <string.h>

@@ -2,9 +2,6 @@
 
 #include "core/monitor.h"
 
-#include <stdio.h>
-#include <string.h>
-
 /* A batch lasts a tenth of its point's time so far, within these. */
 #define SHORTEST_SECONDS 0.1
 #define LONGEST_SECONDS 0.5

@@ -16,13 +16,10 @@ bl_status bl_critical_snr_near(const bl_link *link, bl_frame_set frames, double 
 {
     BL_TRY(bl_monitor_report(frames.monitor, "finding where the code starts to work", (double)NAN,
                              error));
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     bl_runner *runner;
-    bl_status status = bl_runner_create(link, frames.machine, &scratch, &runner, error);
-    if (status == BL_OK)
-        status = bl_runner_critical_snr(runner, frames.seed, near_db, frames.frames, snr_db, error);
-    bl_arena_release(&scratch);
-    return status;
+    BL_TRY(bl_runner_create(link, frames.machine, &scratch, &runner, error));
+    return bl_runner_critical_snr(runner, frames.seed, near_db, frames.frames, snr_db, error);
 }
 
 bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_db, bl_error *error)
@@ -39,29 +36,21 @@ bl_status bl_critical_snr(const bl_link *link, bl_frame_set frames, double *snr_
     return BL_OK;
 }
 
-static bl_status guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
-                       bl_arena *scratch, double *snr_db, double *ibo_db, bl_error *error)
+bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                                double *snr_db, double *ibo_db, bl_error *error)
 {
+    BL_SCRATCH scratch = {0};
     bl_meter *meter;
     bl_tuning tuning = bl_plain_tuning(link);
-    BL_TRY(bl_meter_create(link, tier, scratch, &meter, error));
+    BL_TRY(bl_meter_create(link, tier, &scratch, &meter, error));
     bl_meter_watch(meter, monitor);
     BL_TRY(bl_meter_snr_for_rate(meter, bl_link_needed_rate(link), FRAMES_FOR_GUESS, 0.1, snr_db,
                                  error));
     *snr_db += GAP_TO_CAPACITY_DB;
     if (!isnan(*snr_db))
-        BL_TRY(bl_meter_tune(meter, *snr_db, scratch, &tuning, error));
+        BL_TRY(bl_meter_tune(meter, *snr_db, &scratch, &tuning, error));
     *ibo_db = tuning.ibo_db;
     return BL_OK;
-}
-
-bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
-                                double *snr_db, double *ibo_db, bl_error *error)
-{
-    bl_arena scratch = {0};
-    const bl_status status = guess(link, tier, monitor, &scratch, snr_db, ibo_db, error);
-    bl_arena_release(&scratch);
-    return status;
 }
 
 /* Steps the link's back-off for as long as that lowers *best_db. */

@@ -1,7 +1,51 @@
 /* DVB-S2 and S2X (EN 302 307-1 and -2): BCH, LDPC, and a block interleaver whose columns are read
  * in the MODCOD's order. That order, and any filler symbols, stay while the symbol keeps its size.
  */
-#include "standards/dvb.h"
+#include "standards/dvbs2.h"
+
+#include <string.h>
+
+bl_status bl_dvb_codes(const bl_codec_request *request, bl_arena *arena, bl_block_parts *parts,
+                       bl_codec_options *resolved, bl_error *error)
+{
+    const char *const code = request->options.code;
+    BL_TRY(bl_assemble_inner_code(request, arena, parts, error));
+    if (resolved->bch == BL_USE_AUTO)
+        resolved->bch =
+            request->modcod && parts->ldpc && !bl_is_code_file(code) ? BL_USE_ON : BL_USE_OFF;
+    if (resolved->bch == BL_USE_OFF)
+        return BL_OK;
+    if (!parts->ldpc)
+        return BL_REFUSE(error, "bch: needs an LDPC code");
+    BL_TRY_AT(bl_catalogue_bch(request->catalogue, code, parts->matching.information_count, arena,
+                               &parts->bch, error),
+              error, parts->matching.shortened_count ? "shorten" : "bch");
+    return BL_OK;
+}
+
+void bl_dvb_choose_interleaver(const bl_codec_request *request, bool fits,
+                               bl_codec_options *resolved)
+{
+    if (strcmp(resolved->interleaver, "standard") != 0)
+        return;
+    if (fits)
+        resolved->interleaver = request->modcod->interleaver;
+    else
+        resolved->interleaver = request->planes > 2 ? "columns" : "none";
+}
+
+bl_status bl_dvb_scrambler(size_t bits, bl_arena *arena, const uint8_t **out, bl_error *error)
+{
+    uint8_t *sequence;
+    BL_NEW(sequence, bits / 8 + 1, arena, error);
+    for (size_t n = 0, state = 0x4a80; n < bits; n++) {
+        const size_t bit = (state ^ state >> 1) & 1;
+        state = state >> 1 | bit << 14;
+        sequence[n / 8] |= (uint8_t)(bit << (7 - n % 8));
+    }
+    *out = sequence;
+    return BL_OK;
+}
 
 static bl_status create_codec(const bl_codec_request *request, bl_arena *arena,
                               const bl_codec **out, bl_codec_options *resolved, bl_error *error)

@@ -1,6 +1,6 @@
 /* DVB-T2 (EN 302 755): the codes of DVB-S2, then the parity interleaver and column twist of clause
  * 6.1.3 and the demultiplexer of clause 6.2.1, and a cell interleaver. */
-#include "standards/dvb.h"
+#include "standards/dvbs2.h"
 
 #include <stdlib.h>
 #include <string.h>

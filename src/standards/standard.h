@@ -56,4 +56,18 @@ const bl_standard *bl_standard_for(const bl_modcod *modcod, const char *interlea
 /* Is this a file, rather than a built-in code or a misspelling of one? */
 bool bl_is_code_file(const char *name);
 
+/* A standard puts a block codec together in three steps. This one starts the parts with the LDPC
+ * code, its rate matching and its decoder. Without a code, parts->ldpc stays NULL. */
+bl_status bl_assemble_inner_code(const bl_codec_request *request, bl_arena *arena,
+                                 bl_block_parts *parts, bl_error *error);
+
+/* Adds an interleaver that bl_interleaver_create knows by name. */
+bl_status bl_assemble_interleaver(const bl_codec_request *request, const char *name,
+                                  bl_arena *arena, bl_block_parts *parts, bl_error *error);
+
+/* Makes the codec, or without a code the uncoded one. The interleaver is for the bits that are
+ * sent. */
+bl_status bl_assemble_codec(const bl_codec_request *request, bl_block_parts parts, bl_arena *arena,
+                            const bl_codec **out, bl_error *error);
+
 #endif

@@ -48,7 +48,7 @@ bl_status bl_plan_expand(const bl_study *study, bl_arena *arena, bl_plan *plan, 
             return BL_BAD_INPUT;
         }
     }
-    *plan = (bl_plan){study, .job = bl_job_of(study->command)};
+    *plan = (bl_plan){.study = study};
     BL_NEW(plan->points, (size_t)total, arena, error);
     const bl_settings defaults = bl_settings_defaults(study->command);
     for (size_t c = 0; c < cases; c++)
@@ -207,7 +207,7 @@ static bl_status prepare_point(const bl_task *task, void *context, bl_error *err
     if (settings->threads == 0)
         settings->threads = (uint64_t)omp_get_max_threads();
     machine->threads = settings->threads;
-    BL_TRY(plan->job->prepare(task, error));
+    BL_TRY(bl_job_of(settings)->prepare(task, error));
     return bl_task_record_settings(task, error);
 }
 

@@ -18,7 +18,6 @@ typedef struct {
 
 typedef struct {
     const bl_study *study;
-    const bl_job *job;
     bl_point *points;
     size_t count;
     const bl_team *team; /* or NULL */

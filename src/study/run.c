@@ -105,7 +105,7 @@ static bl_status run_with_journal(run *r, const bl_task *task, bl_error *error)
     extras->has_result &= !extras->is_unfinished;
     r->is_in_row = true;
     bl_rescue_offer(r->observer->rescue, r->results, r->row, extras_with_journal(r));
-    const bl_status status = r->plan.job->run(task, error);
+    const bl_status status = bl_job_run(task, error);
     bl_rescue_withdraw(r->observer->rescue);
     r->is_in_row = false;
     *extras = extras_with_journal(r);

@@ -27,7 +27,7 @@ static bool holds(const char *path, const bl_results *results, size_t row,
                   const bl_catalogue *catalogue)
 {
     const bl_row_extras *const extras = &results->extras[row];
-    bl_arena arena = {0};
+    BL_SCRATCH arena = {0};
     bl_error ignored;
     const bl_constellation *points;
     const char *design;
@@ -42,7 +42,6 @@ static bool holds(const char *path, const bl_results *results, size_t row,
                                              &(bl_points_options){.symmetry = BL_SYMMETRY_NONE},
                                              &arena, &points, &ignored) == BL_OK &&
                   bl_constellation_equal(points, extras->constellation);
-    bl_arena_release(&arena);
     return is_same;
 }
 
@@ -80,11 +79,8 @@ bl_status bl_save_paths(const bl_plan *plan, const bl_results *results, const ch
 
 bl_status bl_save_design(const bl_results *results, size_t row, const char *path, bl_error *error)
 {
-    bl_arena arena = {0};
+    BL_SCRATCH arena = {0};
     const char *csv;
-    bl_status status = design_text(results, row, &arena, &csv, error);
-    if (status == BL_OK)
-        status = bl_file_replace(path, csv, strlen(csv), error);
-    bl_arena_release(&arena);
-    return status;
+    BL_TRY(design_text(results, row, &arena, &csv, error));
+    return bl_file_replace(path, csv, strlen(csv), error);
 }

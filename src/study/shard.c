@@ -80,8 +80,8 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
     for (size_t row = 0, dealt = 0; row < plan->count; row++) {
         bl_point *const point = &plan->points[row];
         const bl_stop_rule rule = point->settings.stop;
-        const bool is_divided =
-            plan->job == &bl_job_simulate && rule.errors >= rule.max_frames && isnan(rule.seconds);
+        const bool is_divided = plan->study->command == BL_SIMULATE &&
+                                rule.errors >= rule.max_frames && isnan(rule.seconds);
         point->is_for_others =
             is_divided ? rule.max_frames <= shard->index : dealt++ % shard->count != shard->index;
         bl_fingerprint_add(&points, is_divided);

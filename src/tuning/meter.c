@@ -97,7 +97,7 @@ typedef struct {
 static double merit_of_back_off(double ibo_db, void *context)
 {
     trial *const t = context;
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     bl_tuning tuning;
     double merit = 0;
     if (t->status == BL_OK && !may_go_on(t->meter))
@@ -108,7 +108,6 @@ static double merit_of_back_off(double ibo_db, void *context)
     if (t->status == BL_OK)
         merit = t->frames ? bl_meter_rate(t->meter, &tuning, t->snr_db, t->frames).rates.bicm
                           : -bl_to_db(bl_tuned_n0(&tuning, bl_from_db(-t->snr_db)));
-    bl_arena_release(&scratch);
     return merit;
 }
 
@@ -145,14 +144,13 @@ bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuni
 static double surplus(double snr_db, void *context)
 {
     trial *const t = context;
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     bl_tuning tuning;
     if (t->status == BL_OK)
         t->status = bl_meter_tune(t->meter, snr_db, &scratch, &tuning, t->error);
     const double rate = t->status == BL_OK
                             ? bl_meter_rate(t->meter, &tuning, snr_db, t->frames).rates.bicm
                             : t->rate;
-    bl_arena_release(&scratch);
     return rate - t->rate;
 }
 

@@ -1,6 +1,6 @@
 /* libFuzzer targets, one for each parser. BICMLAB_FUZZ names it, and the input's first byte chooses
  * its options. */
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "link/chain.h"
 #include "study/plan.h"
 

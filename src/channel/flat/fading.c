@@ -143,19 +143,11 @@ static bl_fading_law law_of(const bl_channel *channel, bl_law_detail detail)
 const bl_channel_kind bl_channel_rayleigh = {
     .summary = "flat fading: per cell, in blocks, or with Doppler",
     .settings = "fading_block doppler",
-    .properties = rayleigh_properties,
-    .fit = fit,
-    .create_workspace = create_workspace,
-    .apply = apply,
-    .law = law_of,
+    .steps = &(const bl_channel_steps){rayleigh_properties, fit, create_workspace, apply, law_of},
 };
 
 const bl_channel_kind bl_channel_rice = {
     .summary = "the same with a direct path of k_factor",
     .settings = "fading_block doppler k_factor",
-    .properties = rice_properties,
-    .fit = fit,
-    .create_workspace = create_workspace,
-    .apply = apply,
-    .law = law_of,
+    .steps = &(const bl_channel_steps){rice_properties, fit, create_workspace, apply, law_of},
 };

@@ -4,11 +4,7 @@
 
 enum { MOST_SETS = 8 };
 
-bl_names bl_knowledge_names(void)
-{
-    static const char *const names[] = {"ideal", "estimated"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_knowledge_names, "ideal", "estimated");
 
 bl_status bl_ofdm_check(const bl_ofdm_options *options, bl_error *error)
 {

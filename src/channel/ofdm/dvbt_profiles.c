@@ -31,12 +31,12 @@ const bl_channel_kind bl_channel_f1 = {
     .summary = "DVB-T's Ricean profile: a direct path and 20 echoes",
     .settings = "ofdm",
     .load = load_f1,
-    BL_MULTIPATH_STEPS,
+    .steps = &bl_multipath_steps,
 };
 
 const bl_channel_kind bl_channel_p1 = {
     .summary = "DVB-T's Rayleigh profile: the 20 echoes alone",
     .settings = "ofdm",
     .load = load_p1,
-    BL_MULTIPATH_STEPS,
+    .steps = &bl_multipath_steps,
 };

@@ -16,5 +16,5 @@ const bl_channel_kind bl_channel_echo = {
     .summary = "two paths of equal power",
     .settings = "ofdm echo_delay",
     .load = load,
-    BL_MULTIPATH_STEPS,
+    .steps = &bl_multipath_steps,
 };

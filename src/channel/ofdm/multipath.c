@@ -9,7 +9,7 @@ typedef struct {
     const bl_ofdm *waveform; /* NULL unless that is simulated */
 } tables;
 
-bl_channel_properties bl_multipath_properties(const bl_channel_options *options)
+static bl_channel_properties properties(const bl_channel_options *options)
 {
     return (bl_channel_properties){.has_gains = true,
                                    .has_memory = true,
@@ -32,7 +32,7 @@ bl_status bl_multipath_take(bl_channel *channel, const bl_paths *paths, bl_error
     return BL_OK;
 }
 
-bl_status bl_multipath_fit(bl_channel *channel, bl_arena *arena, bl_error *error)
+static bl_status fit(bl_channel *channel, bl_arena *arena, bl_error *error)
 {
     const bl_ofdm_options *const ofdm = &channel->options.ofdm;
     tables *own;
@@ -46,8 +46,8 @@ bl_status bl_multipath_fit(bl_channel *channel, bl_arena *arena, bl_error *error
 }
 
 /* The workspace is floats: the cells' gains, and then the waveform's scratch. */
-bl_status bl_multipath_create_workspace(const bl_channel *channel, bl_arena *arena,
-                                        void **workspace, bl_error *error)
+static bl_status create_workspace(const bl_channel *channel, bl_arena *arena, void **workspace,
+                                  bl_error *error)
 {
     const tables *const own = channel->fitted;
     const size_t stride = bl_round_up(channel->use.cells, BL_PADDING);
@@ -57,8 +57,8 @@ bl_status bl_multipath_create_workspace(const bl_channel *channel, bl_arena *are
     return BL_OK;
 }
 
-void bl_multipath_apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
-                        bl_cells *cells)
+static void apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
+                  bl_cells *cells)
 {
     const tables *const own = channel->fitted;
     const bl_paths *const paths = channel->loaded;
@@ -79,7 +79,7 @@ void bl_multipath_apply(const bl_channel *channel, void *workspace, const bl_pas
 }
 
 /* Carriers of nearly the same gain share a node at their mean power. */
-bl_fading_law bl_multipath_law(const bl_channel *channel, bl_law_detail detail)
+static bl_fading_law law_of(const bl_channel *channel, bl_law_detail detail)
 {
     const size_t carriers = bl_carrier_count(&channel->options.ofdm);
     const size_t bins = detail == BL_LAW_FINE ? BL_MAX_FADING_NODES - 2 : 12;
@@ -105,3 +105,5 @@ bl_fading_law bl_multipath_law(const bl_channel *channel, bl_law_detail detail)
     }
     return law;
 }
+
+const bl_channel_steps bl_multipath_steps = {properties, fit, create_workspace, apply, law_of};

@@ -28,5 +28,5 @@ const bl_channel_kind bl_channel_taps = {
     .settings = "ofdm taps",
     .file_setting = "taps",
     .load = load,
-    BL_MULTIPATH_STEPS,
+    .steps = &bl_multipath_steps,
 };

@@ -11,5 +11,5 @@ static void respond(const bl_channel *channel, const double *inputs, size_t coun
 const bl_channel_kind bl_channel_hard_limiter = {
     .summary = "shaped pulses, clipped at saturation",
     .amplifier = &(const bl_amplifier){respond, .only_clips = true},
-    BL_TRANSPONDER_STEPS,
+    .steps = &bl_transponder_steps,
 };

@@ -52,5 +52,5 @@ const bl_channel_kind bl_channel_measured = {
     .file_setting = "amplifier",
     .amplifier = &(const bl_amplifier){.respond = respond},
     .load = load,
-    BL_TRANSPONDER_STEPS,
+    .steps = &bl_transponder_steps,
 };

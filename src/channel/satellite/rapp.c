@@ -16,5 +16,5 @@ const bl_channel_kind bl_channel_rapp = {
     .summary = "shaped pulses through a solid-state amplifier",
     .settings = "smoothness",
     .amplifier = &(const bl_amplifier){.respond = respond},
-    BL_TRANSPONDER_STEPS,
+    .steps = &bl_transponder_steps,
 };

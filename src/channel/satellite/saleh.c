@@ -17,5 +17,5 @@ const bl_channel_kind bl_channel_saleh = {
     .summary = "shaped pulses through a travelling-wave tube",
     .settings = "am_pm",
     .amplifier = &(const bl_amplifier){.respond = respond},
-    BL_TRANSPONDER_STEPS,
+    .steps = &bl_transponder_steps,
 };

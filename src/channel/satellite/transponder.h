@@ -4,16 +4,20 @@
 #ifndef BL_CHANNEL_SATELLITE_TRANSPONDER_H
 #define BL_CHANNEL_SATELLITE_TRANSPONDER_H
 
-#include "channel/satellite/amplifier.h"
+#include "channel/channel.h"
 
-bl_status bl_transponder_fit(bl_channel *channel, bl_arena *arena, bl_error *error);
-bl_status bl_transponder_create_workspace(const bl_channel *channel, bl_arena *arena,
-                                          void **workspace, bl_error *error);
-void bl_transponder_apply(const bl_channel *channel, void *workspace, const bl_passage *passage,
-                          bl_cells *cells);
+/* Amplitudes are relative to saturation, at the input and at the output. */
+typedef struct {
+    double amplitude, phase;
+} bl_response;
 
-#define BL_TRANSPONDER_STEPS                                                        \
-    .fit = bl_transponder_fit, .create_workspace = bl_transponder_create_workspace, \
-    .apply = bl_transponder_apply
+typedef struct bl_amplifier {
+    /* Gives the responses to `count` input amplitudes. */
+    void (*respond)(const bl_channel *channel, const double *inputs, size_t count,
+                    bl_response *out);
+    bool only_clips; /* so the waveform computes it, and needs no table */
+} bl_amplifier;
+
+extern const bl_channel_steps bl_transponder_steps;
 
 #endif

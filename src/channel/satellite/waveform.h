@@ -6,7 +6,7 @@
 #ifndef BL_CHANNEL_SATELLITE_WAVEFORM_H
 #define BL_CHANNEL_SATELLITE_WAVEFORM_H
 
-#include "channel/satellite/amplifier.h"
+#include "channel/satellite/transponder.h"
 
 /* The filter works on this many taps, and this many symbols, at a time. */
 #define BL_TAP_GROUP ((size_t)64)

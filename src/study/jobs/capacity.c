@@ -16,8 +16,7 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     BL_TRY(bl_task_use_rotation(task, matrix, error));
     BL_TRY(bl_rate_task_prepare(task, task->loaded->points->bits, error));
     if (matrix) {
-        BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_REAL("angle_deg", "degree", IN_DATA),
-                                   1, error));
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_REAL("angle_deg", "degree", IN_DATA)));
         bl_task_set(task, "angle_deg", bl_matrix_degrees(matrix));
     }
     return bl_rate_task_check(task, error);
@@ -38,9 +37,4 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
         error);
 }
 
-static bl_status run(const bl_task *task, bl_error *error)
-{
-    return bl_task_compute_once(task, compute, error);
-}
-
-const bl_job bl_job_capacity = {prepare, run};
+const bl_job bl_job_capacity = {prepare, .compute = compute};

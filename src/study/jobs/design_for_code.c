@@ -28,12 +28,9 @@ static bl_status check_settings(const bl_settings *settings, bl_error *error)
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec columns[] = {BL_THRESHOLD_COLUMNS};
-    static const bl_column_spec design[] = {BL_WORDS("column_order", ALWAYS),
-                                            BL_WORDS("parameters", ALWAYS)};
     bl_settings *const settings = task->settings;
     BL_TRY(check_settings(settings, error));
-    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS));
     if (chooses_columns(task))
         settings->link.codec.interleaver = "standard";
     BL_TRY(bl_threshold_task_prepare(task, error));
@@ -43,10 +40,11 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     bl_shape shape;
     BL_TRY(bl_shape_create(&family, task->curve_arena, &shape, error));
     settings->size = shape.size;
-    return bl_task_add_columns(task, design, BL_COUNT(design), error);
+    return BL_ADD_COLUMNS(task, error, BL_WORDS("column_order", ALWAYS),
+                          BL_WORDS("parameters", ALWAYS));
 }
 
-static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status design(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
     const double began = bl_seconds();
@@ -68,9 +66,10 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
-    if (bl_task_extras(task)->has_result && bl_threshold_task_asks_for_more(task))
-        return compute(task, task->curve_arena, error);
-    return bl_task_compute_once(task, compute, error);
+    if (bl_task_extras(task)->has_result && !bl_threshold_task_asks_for_more(task))
+        return BL_OK;
+    BL_SCRATCH scratch = {0};
+    return design(task, &scratch, error);
 }
 
-const bl_job bl_job_design_for_code = {prepare, run};
+const bl_job bl_job_design_for_code = {prepare, .run = run};

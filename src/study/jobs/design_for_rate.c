@@ -40,7 +40,6 @@ static bl_status name_baseline(const bl_task *task, const bl_family *family, con
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec columns[] = {BL_DESIGN_COLUMNS};
     bl_settings *const settings = task->settings;
     if (bl_has_amplifier(settings))
         return BL_REFUSE(error, "channel: with an amplifier the objective is threshold; for bicm "
@@ -55,12 +54,12 @@ static bl_status prepare(const bl_task *task, bl_error *error)
         return BL_REFUSE(error, "objective: labels do not change the CM capacity");
     const char *baseline;
     BL_TRY(bl_rate_task_prepare(task, bits, error));
-    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_DESIGN_COLUMNS));
     BL_TRY(name_baseline(task, shape.family, &baseline, error));
     BL_TRY(bl_design_task_prepare(task, baseline, error));
     if (!shape.family->describe)
         return BL_OK;
-    return bl_task_add_columns(task, &(bl_column_spec)BL_WORDS("parameters", ALWAYS), 1, error);
+    return BL_ADD_COLUMNS(task, error, BL_WORDS("parameters", ALWAYS));
 }
 
 static bl_power_limit power_limit(const bl_settings *settings)
@@ -118,11 +117,9 @@ static bl_status optimize(const bl_task *task, bl_arena *scratch, bl_error *erro
 
 static bl_status run(const bl_task *task, bl_error *error)
 {
-    BL_TRY(bl_task_compute_once(task, optimize, error));
     if (is_set_against_cross(task) && !*bl_results_text(task->results, task->row, "baseline"))
         BL_TRY(compare_with_cross(task, error));
-    bl_design_task_finish(task);
-    return BL_OK;
+    return bl_design_task_finish(task, error);
 }
 
-const bl_job bl_job_design_for_rate = {prepare, run};
+const bl_job bl_job_design_for_rate = {prepare, optimize, run};

@@ -22,8 +22,6 @@ static bl_status load_points(const bl_task *task, bl_error *error)
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec columns[] = {
-        BL_DESIGN_COLUMNS, BL_REAL("angle_deg", "degree", ALWAYS), BL_WORDS("matrix", IN_DATA)};
     bl_link_request *const link = &task->settings->link;
     bl_loaded *const loaded = task->loaded;
     if (task->settings->objective == BL_OBJECTIVE_THRESHOLD || bl_has_amplifier(task->settings))
@@ -40,7 +38,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     if (bl_channel_law(loaded->channel, BL_LAW_COARSE).count == 1)
         return BL_REFUSE(error, "family: without fading or erasures, all rotations carry the same");
     const char *baseline;
-    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_DESIGN_COLUMNS, BL_REAL("angle_deg", "degree", ALWAYS),
+                          BL_WORDS("matrix", IN_DATA)));
     BL_TRY(
         bl_arena_format(task->curve_arena, &baseline, error, "%s unrotated", link->constellation));
     return bl_design_task_prepare(task, baseline, error);
@@ -83,11 +82,4 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
                               error);
 }
 
-static bl_status run(const bl_task *task, bl_error *error)
-{
-    BL_TRY(bl_task_compute_once(task, compute, error));
-    bl_design_task_finish(task);
-    return BL_OK;
-}
-
-const bl_job bl_job_design_rotation = {prepare, run};
+const bl_job bl_job_design_rotation = {prepare, compute, bl_design_task_finish};

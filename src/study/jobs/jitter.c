@@ -76,9 +76,4 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
     return BL_OK;
 }
 
-static bl_status run(const bl_task *task, bl_error *error)
-{
-    return bl_task_compute_once(task, compute, error);
-}
-
-const bl_job bl_job_jitter = {prepare, run};
+const bl_job bl_job_jitter = {prepare, .compute = compute};

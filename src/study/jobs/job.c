@@ -1,16 +1,35 @@
 #include "study/jobs/job.h"
 
+#include "study/settings/families.h"
+
 #include <stdio.h>
 #include <string.h>
 
-const bl_job *bl_job_of(bl_command command)
+extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_jitter,
+    bl_job_spacing, bl_job_design_for_rate, bl_job_design_for_code, bl_job_design_rotation;
+
+const bl_job *bl_job_of(const bl_settings *settings)
 {
-    static const bl_job *const jobs[BL_JOB_COUNT] = {
+    static const bl_job *const jobs[BL_COMMAND_COUNT] = {
         [BL_SIMULATE] = &bl_job_simulate, [BL_THRESHOLD] = &bl_job_threshold,
         [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
-        [BL_OPTIMIZE] = &bl_job_optimize, [BL_SPACING] = &bl_job_spacing,
-    };
-    return jobs[command == BL_REPLAY ? BL_SIMULATE : command];
+        [BL_SPACING] = &bl_job_spacing,   [BL_REPLAY] = &bl_job_simulate};
+    static const bl_job *const designs[] = {[BL_DESIGN_FOR_RATE] = &bl_job_design_for_rate,
+                                            [BL_DESIGN_FOR_CODE] = &bl_job_design_for_code,
+                                            [BL_DESIGN_ROTATION] = &bl_job_design_rotation};
+    return settings->command == BL_OPTIMIZE ? designs[bl_design_job_of(settings)]
+                                            : jobs[settings->command];
+}
+
+bl_status bl_job_run(const bl_task *task, bl_error *error)
+{
+    const bl_job *const job = bl_job_of(task->settings);
+    if (job->compute && !bl_task_extras(task)->has_result) {
+        BL_SCRATCH scratch = {0};
+        BL_TRY(job->compute(task, &scratch, error));
+        bl_task_extras(task)->has_result = true;
+    }
+    return job->run ? job->run(task, error) : BL_OK;
 }
 
 bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
@@ -44,19 +63,6 @@ bl_status bl_task_record_fingerprint(const bl_task *task, const char *key,
     BL_TRY(bl_results_add_column(
         task->results, (bl_column_spec){name, BL_COLUMN_TEXT, "", BL_SHOW_NEVER, true}, error));
     return bl_task_set_text(task, name, bl_fingerprint_print(fingerprint).text, error);
-}
-
-bl_status bl_task_compute_once(const bl_task *task,
-                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
-                                                    bl_error *error),
-                               bl_error *error)
-{
-    bl_arena scratch = {0};
-    const bl_status status =
-        bl_task_extras(task)->has_result ? BL_OK : compute(task, &scratch, error);
-    bl_arena_release(&scratch);
-    bl_task_extras(task)->has_result = status == BL_OK;
-    return status;
 }
 
 bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,

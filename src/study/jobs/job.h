@@ -32,14 +32,16 @@ typedef struct {
     /* Called for every point before any work. Refuses bad settings, fills in those that depend on
      * others, adds the columns that it will fill, and sets the values that are known already. */
     bl_status (*prepare)(const bl_task *task, bl_error *error);
-    /* Fills the row, which may hold a result from an earlier run, and sets has_result. */
+    /* Fills a row that has no result, in one go; or NULL. `scratch` is released afterwards. */
+    bl_status (*compute)(const bl_task *task, bl_arena *scratch, bl_error *error);
+    /* Then takes the row further, whatever it holds, and sets has_result if need be; or NULL. */
     bl_status (*run)(const bl_task *task, bl_error *error);
 } bl_job;
 
-extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_optimize,
-    bl_job_jitter, bl_job_spacing;
+/* `optimize` is three jobs, among which a point's family and objective choose. */
+const bl_job *bl_job_of(const bl_settings *settings);
 
-const bl_job *bl_job_of(bl_command command);
+bl_status bl_job_run(const bl_task *task, bl_error *error);
 
 static inline bl_link_inputs bl_task_inputs(const bl_task *task)
 {
@@ -82,17 +84,15 @@ static inline bl_row_extras *bl_task_extras(const bl_task *task)
 bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns, size_t count,
                               bl_error *error);
 
+/* The same for columns that are listed in place. */
+#define BL_ADD_COLUMNS(task, error, ...)                             \
+    bl_task_add_columns(task, (const bl_column_spec[]){__VA_ARGS__}, \
+                        BL_COUNT(((const bl_column_spec[]){__VA_ARGS__})), error)
+
 /* Records the fingerprint of a file's content among the settings, as KEY_checksum, so that a file
  * that has changed is not resumed. */
 bl_status bl_task_record_fingerprint(const bl_task *task, const char *key,
                                      bl_fingerprint fingerprint, bl_error *error);
-
-/* For a row that is computed in one go: does so unless it has a result. `scratch` is released
- * afterwards. */
-bl_status bl_task_compute_once(const bl_task *task,
-                               bl_status (*compute)(const bl_task *task, bl_arena *scratch,
-                                                    bl_error *error),
-                               bl_error *error);
 
 /* Gives the row copies of an optimiser's result and history. */
 bl_status bl_task_set_design(const bl_task *task, const bl_constellation *points,
@@ -109,29 +109,15 @@ bl_status bl_task_load_constellation(const bl_task *task, bl_error *error);
  * call this when adding to it. */
 bl_status bl_task_record_settings(const bl_task *task, bl_error *error);
 
-#define BL_DECIBELS(name, shown)                           \
-    {                                                      \
-        name, BL_COLUMN_REAL, "dB", BL_SHOW_##shown, false \
+#define BL_COLUMN(name, type, unit, shown)                   \
+    {                                                        \
+        name, BL_COLUMN_##type, unit, BL_SHOW_##shown, false \
     }
-#define BL_RATE(name, shown)                                       \
-    {                                                              \
-        name, BL_COLUMN_REAL, "bit/symbol", BL_SHOW_##shown, false \
-    }
-#define BL_PROBABILITY(name, shown)                                 \
-    {                                                               \
-        name, BL_COLUMN_REAL, "probability", BL_SHOW_##shown, false \
-    }
-#define BL_REAL(name, unit, shown)                         \
-    {                                                      \
-        name, BL_COLUMN_REAL, unit, BL_SHOW_##shown, false \
-    }
-#define BL_TALLY(name, unit, shown)                         \
-    {                                                       \
-        name, BL_COLUMN_COUNT, unit, BL_SHOW_##shown, false \
-    }
-#define BL_WORDS(name, shown)                            \
-    {                                                    \
-        name, BL_COLUMN_TEXT, "", BL_SHOW_##shown, false \
-    }
+#define BL_REAL(name, unit, shown) BL_COLUMN(name, REAL, unit, shown)
+#define BL_TALLY(name, unit, shown) BL_COLUMN(name, COUNT, unit, shown)
+#define BL_WORDS(name, shown) BL_COLUMN(name, TEXT, "", shown)
+#define BL_DECIBELS(name, shown) BL_REAL(name, "dB", shown)
+#define BL_RATE(name, shown) BL_REAL(name, "bit/symbol", shown)
+#define BL_PROBABILITY(name, shown) BL_REAL(name, "probability", shown)
 
 #endif

@@ -1,6 +1,6 @@
 #include "study/jobs/link_limit.h"
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "theory/capacity.h"
 #include "theory/outage.h"
 #include "tuning/meter.h"

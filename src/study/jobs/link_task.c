@@ -1,8 +1,7 @@
 #include "study/jobs/link_task.h"
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 
-#include <math.h>
 #include <string.h>
 
 /* The points of a curve share their channel. */
@@ -43,8 +42,6 @@ bl_status bl_task_use_rotation(const bl_task *task, const bl_matrix *matrix, bl_
 
 bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec columns[] = {BL_DECIBELS("ibo_db", ALWAYS),
-                                             BL_DECIBELS("obo_db", ALWAYS)};
     const bl_settings *const settings = task->settings;
     BL_TRY(load_channel(task, error));
     const bl_snr_axis axis = settings->snr.axis;
@@ -53,7 +50,8 @@ bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error)
                                      : BL_OK;
     if (axis != BL_SNR_CSAT_N && axis != BL_SNR_NONE)
         return BL_REFUSE(error, "channel: with an amplifier the SNR axis is csat_n");
-    return bl_task_add_columns(task, columns, BL_COUNT(columns), error);
+    return BL_ADD_COLUMNS(task, error, BL_DECIBELS("ibo_db", ALWAYS),
+                          BL_DECIBELS("obo_db", ALWAYS));
 }
 
 void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning)

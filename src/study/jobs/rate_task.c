@@ -7,9 +7,7 @@
 static const bl_column_spec columns[] = {
     BL_DECIBELS("esn0_db", ALWAYS), BL_DECIBELS("peak_snr_db", ALWAYS),
     BL_RATE("bicm", ALWAYS),        BL_RATE("cm", ALWAYS),
-    BL_RATE("shannon", ALWAYS),     BL_DECIBELS("gap_db", ALWAYS),
-
-};
+    BL_RATE("shannon", ALWAYS),     BL_DECIBELS("gap_db", ALWAYS)};
 
 static const char *const bit_columns[BL_MAX_LABEL_BITS] = {
     "bit_0", "bit_1", "bit_2",  "bit_3",  "bit_4",  "bit_5",  "bit_6",  "bit_7",
@@ -34,18 +32,15 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
         return BL_REFUSE(error, "objective: with an amplifier, a named demapper or over 2 "
                                 "dimensions there is only bicm");
     if (bl_has_amplifier(settings))
-        BL_TRY(
-            bl_task_add_columns(task, &(bl_column_spec)BL_DECIBELS("csat_n_db", ALWAYS), 1, error));
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_DECIBELS("csat_n_db", ALWAYS)));
     BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     bl_column_spec cm_gap = BL_DECIBELS("cm_gap_db", IN_DATA);
     cm_gap.visibility = settings->objective == BL_OBJECTIVE_CM ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
     BL_TRY(bl_task_add_columns(task, &cm_gap, 1, error));
     if (bl_rate_task_is_measured(task))
-        BL_TRY(
-            bl_task_add_columns(task, &(bl_column_spec)BL_RATE("bicm_margin", ALWAYS), 1, error));
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_RATE("bicm_margin", ALWAYS)));
     for (size_t b = 0; b < bits; b++)
-        BL_TRY(
-            bl_task_add_columns(task, &(bl_column_spec)BL_RATE(bit_columns[b], IN_DATA), 1, error));
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_RATE(bit_columns[b], IN_DATA)));
     return bl_channel_task_prepare(task, error);
 }
 
@@ -58,13 +53,12 @@ bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
                                "demapper reduced",
                                BL_MAX_UNSEPARABLE_POINTS)
                    : BL_OK;
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     const bl_link *link;
-    const bl_status status = bl_task_create_link(task, &scratch, &link, error);
-    if (status == BL_OK && task->asked->link.demapper != BL_DEMAPPER_AUTO)
+    BL_TRY(bl_task_create_link(task, &scratch, &link, error));
+    if (task->asked->link.demapper != BL_DEMAPPER_AUTO)
         task->settings->link.demapper = link->modem->chosen;
-    bl_arena_release(&scratch);
-    return status;
+    return BL_OK;
 }
 
 static bl_status operate(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
@@ -136,11 +130,8 @@ static bl_status measure(const bl_task *task, const bl_constellation *points, bl
 bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *points,
                                bl_operating_point *out, bl_error *error)
 {
-    bl_arena scratch = {0};
-    const bl_status status =
-        (bl_rate_task_is_measured(task) ? measure : operate)(task, points, &scratch, out, error);
-    bl_arena_release(&scratch);
-    return status;
+    BL_SCRATCH scratch = {0};
+    return (bl_rate_task_is_measured(task) ? measure : operate)(task, points, &scratch, out, error);
 }
 
 void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_point *at)
@@ -186,15 +177,12 @@ bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *base
 
     settings.snr = (bl_snr){BL_SNR_NONE, (double)NAN};
     settings.efficiency = bl_rate_of(&result->rates, bl_measure_in(&settings));
-    if (settings.efficiency > BL_HIGHEST_RATE * (double)baseline->bits)
-        return bl_task_warn(
-            task, "there is no gain_db, since the rate is too near its most to depend on the SNR",
-            error);
-    BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
+    at.esn0_db = (double)NAN;
+    if (settings.efficiency <= BL_HIGHEST_RATE * (double)baseline->bits)
+        BL_TRY(bl_rate_task_operate(&other, baseline, &at, error));
     if (isnan(at.esn0_db))
         return bl_task_warn(
-            task, "there is no gain_db, since no SNR is enough for the baseline to carry this rate",
-            error);
+            task, "there is no gain_db: the rate is at or beyond the baseline's most", error);
     bl_task_set(task, "gain_db",
                 is_peak ? at.peak_snr_db - result->peak_snr_db : at.esn0_db - result->esn0_db);
     return BL_OK;
@@ -202,18 +190,20 @@ bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *base
 
 bl_status bl_design_task_prepare(const bl_task *task, const char *baseline, bl_error *error)
 {
-    BL_TRY(bl_task_add_columns(task, &(bl_column_spec)BL_WORDS("baseline", ALWAYS), 1, error));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_WORDS("baseline", ALWAYS)));
     BL_TRY(bl_task_set_text(task, "baseline", baseline, error));
     if (isnan(task->settings->reference_bicm))
         return BL_OK;
-    return bl_task_add_columns(task, &(bl_column_spec)BL_RATE("over_reference", ALWAYS), 1, error);
+    return BL_ADD_COLUMNS(task, error, BL_RATE("over_reference", ALWAYS));
 }
 
-void bl_design_task_finish(const bl_task *task)
+bl_status bl_design_task_finish(const bl_task *task, bl_error *error)
 {
+    (void)error;
     const double reference = task->settings->reference_bicm;
     bl_packet_reset(&task->monitor->journal->entries, 0); /* nothing can be added to this search */
     bl_task_set(task, "reference_bicm", reference);
     if (bl_results_column(task->results, "over_reference"))
         bl_task_set(task, "over_reference", bl_task_get(task, "bicm") - reference);
+    return BL_OK;
 }

@@ -41,7 +41,7 @@ bl_status bl_rate_task_compare(const bl_task *task, const bl_constellation *base
 bl_status bl_design_task_prepare(const bl_task *task, const char *baseline, bl_error *error);
 
 /* Sets a design that has its result beside the present reference, and drops its journal. */
-void bl_design_task_finish(const bl_task *task);
+bl_status bl_design_task_finish(const bl_task *task, bl_error *error);
 
 /* By sending symbols, rather than by quadrature. The rotation must be loaded. */
 bool bl_rate_task_is_measured(const bl_task *task);

@@ -173,4 +173,4 @@ static bl_status run(const bl_task *task, bl_error *error)
                      : bl_task_set_text(task, "stop", bl_stop_reason(&rule, &counts), error);
 }
 
-const bl_job bl_job_simulate = {prepare, run};
+const bl_job bl_job_simulate = {prepare, .run = run};

@@ -11,8 +11,6 @@
 /* By default a search may spend the frames that hold this many errors at the target. */
 #define DEFAULT_BUDGET_ERRORS 1e5
 
-static const bl_column_spec columns[] = {BL_THRESHOLD_COLUMNS};
-
 bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
@@ -23,13 +21,12 @@ bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error)
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec compared[] = {BL_DECIBELS("reference_db", ALWAYS),
-                                              BL_DECIBELS("difference_db", ALWAYS)};
-    BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS));
     BL_TRY(bl_threshold_task_prepare(task, error));
     return isnan(task->settings->reference)
                ? BL_OK
-               : bl_task_add_columns(task, compared, BL_COUNT(compared), error);
+               : BL_ADD_COLUMNS(task, error, BL_DECIBELS("reference_db", ALWAYS),
+                                BL_DECIBELS("difference_db", ALWAYS));
 }
 
 typedef struct {
@@ -183,4 +180,4 @@ static bl_status run(const bl_task *task, bl_error *error)
     return BL_OK;
 }
 
-const bl_job bl_job_threshold = {prepare, run};
+const bl_job bl_job_threshold = {prepare, .run = run};

@@ -2,7 +2,7 @@
 #ifndef BL_STUDY_SETTINGS_CONDITIONS_H
 #define BL_STUDY_SETTINGS_CONDITIONS_H
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 #include "points/named.h"
 #include "study/settings/families.h"
 #include "text/file.h"
@@ -12,144 +12,50 @@
 static inline bl_channel_properties channel_of(const bl_settings *settings)
 {
     const bl_channel_options *const options = &settings->link.channel;
-    return bl_channel_properties_of(bl_channel_kind_at(options->kind), options);
+    return bl_channel_describe(bl_channel_kind_at(options->kind), options).properties;
 }
 
-static inline bool has_rate(const bl_settings *settings)
+static inline bool is_file(const char *name)
 {
-    return !isnan(settings->rate) || !isnan(settings->efficiency);
-}
-
-static inline bool has_plots(const bl_settings *settings)
-{
-    return settings->plots != NULL;
-}
-
-static inline bool has_rings(const bl_settings *settings)
-{
-    const bl_family *const family = bl_family_options_of(settings, NULL).family;
-    return family && family->has_rings;
-}
-
-static inline bool sends_frames(const bl_settings *settings)
-{
-    return settings->command != BL_OPTIMIZE || settings->objective == BL_OBJECTIVE_THRESHOLD;
-}
-
-static inline bool is_rate_design(const bl_settings *settings)
-{
-    return !sends_frames(settings);
-}
-
-static inline bool has_loop(const bl_settings *settings)
-{
-    return settings->command == BL_JITTER || settings->link.tuning.loop.is_on;
-}
-
-static inline bool is_viterbi_viterbi(const bl_settings *settings)
-{
-    return has_loop(settings) && settings->link.tuning.loop.detector == BL_DETECTOR_VITERBI_VITERBI;
-}
-
-static inline bool is_coded(const bl_settings *settings)
-{
-    return bl_request_is_coded(&settings->link);
-}
-
-static inline bool is_uncoded(const bl_settings *settings)
-{
-    return !is_coded(settings) && settings->command != BL_OPTIMIZE;
-}
-
-static inline bool has_code_file(const bl_settings *settings)
-{
-    return settings->link.codec.code && bl_is_code_file(settings->link.codec.code);
-}
-
-static inline bool is_cross(const bl_settings *settings)
-{
-    return bl_is_cross(settings->link.constellation);
-}
-
-static inline bool has_coded_bits(const bl_settings *settings)
-{
-    return is_cross(settings) || is_coded(settings);
-}
-
-static inline bool has_points_file(const bl_settings *settings)
-{
-    const char *const name = settings->link.constellation;
     return name && (*bl_path_extension(name) || bl_file_exists(name));
 }
 
-static inline bool has_levels_file(const bl_settings *settings)
-{
-    return has_points_file(settings) && settings->link.points.symmetry == BL_SYMMETRY_AXIS;
-}
+/* Defines a test of the settings `s`. */
+#define CONDITION(name, test)                     \
+    static inline bool name(const bl_settings *s) \
+    {                                             \
+        return test;                              \
+    }
 
-static inline bool is_fast(const bl_settings *settings)
-{
-    return is_coded(settings) && settings->link.codec.decoder.kind == BL_DECODER_FAST;
-}
-
-static inline bool is_min_sum(const bl_settings *settings)
-{
-    return is_coded(settings) && settings->link.codec.decoder.kind == BL_DECODER_MIN_SUM;
-}
-
-static inline bool is_random_interleaver(const bl_settings *settings)
-{
-    return strcmp(settings->link.codec.interleaver, "random") == 0;
-}
-
-static inline bool is_rotation_design(const bl_settings *settings)
-{
-    return settings->command == BL_OPTIMIZE && bl_design_job_of(settings) == BL_DESIGN_ROTATION;
-}
-
-static inline bool has_dimensions(const bl_settings *settings)
-{
-    return bl_rotation_is_on(&settings->link.rotation) || is_rotation_design(settings);
-}
-
-static inline bool is_rotated(const bl_settings *settings)
-{
-    return bl_rotation_is_on(&settings->link.rotation);
-}
-
-static inline bool is_row_column(const bl_settings *settings)
-{
-    return is_rotated(settings) && settings->link.layout.separation == BL_SEPARATION_ROW_COLUMN;
-}
-
-static inline bool has_delay_period(const bl_settings *settings)
-{
-    return is_row_column(settings) && settings->link.layout.mapping == BL_CELL_MAPPING_DELAY;
-}
-
-static inline bool is_linear(const bl_settings *settings)
-{
-    return !bl_has_amplifier(settings);
-}
-
-static inline bool has_erasures(const bl_settings *settings)
-{
-    return is_linear(settings) && settings->link.channel.erasure > 0;
-}
-
-static inline bool has_carriers(const bl_settings *settings)
-{
-    return channel_of(settings).has_carriers;
-}
-
-static inline bool has_waveform(const bl_settings *settings)
-{
-    return channel_of(settings).has_ofdm_waveform;
-}
-
-static inline bool synchronises(const bl_settings *settings)
-{
-    return has_waveform(settings) && settings->link.channel.ofdm.sync == BL_KNOWLEDGE_ESTIMATED;
-}
+CONDITION(has_rate, !isnan(s->rate) || !isnan(s->efficiency))
+CONDITION(has_plots, s->plots != NULL)
+CONDITION(sends_frames, s->command != BL_OPTIMIZE || s->objective == BL_OBJECTIVE_THRESHOLD)
+CONDITION(is_rate_design, !sends_frames(s))
+CONDITION(has_loop, s->command == BL_JITTER || s->link.tuning.loop.is_on)
+CONDITION(is_viterbi_viterbi,
+          has_loop(s) && s->link.tuning.loop.detector == BL_DETECTOR_VITERBI_VITERBI)
+CONDITION(is_coded, bl_request_is_coded(&s->link))
+CONDITION(is_uncoded, !is_coded(s) && s->command != BL_OPTIMIZE)
+CONDITION(has_code_file, s->link.codec.code != NULL && bl_is_code_file(s->link.codec.code))
+CONDITION(is_cross, bl_is_cross(s->link.constellation))
+CONDITION(has_coded_bits, is_cross(s) || is_coded(s))
+CONDITION(has_points_file, is_file(s->link.constellation))
+CONDITION(has_levels_file, has_points_file(s) && s->link.points.symmetry == BL_SYMMETRY_AXIS)
+CONDITION(is_fast, is_coded(s) && s->link.codec.decoder.kind == BL_DECODER_FAST)
+CONDITION(is_min_sum, is_coded(s) && s->link.codec.decoder.kind == BL_DECODER_MIN_SUM)
+CONDITION(is_random_interleaver, strcmp(s->link.codec.interleaver, "random") == 0)
+CONDITION(is_rotation_design,
+          s->command == BL_OPTIMIZE && bl_design_job_of(s) == BL_DESIGN_ROTATION)
+CONDITION(has_dimensions, bl_rotation_is_on(&s->link.rotation) || is_rotation_design(s))
+CONDITION(is_rotated, bl_rotation_is_on(&s->link.rotation))
+CONDITION(is_row_column, is_rotated(s) && s->link.layout.separation == BL_SEPARATION_ROW_COLUMN)
+CONDITION(has_delay_period, is_row_column(s) && s->link.layout.mapping == BL_CELL_MAPPING_DELAY)
+CONDITION(is_linear, !bl_has_amplifier(s))
+CONDITION(has_erasures, is_linear(s) && s->link.channel.erasure > 0)
+CONDITION(has_carriers, channel_of(s).has_carriers)
+CONDITION(has_waveform, channel_of(s).has_ofdm_waveform)
+CONDITION(synchronises, has_waveform(s) && s->link.channel.ofdm.sync == BL_KNOWLEDGE_ESTIMATED)
+CONDITION(is_of_points, bl_family_options_of(s, NULL).family != NULL)
+CONDITION(has_rings, is_of_points(s) && bl_family_options_of(s, NULL).family->has_rings)
 
 #endif

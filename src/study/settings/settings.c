@@ -5,31 +5,11 @@
 #include "study/settings/conditions.h"
 #include "tuning/meter.h"
 
-bl_names bl_command_names(void)
-{
-    static const char *const names[BL_COMMAND_COUNT] = {
-        "simulate",      "threshold", "capacity", "optimize", "jitter", "spacing", "transmit",
-        "constellation", "list",      "show",     "plot",     "merge",  "replay"};
-    return BL_NAMES(names);
-}
-
-static bl_names stage_names(void)
-{
-    static const char *const names[] = {"all", "mapper"};
-    return BL_NAMES(names);
-}
-
-static bl_names objective_names(void)
-{
-    static const char *const names[] = {"bicm", "cm", "threshold"};
-    return BL_NAMES(names);
-}
-
-static bl_names power_names(void)
-{
-    static const char *const names[] = {"mean", "peak"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_command_names, "simulate", "threshold", "capacity", "optimize", "jitter",
+                "spacing", "transmit", "constellation", "list", "show", "plot", "merge", "replay");
+static BL_DEFINE_NAMES(stage_names, "all", "mapper");
+static BL_DEFINE_NAMES(objective_names, "bicm", "cm", "threshold");
+static BL_DEFINE_NAMES(power_names, "mean", "peak");
 
 void bl_settings_resolve(bl_settings *settings)
 {

@@ -244,13 +244,12 @@ static bl_status load(reader *r, bl_arena *scratch, bl_error *error)
 
 bl_status bl_study_load(const char *path, bl_study **study, bl_error *error)
 {
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     reader r = {.path = path};
     bl_guard guard;
     *study = NULL;
     BL_TRY(bl_guard_begin(&guard, error));
     const bl_status status = bl_guard_end(&guard, load(&r, &scratch, error), error);
-    bl_arena_release(&scratch);
     if (status != BL_OK)
         bl_study_destroy(r.study);
     *study = status == BL_OK ? r.study : NULL;

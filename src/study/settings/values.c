@@ -1,6 +1,6 @@
 #include "study/settings/values.h"
 
-#include "channel/kinds.h"
+#include "channel/channel.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -174,10 +174,9 @@ static bl_status take_file(merger *m, bl_results *part, size_t file, bl_error *e
     BL_TRY(bl_upgrade_results(part, m->all, error));
     BL_TRY(check_shard(m, part, file, error));
     BL_TRY(add_columns(part, m->all, error));
-    bl_arena scratch = {0};
+    BL_SCRATCH scratch = {0};
     const bl_status status = part->shard.count ? take_shard(part, m->all, error)
                                                : take_more_points(part, m->all, &scratch, error);
-    bl_arena_release(&scratch);
     BL_TRY_AT(status, error, "%s", m->paths[file]);
     return BL_OK;
 }

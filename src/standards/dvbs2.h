@@ -1,8 +1,8 @@
-/* What DVB's second-generation standards share. */
-#ifndef BL_STANDARDS_DVB_H
-#define BL_STANDARDS_DVB_H
+/* The rules of DVB-S2 that DVB-T2 takes over. */
+#ifndef BL_STANDARDS_DVBS2_H
+#define BL_STANDARDS_DVBS2_H
 
-#include "standards/assembly.h"
+#include "standards/standard.h"
 
 /* Starts the parts with the inner code, and the BCH code if it is on. By default it is with a
  * MODCOD and a built-in code (EN 302 307-1, clause 5.3). */
