@@ -257,6 +257,23 @@ TEST(mat_files_give_their_points_or_say_what_is_missing)
 #endif
 }
 
+TEST(a_comma_between_numbers_parts_them)
+{
+    static const char *const axes[] = {"[1, 1j, -1, -1j]", "x = [1 1i -1 -1i];", "1;+1j;-1;-1j\n",
+                                       "label,point\n0,1\n1,1j\n3,-1j\n2,-1\n"};
+    for (size_t f = 0; f < BL_COUNT(axes); f++)
+        check_text(axes[f], none, four((double[]){1, 0, -1, 0}, (double[]){0, 1, 0, -1}));
+    check_text("x = [1, -1j, -1, +1j]", none,
+               four((double[]){1, 0, -1, 0}, (double[]){0, -1, 0, 1}));
+    check_text("[2 +4j, -6 + 1j, 8 -3j, -4-4j]", none, uneven());
+    check_text("00:(2,4)\n01:(-6,1)\n10:(8,-3)\n11:(-4,-4)\n", none, uneven());
+    check_refusal("x = [1 -1j -1 +1j]", none, "p.txt:1: '1 -1j' may be one number or two");
+
+    check_text("1,000\t2,000\n-3,000\t0,500\n4,000\t-1,500\n-2,000\t-2,000\n", none, uneven());
+    check_text("1,000\t1,000\n1,000\t-1,000\n-1,000\t1,000\n-1,000\t-1,000\n", none, gray_qpsk());
+    check_refusal("500\t1,000\n-1,500\t250\n", none, "p.txt:2: a comma may be decimal, or part");
+}
+
 int main(void)
 {
     RUN(T(lists_in_any_language_give_the_same_points), T(every_word_of_a_header_has_its_effect),
@@ -264,5 +281,6 @@ int main(void)
         T(unequal_probabilities_are_refused), T(levels_in_no_clear_order_need_the_level_order),
         T(labels_may_be_bits_a_second_list_or_a_second_file), T(changed_labels_are_not_resumed),
         T(numpy_and_octave_files_give_their_points),
-        T(mat_files_give_their_points_or_say_what_is_missing));
+        T(mat_files_give_their_points_or_say_what_is_missing),
+        T(a_comma_between_numbers_parts_them));
 }

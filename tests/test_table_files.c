@@ -183,9 +183,23 @@ TEST(a_rotation_may_be_a_list)
             "a.txt:2: ''' is not understood");
 }
 
+TEST(thousands_are_not_taken_for_decimals)
+{
+    check_echo(write_file("t.csv", "delay_us;power_db;phase_deg\n0;0;0\n2,500;-3;40\n"));
+    check_echo(write_file("t.csv", "delay_us\tpower_db\tphase_deg\n0\t0\t0\n2,500\t-3,0\t40\n"));
+    static const char *const forms[] = {"delay_ns,power_db,phase_deg\n0,0,0\n\"2,500\",-3,40\n",
+                                        "delay_ns\tpower_db\n0\t0\n2,500\t-3\n",
+                                        "delay_ns;power_db\n0;-0,5\n2.500;-3\n"};
+    const bl_paths *paths;
+    for (size_t f = 0; f < BL_COUNT(forms); f++) {
+        REFUSED(load_taps(write_file("t.csv", forms[f]), &paths), "may be decimal, or part thou");
+        assert_non_null(strstr(error.message, "t.csv:3: "));
+    }
+}
+
 int main(void)
 {
     RUN(T(an_amplifier_takes_its_units_from_the_header), T(taps_take_their_units_from_the_header),
         T(several_paths_without_phases_are_marked), T(a_permutation_may_follow_its_size),
-        T(a_rotation_may_be_a_list));
+        T(a_rotation_may_be_a_list), T(thousands_are_not_taken_for_decimals));
 }

@@ -62,9 +62,32 @@ static bool is_pure_imaginary(const char *field)
            parse_imaginary(field, &ignored);
 }
 
+/* What a blank before a signed imaginary number does, as in "1 -2j". */
+typedef enum { BLANK_JOINS, BLANK_PARTS, BLANK_MAY_DO_EITHER } blank_use;
+
+/* It parts the entries of a MATLAB list, which shows in one such as 1i. It joins in a cell or a row
+ * of one number, and in what numpy prints. */
+static blank_use blank_use_in(const bl_row *row)
+{
+    size_t imaginary = 0, as_numpy = 0;
+    bool has_unsigned = false;
+    for (size_t f = 0; f < row->count; f++) {
+        const char *const field = row->fields[f], *const before = f ? row->fields[f - 1] : field;
+        if (f > 0 && row->starts_cell[f])
+            return BLANK_JOINS;
+        imaginary += is_imaginary(field);
+        as_numpy += strchr(field, '.') && strchr(field, 'j');
+        has_unsigned |= is_pure_imaginary(field) && !strchr("+-", *field) &&
+                        !strchr("+-", before[strlen(before) - 1]);
+    }
+    if (has_unsigned)
+        return BLANK_PARTS;
+    return imaginary < 2 || as_numpy == imaginary ? BLANK_JOINS : BLANK_MAY_DO_EITHER;
+}
+
 /* Takes one number from field *at on: "0.3 + 0.2i" and "- 0.3" have been split at their blanks. */
-static bl_status take_number(const bl_text *text, const bl_row *row, size_t *at, bl_number *out,
-                             bl_error *error)
+static bl_status take_number(const bl_text *text, const bl_row *row, blank_use blank, size_t *at,
+                             bl_number *out, bl_error *error)
 {
     char joined[LONGEST_NUMBER] = "";
     for (bool goes_on = true; goes_on;) {
@@ -72,14 +95,19 @@ static bl_status take_number(const bl_text *text, const bl_row *row, size_t *at,
         if ((size_t)snprintf(joined + used, sizeof joined - used, "%s", row->fields[(*at)++]) >=
             sizeof joined - used)
             return BL_REFUSE_AT(text, error, "a number has over %d characters", LONGEST_NUMBER - 1);
-        if (*at == row->count)
+        if (*at == row->count || row->starts_cell[*at])
             break;
         const char *const next = row->fields[*at], last = joined[strlen(joined) - 1];
         const bool is_sign = strchr("+-", next[0]) != NULL;
         const char *const after =
             is_sign && !next[1] && *at + 1 < row->count ? row->fields[*at + 1] : next;
-        goes_on =
-            strchr("+-", last) || (is_sign && !is_imaginary(joined) && is_pure_imaginary(after));
+        const bool may_join = is_sign && !is_imaginary(joined) && is_pure_imaginary(after);
+        if (may_join && next[1] && blank == BLANK_MAY_DO_EITHER)
+            return BL_REFUSE_AT(
+                text, error,
+                "'%.40s %.40s' may be one number or two; put commas between the points", joined,
+                next);
+        goes_on = strchr("+-", last) || (may_join && (!next[1] || blank == BLANK_JOINS));
     }
     return parse_number(joined, out)
                ? BL_OK
@@ -91,6 +119,7 @@ bl_status bl_grid_read(bl_text *text, bl_arena *arena, bl_number_grid *grid, bl_
     bl_row row;
     for (*grid = (bl_number_grid){.file = text->name}; bl_text_next_row(text, &row); grid->rows++) {
         const size_t first = grid->count;
+        const blank_use blank = blank_use_in(&row);
         if (grid->rows == BL_MAX_POINTS)
             return BL_REFUSE_AT(text, error, "more than %zu points", BL_MAX_POINTS);
         for (size_t at = 0; at < row.count; grid->count++) {
@@ -98,7 +127,7 @@ bl_status bl_grid_read(bl_text *text, bl_arena *arena, bl_number_grid *grid, bl_
                 return BL_REFUSE_AT(text, error, "more than %zu numbers", MOST_NUMBERS);
             BL_GROW(grid->numbers, grid->count, arena, error);
             bl_number *const number = &grid->numbers[grid->count];
-            BL_TRY(take_number(text, &row, &at, number, error));
+            BL_TRY(take_number(text, &row, blank, &at, number, error));
             number->line = text->line;
             number->starts_row = grid->count == first;
             grid->is_complex |= number->is_complex;

@@ -227,8 +227,12 @@ bl_status bl_point_table_read(bl_variable *variable, bool is_axis, const char *n
                                              label_column(&l) != NO_COLUMN &&
                                              bl_grid_counts_rows(&l.grid, label_column(&l))};
     BL_NEW(table->rows, table->count, arena, error);
-    for (size_t r = 0; r < table->count; r++)
+    for (size_t r = 0; r < table->count; r++) {
         BL_TRY(read_row(&l, r, &table->rows[r], error));
+        /* Among small numbers, thousands could only be the scale. */
+        if (fmax(fabs(table->rows[r].i), fabs(table->rows[r].q)) >= 100)
+            BL_TRY(bl_text_check_thousands(text, error));
+    }
     return BL_OK;
 }
 

@@ -131,6 +131,7 @@ bl_status bl_read_columns(const bl_document *document, const char *usual, bl_num
         for (size_t f = 0; f < t.header.count; f++)
             BL_TRY(read_field(&t, &t.fields[f], row.fields[first + f], outline->rows, error));
     }
+    BL_TRY(bl_text_check_thousands(&t.text, error));
     return outline->rows ? note_others(&t, outline, error)
                          : BL_REFUSE(error, "%s: the table has no rows", t.text.name);
 }

@@ -28,6 +28,7 @@ bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text
             at[0] = at[2] = ' ', at[1] = '"';
     *text = (bl_text){.name = name, .rest = content};
     BL_NEW(text->fields, longest / 2 + 1, arena, error);
+    BL_NEW(text->starts_cell, longest / 2 + 1, arena, error);
     return BL_OK;
 }
 
@@ -71,6 +72,18 @@ static bool is_number_sign(const char *line, const char *at)
     return follows_name && at[1] && strchr(",;\t\"", at[1]);
 }
 
+/* After a row's numbers, % and // start a comment; but not in 40% or in a last "40 %". */
+static size_t length_before_comment(const char *line, size_t length)
+{
+    const size_t before = strcspn(line, "%/\r\n");
+    const char *const mark = line + before;
+    if (before == 0 || before >= length || (*mark == '/' && mark[1] != '/'))
+        return length;
+    const bool is_percent = *mark == '%' && (isdigit((unsigned char)mark[-1]) ||
+                                             strchr(",;\t\"\r\n", mark[1 + strspn(mark + 1, " ")]));
+    return !is_percent && bl_line_is_data(line, before) ? before : length;
+}
+
 size_t bl_line_length(const char *line)
 {
     const char *const first = line + strspn(line, SEPARATORS);
@@ -80,7 +93,7 @@ size_t bl_line_length(const char *line)
     while (line[length] == '#' &&
            (is_spreadsheet_error(line + length) || is_number_sign(line, line + length)))
         length += 1 + strcspn(line + length + 1, "#\r\n");
-    return length;
+    return length_before_comment(line, length);
 }
 
 char *bl_take_line(bl_text *text)
@@ -103,17 +116,38 @@ static bool is_exponent(const char *line, const char *digits)
     return start > line && strchr("eE", start[-1]);
 }
 
+/* As in 1,500 or 12.000, but not in 0,707. */
+static bool may_part_thousands(const char *line, const char *mark)
+{
+    const char *first = mark;
+    while (first > line && isdigit((unsigned char)first[-1]))
+        first--;
+    return first < mark && mark - first <= 3 && *first != '0' && strspn(mark + 1, DIGITS "eE") == 3;
+}
+
+/* As (1,1) is. */
+static bool is_pair(const char *at)
+{
+    if (*at != '(' && *at != '[')
+        return false;
+    const size_t inside = strspn(at + 1, DIGITS "+-,");
+    return memchr(at + 1, ',', inside) && (at[1 + inside] == ')' || at[1 + inside] == ']');
+}
+
 /* Commas are decimal if the line has no points, no number would have two, and something else parts
  * the numbers: quotes, semicolons, blanks, or the sign inside a complex number. */
-static void mend_decimal_commas(char *line)
+static void mend_decimal_commas(bl_text *text, char *line)
 {
-    if (!strchr(line, ',') || strchr(line, '.'))
+    const char *const point = strchr(line, '.');
+    if (point && may_part_thousands(line, point))
+        text->grouping_point = text->line;
+    if (!strchr(line, ',') || point)
         return;
     bool is_quoted = false, parts_fields = false;
     size_t numbers = 0, quoted_numbers = 0;
     for (char *at = line; *at; at++) {
         is_quoted ^= *at == '"';
-        parts_fields |= *at == ',' && !is_quoted && !is_inside_number(line, at);
+        parts_fields |= (*at == ',' && !is_quoted && !is_inside_number(line, at)) || is_pair(at);
         if (isdigit((unsigned char)*at) && (at == line || !strchr(DIGITS ",", at[-1]) ||
                                             (at[-1] == ',' && !is_inside_number(line, at - 1)))) {
             const char *const end = at + strspn(at, DIGITS);
@@ -128,12 +162,27 @@ static void mend_decimal_commas(char *line)
     /* "1,-3,5" has two runs of digits, but its first comma gives it away. */
     if (numbers < 2 && quoted_numbers == 0)
         return;
+    const bool has_semicolons = strchr(line, ';'); /* CSV has them where commas are decimal */
     for (char *at = line; *at; at++) {
         is_quoted ^= *at == '"';
-        if (*at == ',' && is_inside_number(line, at) &&
-            (!parts_fields || (is_quoted && numbers > 1)))
-            *at = '.';
+        if (*at != ',' || !is_inside_number(line, at) ||
+            (parts_fields && !(is_quoted && numbers > 1)))
+            continue;
+        *at = '.';
+        text->grouping_comma = text->line;
+        text->has_decimal_comma |= has_semicolons || !may_part_thousands(line, at);
     }
+}
+
+bl_status bl_text_check_thousands(const bl_text *text, bl_error *error)
+{
+    const size_t line = text->has_decimal_comma ? text->grouping_point : text->grouping_comma;
+    if (line == 0)
+        return BL_OK;
+    return BL_REFUSE(error,
+                     "%s:%zu: a %s may be decimal, or part thousands; write the numbers with "
+                     "decimal points and nothing between thousands",
+                     text->name, line, text->has_decimal_comma ? "point" : "comma");
 }
 
 /* Brackets round a pair or a complex number go. Those round one number stay, as they may mean a
@@ -194,7 +243,7 @@ static char *take_row_text(bl_text *text, bl_row *row)
     char *line = text->rest_of_line;
     if (!line) {
         line = bl_take_line(text);
-        mend_decimal_commas(line);
+        mend_decimal_commas(text, line);
         drop_brackets(line);
         drop_list_brackets(line);
         row->has_inner_rows = has_inner_rows(line);
@@ -223,17 +272,19 @@ static void note_separators(const char *at, size_t length, bl_row *row)
         row->gaps = (row->gaps * 1000003 + row->count + 1) * 1000003 + empty;
 }
 
-static void split_fields(char *at, char **fields, bl_row *row)
+static void split_fields(char *at, const bl_text *text, bl_row *row)
 {
     while (*at) {
         const size_t length = strspn(at, BETWEEN_FIELDS);
-        if (at[length])
+        if (at[length]) {
             note_separators(at, length, row);
+            text->starts_cell[row->count] = strspn(at, " ") < length;
+        }
         if (length > 0)
             *at = '\0';
         at += length;
         if (*at)
-            fields[row->count++] = at;
+            text->fields[row->count++] = at;
         at += strcspn(at, BETWEEN_FIELDS);
     }
 }
@@ -247,6 +298,7 @@ static void drop_index(bl_text *text, bl_row *row)
         return;
     text->next_index = index + 1;
     row->fields++;
+    row->starts_cell++;
     row->count--;
 }
 
@@ -254,8 +306,8 @@ bool bl_text_next_row(bl_text *text, bl_row *row)
 {
     *row = (bl_row){0};
     while (row->count == 0 && (*text->rest || text->rest_of_line)) {
-        *row = (bl_row){.fields = (const char *const *)text->fields};
-        split_fields(take_row_text(text, row), text->fields, row);
+        *row = (bl_row){(const char *const *)text->fields, .starts_cell = text->starts_cell};
+        split_fields(take_row_text(text, row), text, row);
     }
     if (text->drops_index)
         drop_index(text, row);

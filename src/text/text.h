@@ -16,12 +16,16 @@ typedef struct {
     char *rest;       /* what has not been read yet */
     size_t line;      /* number of the line last read, from 1 */
     char **fields;    /* room for those of any line */
+    bool *starts_cell;
     /* If the lines of `rest` are not the file's own: where in the file each one began. */
     const size_t *source_lines;
     char *rest_of_line; /* rows that semicolons have parted from the last one, or NULL */
     size_t rows_read;
     bool drops_index;  /* a first field that counts the rows is left out */
     size_t next_index; /* what that field should be */
+    /* The last lines on which a comma, and a point, might have parted thousands; or 0. */
+    size_t grouping_comma, grouping_point;
+    bool has_decimal_comma; /* one that cannot have done so */
 } bl_text;
 
 /* One line, split at commas, semicolons and blanks, without quotes, empty fields, or brackets that
@@ -29,6 +33,7 @@ typedef struct {
  * and the fields as long as the text. */
 typedef struct {
     const char *const *fields;
+    const bool *starts_cell; /* by field: more than blanks part it from the one before */
     size_t count;
     uint64_t gaps;       /* equal for rows whose empty cells lie before the same fields */
     bool starts_empty;   /* its first cell is empty */
@@ -72,9 +77,12 @@ void bl_text_read_matrix_header(bl_text *text, char key, bl_header *header);
 /* Makes the cells of a header from one line of words. */
 void bl_header_split(const char *line, bl_header *header);
 
-/* Reads the next line that is neither empty nor a comment, which begins with #, % or //. False at
+/* Reads the next line that has more than a comment, which begins with #, % or //. False at
  * the end. If a text is one line, such as "1 0; 0 1", its semicolons may end rows too. */
 bool bl_text_next_row(bl_text *text, bl_row *row);
+
+/* Refuses the rows read so far if a number such as 1,500 may be a thousand times what was read. */
+bl_status bl_text_check_thousands(const bl_text *text, bl_error *error);
 
 /* BL_REFUSE with "file:line: " in front. */
 #define BL_REFUSE_AT(text, error, ...) \

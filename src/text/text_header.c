@@ -24,11 +24,12 @@ static census count_words(const char *at, size_t length)
             continue;
         }
         const size_t size = BL_MIN(strcspn(at, AROUND_WORDS "\r\n"), (size_t)(end - at)),
-                     sign = strspn(at, "+-"), prefix = strspn(at, "wW");
+                     sign = strspn(at, "+-"),
+                     prefix = strncmp(at, "0b", 2) == 0 ? 2 : strspn(at, "wW");
         const bool is_none = size == sign + 3 && (strncasecmp(at + sign, "nan", 3) == 0 ||
                                                   strncasecmp(at + sign, "inf", 3) == 0);
         const bool could_be =
-            strncmp(at, "0x", 2) == 0 || prefix + strspn(at + prefix, DIGITS "+-.eEijIJb*") >= size;
+            strncmp(at, "0x", 2) == 0 || prefix + strspn(at + prefix, DIGITS "+-.eEijIJ*") >= size;
         found.numbers += is_none || (could_be && strcspn(at, DIGITS "\r\n") < size);
         found.others +=
             !is_none &&
