@@ -259,12 +259,13 @@ TEST(mat_files_give_their_points_or_say_what_is_missing)
 
 TEST(a_comma_between_numbers_parts_them)
 {
-    static const char *const axes[] = {"[1, 1j, -1, -1j]", "x = [1 1i -1 -1i];", "1;+1j;-1;-1j\n",
+    static const char *const axes[] = {"[1, 1j, -1, -1j]", "[1, 1j,\n -1, -1j]", "1;+1j;-1;-1j\n",
                                        "label,point\n0,1\n1,1j\n3,-1j\n2,-1\n"};
     for (size_t f = 0; f < BL_COUNT(axes); f++)
         check_text(axes[f], none, four((double[]){1, 0, -1, 0}, (double[]){0, 1, 0, -1}));
     check_text("x = [1, -1j, -1, +1j]", none,
                four((double[]){1, 0, -1, 0}, (double[]){0, -1, 0, 1}));
+    check_text("label,point\n0,2+4j\n2,8-3j\n1,-6+1j\n3,-4-4j\n", none, uneven());
     check_text("[2 +4j, -6 + 1j, 8 -3j, -4-4j]", none, uneven());
     check_text("00:(2,4)\n01:(-6,1)\n10:(8,-3)\n11:(-4,-4)\n", none, uneven());
     check_refusal("x = [1 -1j -1 +1j]", none, "p.txt:1: '1 -1j' may be one number or two");
@@ -272,6 +273,84 @@ TEST(a_comma_between_numbers_parts_them)
     check_text("1,000\t2,000\n-3,000\t0,500\n4,000\t-1,500\n-2,000\t-2,000\n", none, uneven());
     check_text("1,000\t1,000\n1,000\t-1,000\n-1,000\t1,000\n-1,000\t-1,000\n", none, gray_qpsk());
     check_refusal("500\t1,000\n-1,500\t250\n", none, "p.txt:2: a comma may be decimal, or part");
+}
+
+TEST(every_line_above_the_points_counts)
+{
+    static const char *const swapped[] = {"# Q I\n# made by me", "# columns: Q I", "Q,I\n(mine)",
+                                          "My title\n# Q I"};
+    static const char *const titles[] = {
+        "# NUC for 10.5 dB, rate 2/3\n# J. Smith, 2021",
+        "# Design SNR (dB): 12\n# unit average power",
+        "# Gray labels\n# made by me",
+        "Author,Smith\nMy constellation",
+        "# converted from radius,angle_deg\n# I Q",
+        "# quadrature amplitude modulation\n# see https://example.org"};
+    char text[200];
+    for (size_t s = 0; s < BL_COUNT(swapped); s++) {
+        snprintf(text, sizeof text, "%s\n1,0.5\n0.25,-1.5\n-0.75,2\n-1,-1\n", swapped[s]);
+        check_text(text, none, uneven());
+    }
+    for (size_t t = 0; t < BL_COUNT(titles); t++) {
+        snprintf(text, sizeof text, "%s\n0.5,1\n-1.5,0.25\n2,-0.75\n-1,-1\n", titles[t]);
+        check_text(text, none, uneven());
+    }
+    write_file("f.txt",
+               "# radius,angle_deg\n# 16APSK, first quadrant\n2.7,45\n2.7,15\n2.7,75\n1,45\n");
+    NEAR(AT(job("capacity", "constellation=f.txt symmetry=quadrant rate=2/3"), 0, "esn0_db"), 8.14,
+         0.005);
+
+    static const char *const cases[][2] = {
+        {"mag phase\ndB deg\n0 45\n-3 -45\n", "p.txt:2: 'db' may describe the columns"},
+        {"mag,phase_deg\n# magnitudes in dB\n0,45\n-3,-45\n", "p.txt:2: 'db' may describe"},
+        {"% Column 1: imaginary part\n% Column 2: real part\n1 1\n-1 -1\n", "p.txt:1: 'imaginary'"},
+        {"Betrag,Winkel\nerster Quadrant\n1,45\n2,15\n", "p.txt:1: 'betrag' in the header"},
+        {"I,Q\nmV,V\n500,1\n-500,-1\n", "p.txt:2: 'mv' in the header"},
+        {"I,-Q\n1,1\n-1,-1\n", "'minus' in the header"}};
+    for (size_t c = 0; c < BL_COUNT(cases); c++)
+        check_refusal(cases[c][0], none, cases[c][1]);
+}
+
+TEST(a_name_or_one_word_may_say_what_the_numbers_are)
+{
+    static const char *const cases[][2] = {
+        {"levels_db = [0 9.54 13.98 16.9]", "'db' may describe"},
+        {"dB\n0\n9.54\n13.98\n16.9\n", "'db' may describe"},
+        {"u = [0 9.54 13.98 16.9]; % in dB", "'db' may describe"},
+        {"power = [1 9 25 49]", "'power' may describe"},
+        {"probability\n0.1\n0.2\n0.3\n0.4\n", "'probability' may describe"}};
+    for (size_t c = 0; c < BL_COUNT(cases); c++)
+        check_refusal(cases[c][0], axis, cases[c][1]);
+    check_refusal("polar = [1 0.78; 2 0.26; 2 0.78; 2 1.3]",
+                  (bl_points_options){.symmetry = BL_SYMMETRY_QUADRANT}, "'polar' may describe");
+    check_text("levels_unit_power = [1 3 5 7]", axis, constellation("qam64"));
+    write_file("f.txt", cases[0][0]);
+    NEAR(
+        AT(job("capacity", "constellation=f.txt symmetry=axis point_columns=amplitude_db rate=2/3"),
+           0, "esn0_db"),
+        12.72, 0.005);
+}
+
+TEST(a_column_of_words_is_passed_over_only_if_it_can_be_nothing_else)
+{
+    static const char *const forms[] = {"i,q,symbol\n1,1,S0\n1,-1,S1\n-1,-1,S3\n-1,1,S2\n",
+                                        "Symbol,I,Q\nS0,1,1\nS1,1,-1\nS3,-1,-1\nS2,-1,1\n",
+                                        "I,Q,b0,b1\n1,1,0,0\n1,-1,0,1\n-1,-1,1,1\n-1,1,1,0\n",
+                                        "i,q,side\n1,1,right\n1,-1,right\n-1,1,left\n-1,-1,left\n",
+                                        "i,q,note\n1,1,1st\n1,-1,b\n-1,1,c\n-1,-1,d\n",
+                                        "label,i,q,name\n0,1,1,A\n1,1,-1,B\n2,-1,1,C\n3,-1,-1,D\n"};
+    for (size_t f = 0; f < BL_COUNT(forms); f++)
+        check_text(forms[f], none, gray_qpsk());
+    static const char *const cases[][2] = {
+        {"i,q,mapping\n1,0,H\n-1,0,L\n", "p.txt:1: the column mapping does not hold"},
+        {"[{\"i\":1,\"q\":0,\"mapping\":\"H\"},{\"i\":-1,\"q\":0,\"mapping\":\"L\"}]",
+         "the column mapping"},
+        {"label,i,q,share\n0,1,0,40%\n1,-1,0,60 %\n", "the column share"},
+        {"i q mapping\n1 0 H\n-1 0 L\n", "p.txt:2: 'H' is not"},
+        {"i,q,label\n1,1,[0 0]\n-1,1,[0 1]\n-1,-1,[1 1]\n1,-1,[1 0]\n",
+         "the header has 3 names, but the rows have 4"}};
+    for (size_t c = 0; c < BL_COUNT(cases); c++)
+        check_refusal(cases[c][0], none, cases[c][1]);
 }
 
 int main(void)
@@ -282,5 +361,7 @@ int main(void)
         T(labels_may_be_bits_a_second_list_or_a_second_file), T(changed_labels_are_not_resumed),
         T(numpy_and_octave_files_give_their_points),
         T(mat_files_give_their_points_or_say_what_is_missing),
-        T(a_comma_between_numbers_parts_them));
+        T(a_comma_between_numbers_parts_them), T(every_line_above_the_points_counts),
+        T(a_name_or_one_word_may_say_what_the_numbers_are),
+        T(a_column_of_words_is_passed_over_only_if_it_can_be_nothing_else));
 }

@@ -51,6 +51,8 @@ TEST(an_amplifier_takes_its_units_from_the_header)
          "phase_deg does not hold"},
         {"input_db,output_db,Pout (W)\n1,1,1\n2,2,2\n3,3,3\n", "mean the same"},
         {"Pin (W),Pout (W)\n0,0\n2,2\n3,3\n", "a.csv:2: '0' is out of range for pin_w"},
+        {"input_db,output_db,Phase change\n1,1,0\u00b0\n2,2,5\u00b0\n3,3,9\u00b0\n",
+         "'change' is not understood"},
         {"in_db = [1 2 3]\nout_db = [1 2]\n", "out_db has 2 numbers"}};
     const bl_amplifier_table *table;
     for (size_t c = 0; c < BL_COUNT(cases); c++)
@@ -102,7 +104,7 @@ TEST(taps_take_their_units_from_the_header)
         {"delay,power_db\n0,0\n", "'delay' needs a unit, s, ms, us or ns"},
         {"delay_us,power\n0,1\n", "'power' needs a unit"},
         {"delay (samples),power_db\n0,0\n", "'samples' is not understood"},
-        {"delay_us,power_db,AoA (deg)\n0,0,10\n1,-3,70\n", "'aoa' is not understood"},
+        {"delay_us,power_db,Angle (deg)\n0,0,10\n1,-3,70\n", "'angle' is not understood"},
         {"delay_us,power_db,amplitude\n0,0,1\n", "several columns give the paths' strength"},
         {"delay_us,power_db,Doppler (Hz)\n0,0,0\n1,-3,70\n", "t.csv:3: doppler_hz is not 0"},
         {"delay_s = [0 30]*1e-9;\npower_db = [0 -3];", "is not understood"}};
@@ -197,9 +199,44 @@ TEST(thousands_are_not_taken_for_decimals)
     }
 }
 
+TEST(no_column_that_may_change_the_paths_is_passed_over)
+{
+    static const char *const columns[][3] = {
+        {"Max Doppler (Hz)", "100", "'max' is not understood"},
+        {"Frequency shift (Hz)", "100", "is not 0"},
+        {"fd (Hz)", "100", "is not 0"},
+        {"Doppler", "70 Hz", "does not hold plain numbers"},
+        {"Fading", "Rayleigh", "fixed, so remove fading"},
+        {"Doppler spectrum", "Classical", "remove doppler_spectrum"},
+        {"K (dB)", "0", "the column k_db"},
+        {"Enabled", "1", "'enabled' is not understood"},
+        {"Active", "no", "'active' is not understood"},
+        {"Max Doppler (Hz)", "0"},
+        {"AoA (deg)", "10"},
+        {"Note", "2nd try"}};
+    const bl_paths *paths;
+    for (size_t c = 0; c < BL_COUNT(columns); c++) {
+        char text[200];
+        snprintf(text, sizeof text, "delay_us,power_db,phase_deg,%s\n0,0,0,%s\n2.5,-3,40,%s\n",
+                 columns[c][0], columns[c][1], columns[c][1]);
+        if (columns[c][2])
+            REFUSED(load_taps(write_file("t.csv", text), &paths), columns[c][2]);
+        else
+            check_echo(write_file("t.csv", text));
+    }
+    REFUSED(load_taps(write_file("t.csv", "delay_us,Power (-dB)\n0,0\n1,3\n"), &paths),
+            "'minus' is not understood");
+    REFUSED(load_taps(write_file("t.csv", "# in dB\ndelay_us,amplitude\n0,0\n1,-3\n"), &paths),
+            "'amplitude' needs a unit");
+    OK(load_taps(write_file("t.csv", "delay_us,power_db,Fading\n0,0,Rice\n1,-3,Rayleigh\n"),
+                 &paths));
+    assert_true(paths->lacks_phases);
+}
+
 int main(void)
 {
     RUN(T(an_amplifier_takes_its_units_from_the_header), T(taps_take_their_units_from_the_header),
         T(several_paths_without_phases_are_marked), T(a_permutation_may_follow_its_size),
-        T(a_rotation_may_be_a_list), T(thousands_are_not_taken_for_decimals));
+        T(a_rotation_may_be_a_list), T(thousands_are_not_taken_for_decimals),
+        T(no_column_that_may_change_the_paths_is_passed_over));
 }

@@ -26,7 +26,8 @@ static bl_status read_list(const char *path, size_t most, bl_arena *arena, list 
     bl_text *const text = &variable->text;
     *out = (list){.file = text->name};
     BL_NEW(out->entries, most, arena, error);
-    for (bl_text_read_matrix_header(text, 0, &(bl_header){0}); bl_text_next_row(text, &row);) {
+    BL_TRY(bl_text_read_matrix_header(text, 0, &(bl_header){0}, error));
+    while (bl_text_next_row(text, &row)) {
         for (size_t f = 0; f < row.count && out->count < most; f++) {
             entry *const own = &out->entries[out->count++];
             own->line = text->line;

@@ -133,7 +133,7 @@ static bl_status read_form(bl_code_reader *r, bl_code_form *form, bl_error *erro
     bl_header header;
     bool is_list;
     copy_banner(r);
-    bl_text_read_matrix_header(r->text, 'n', &header);
+    BL_TRY(bl_text_read_matrix_header(r->text, 'n', &header, error));
     BL_TRY(check_for_shift_list(r->text, &header, &is_list, error));
     *form = r->options->form == BL_FORM_AUTO && is_list ? BL_FORM_SHIFT_LIST : r->options->form;
     r->text->drops_index &= *form != BL_FORM_SHIFT_LIST;

@@ -80,8 +80,8 @@ bl_status bl_matrix_read(const char *path, bl_arena *arena, bl_matrix *matrix, b
     BL_TRY(bl_document_read(path, (size_t)1 << 20, arena, &document, error));
     BL_TRY(bl_document_one(&document, BL_TAKES_FACTOR, &variable, error));
     bl_text text = variable->text;
-    for (bl_text_read_matrix_header(&text, 0, &(bl_header){0}); bl_text_next_row(&text, &row);
-         rows++) {
+    BL_TRY(bl_text_read_matrix_header(&text, 0, &(bl_header){0}, error));
+    for (; bl_text_next_row(&text, &row); rows++) {
         if (rows == 0 && (row.count == 2 || row.count == 4 || row.count == 8))
             matrix->dimensions = row.count;
         if (row.count != matrix->dimensions || rows == matrix->dimensions)

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #define GIVE_COLUMNS "give the point_columns, such as label,i,q"
 
@@ -18,8 +19,8 @@ static const char *const terms[BL_POINT_ROLES] = {
     [BL_POINT_ANGLE] = "angle angles ang phase phases phi theta arg argument deg rad",
     [BL_POINT_RADIUS] = "r rho radius radii mag magnitude amplitude amplitudes amp abs mod modulus",
     [BL_POINT_BIT] = "b# bit#",
-    [BL_POINT_LABEL] =
-        "label labels labeling labelling l lbin ldec bit bits binary bin decimal dec gray hex",
+    [BL_POINT_LABEL] = ("label labels labeling labelling l lbin ldec bit bits binary bin decimal "
+                        "dec gray hex msb lsb"),
     [BL_POINT_X] = "x",
     [BL_POINT_Y] = "y",
     [BL_POINT_SYMBOL] = "symbol symbols w",
@@ -47,6 +48,7 @@ typedef struct {
     size_t with_role[BL_POINT_ROLES + 1];
     size_t coordinates; /* cells with a word that a title would hardly have */
     char unknown[BL_HEADER_CELL_SIZE];
+    bool has_scale;     /* a name says dB or linear */
     bool is_title_like; /* it has a number, or the name of a constellation */
 } survey;
 
@@ -67,6 +69,8 @@ static survey survey_of(const bl_header *header)
         const bl_meaning meaning = meaning_of(header->cells[c]);
         found.with_role[meaning.term]++;
         found.coordinates += meaning.term <= BL_POINT_Y;
+        found.has_scale |=
+            meaning.unit.kind == BL_UNIT_DECIBEL || meaning.unit.kind == BL_UNIT_LINEAR;
         found.is_title_like |= is_title_like(header->cells[c]);
         if (!*found.unknown)
             memcpy(found.unknown, meaning.unknown, sizeof found.unknown);
@@ -150,18 +154,21 @@ static bl_status guess(const bl_number_grid *grid, bool is_single, bl_point_colu
     return BL_OK;
 }
 
-/* Such a column has been left out, which is right only for remarks. */
-static bl_status check_remarks(const bl_header *header, const survey *found, const char *file,
-                               bl_error *error)
+/* Such a column has been left out, which is wrong for quantities, and for what may be labels. */
+static bl_status check_remarks(const bl_header *header, const char *file, bl_error *error)
 {
-    const bool has_labels = found->with_role[BL_POINT_LABEL] || found->with_role[BL_POINT_BIT];
+    const survey found = survey_of(header);
+    const bool has_labels = found.with_role[BL_POINT_LABEL] || found.with_role[BL_POINT_BIT];
     for (size_t r = 0; r < header->remark_count; r++) {
-        const size_t role = meaning_of(header->remarks[r]).term;
-        if (role < BL_POINT_LABEL || (role == BL_POINT_LABEL && !has_labels))
+        const bl_remark *const own = &header->remarks[r];
+        const size_t role = meaning_of(own->name).term;
+        const bool may_be_labels = !has_labels && (role == BL_POINT_LABEL || !own->repeats);
+        if ((role < BL_POINT_LABEL || own->has_quantities || may_be_labels) &&
+            !bl_is_among(own->name, BL_REMARK_WORDS))
             return BL_REFUSE(error,
                              "%s:%zu: the column %s does not hold plain numbers; to pass it over, "
                              "give the point_columns of the others",
-                             file, header->line, header->remarks[r]);
+                             file, header->line, own->name);
     }
     return BL_OK;
 }
@@ -181,24 +188,55 @@ static bool stands_as_header(const bl_header *header, const survey *found, size_
     return !found->is_title_like || found->coordinates > (header->is_delimited ? 0 : 1);
 }
 
-/* A title may say in its own words that the numbers are not I and Q. */
-static bl_status check_title(const bl_header *header, const survey *found,
-                             const bl_number_grid *grid, bl_error *error)
+static bool may_be_polar(const bl_number_grid *grid)
 {
-    bool says_polar = found->with_role[BL_POINT_RADIUS] && found->with_role[BL_POINT_ANGLE];
-    for (size_t c = 0; c < BL_MIN(header->count, (size_t)BL_MAX_HEADER_CELLS); c++)
-        says_polar |= strstr(header->cells[c], "polar") && !strstr(header->cells[c], "polari");
-    if (!says_polar || grid->is_complex || grid->columns < 2)
-        return BL_OK;
     bool is_negative[2] = {false, false};
+    if (grid->columns < 2)
+        return false;
     for (size_t n = 0; n < 2 * grid->rows; n++)
         is_negative[n % 2] |= bl_grid_at(grid, n / 2, grid->columns - 2 + n % 2)->re < 0;
-    if (is_negative[0] && is_negative[1]) /* neither is a radius */
-        return BL_OK;
-    return BL_REFUSE(error,
-                     "%s:%zu: these look like polar coordinates; give the point_columns, such as "
-                     "radius,angle_deg or i,q",
-                     grid->file, header->line);
+    return !is_negative[0] || !is_negative[1];
+}
+
+/* Any title may say in its own words what the numbers are. Named columns can only lack its dB. */
+static bl_status check_titles(const bl_header *header, const bl_number_grid *grid, bool is_named,
+                              bool is_axis, bl_error *error)
+{
+    const survey found = survey_of(header);
+    const bool is_polar = !is_named && may_be_polar(grid);
+    const bl_mention i = bl_header_mention(header, "i re real inphase in_phase x", ""),
+                     q = bl_header_mention(header, "q q2 im imag imaginary quadrature y",
+                                           "function factor"),
+                     radius = bl_header_mention(
+                         header, "r rho radius radii mag magnitude amplitude amp abs modulus power",
+                         "");
+    const struct {
+        bl_mention said;
+        bool matters;
+    } doubts[] = {
+        {bl_header_mention(header, "db dbm decibels", "snr cnr sinr esn0 ebn0 n0 gain"),
+         !is_named ||
+             !(found.has_scale || found.with_role[BL_POINT_Q] || found.with_role[BL_POINT_Y])},
+        {bl_header_mention(header, "polar polar# deg degrees rad radians", "code codes rotated"),
+         is_polar},
+        {bl_header_mention(header, terms[BL_POINT_ANGLE],
+                           "keying in_phase noise offset spacing amplifier"),
+         is_polar && radius.first},
+        {bl_header_mention(
+             header,
+             "power powers energy energies squared probability probabilities prob probs pmf",
+             "unit normalised normalized scaled average mean equal uniform of# two efficient "
+             "amplifier"),
+         !is_named && is_axis},
+        {q, !is_named && !is_axis && q.last < i.first}};
+    for (size_t d = 0; d < BL_COUNT(doubts); d++)
+        if (doubts[d].said.first && doubts[d].matters && !grid->is_complex)
+            return BL_REFUSE(
+                error, "%s:%zu: '%s' may describe the columns; give the point_columns, such as %s",
+                grid->file, doubts[d].said.line, doubts[d].said.word,
+                is_axis ? "level or amplitude_db"
+                        : "i,q or q,i, or the polar radius,angle_deg or radius_db,angle_rad");
+    return BL_OK;
 }
 
 /* Names such as Var1 say nothing of their columns, nor does a variable's, as in "x =". */
@@ -213,25 +251,59 @@ static bool is_telling(const bl_header *header, const survey *found, const bl_nu
                                  role == BL_POINT_POWER || role == BL_POINT_ANGLE);
 }
 
-bl_status bl_point_columns_found(const bl_header *header, const bl_number_grid *grid, bool is_axis,
-                                 bl_point_columns *columns, bl_error *error)
+/* Does the header name each column, or each but an index? */
+static bool names_columns(const bl_header *header, const bl_number_grid *grid)
 {
     const survey found = survey_of(header);
     const size_t count = header->count;
-    const bool is_understood = count > 0 && count <= BL_MAX_HEADER_CELLS && !*found.unknown;
     const bool follows_index =
-        count + 1 == grid->columns && !header->is_comment && (count > 1 || header->has_index);
+        count + 1 == grid->columns && !header->is_comment &&
+        (header->has_index ||
+         (count > 1 && (!found.with_role[BL_POINT_LABEL] || bl_grid_counts_rows(grid, 0))));
+    return count > 0 && count <= BL_MAX_HEADER_CELLS && !*found.unknown &&
+           is_telling(header, &found, grid) && (count == grid->columns || follows_index);
+}
+
+/* A title may follow the header, if that names a whole point or is written as CSV, not prose. */
+static void find_header(bl_header *header, const bl_number_grid *grid, bool is_axis)
+{
+    const survey last = survey_of(header);
+    bl_header other = *header;
+    if (names_columns(header, grid) || stands_as_header(header, &last, grid->columns))
+        return;
+    for (size_t t = 0; t < header->title_count; t++) {
+        bl_title title = header->titles[t];
+        if (strncasecmp(title.words, "columns:", 8) == 0)
+            title.words += 8;
+        bl_header_take(&title, &other);
+        const survey found = survey_of(&other);
+        const bool is_csv = other.is_delimited && !title.is_comment && !strstr(title.words, ", ") &&
+                            !found.is_title_like && may_be_polar(grid);
+        const bool has_point =
+            found.coordinates > found.with_role[BL_POINT_LABEL] + 1 || (is_axis && other.count > 1);
+        if (other.count == grid->columns && (is_csv || (has_point && names_columns(&other, grid))))
+            *header = other;
+    }
+}
+
+bl_status bl_point_columns_found(bl_header *header, const bl_number_grid *grid, bool is_axis,
+                                 bl_point_columns *columns, bl_error *error)
+{
+    BL_TRY(check_remarks(header, grid->file, error));
+    find_header(header, grid, is_axis);
+    const survey found = survey_of(header);
+    const size_t count = header->count;
+    const bool is_understood = count > 0 && count <= BL_MAX_HEADER_CELLS && !*found.unknown;
     *columns = (bl_point_columns){0};
-    BL_TRY(check_remarks(header, &found, grid->file, error));
-    if (is_understood && is_telling(header, &found, grid) &&
-        (count == grid->columns || follows_index)) {
+    if (names_columns(header, grid)) {
         take_names(header, grid->columns, columns);
         columns->line = header->line;
-        return BL_OK;
+        return check_titles(header, grid, true, is_axis, error);
     }
     if (is_understood && !header->is_comment && found.coordinates > 1 && count != grid->columns)
-        return BL_REFUSE(error, "%s:%zu: the header has %zu names, but the rows have %zu fields",
-                         grid->file, header->line, count, grid->columns);
+        return BL_REFUSE(
+            error, "%s:%zu: the header has %zu names, but the rows have %zu fields; " GIVE_COLUMNS,
+            grid->file, header->line, count, grid->columns);
     if (is_understood && count == grid->columns && count > 1 && found.coordinates > 0 &&
         found.with_role[BL_POINT_UNNAMED])
         return BL_REFUSE(error, "%s:%zu: only some columns have a telling name; " GIVE_COLUMNS,
@@ -239,6 +311,6 @@ bl_status bl_point_columns_found(const bl_header *header, const bl_number_grid *
     if (*found.unknown && stands_as_header(header, &found, grid->columns))
         return BL_REFUSE(error, "%s:%zu: '%s' in the header is not understood; " GIVE_COLUMNS,
                          grid->file, header->line, found.unknown);
-    BL_TRY(check_title(header, &found, grid, error));
+    BL_TRY(check_titles(header, grid, false, is_axis, error));
     return guess(grid, is_axis || grid->is_complex, columns, error);
 }

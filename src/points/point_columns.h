@@ -45,8 +45,9 @@ bl_point_role bl_point_role_of(const char *name);
 bl_status bl_point_columns_given(const char *list, const bl_number_grid *grid, bl_header *names,
                                  bl_point_columns *columns, bl_error *error);
 
-/* From the file's header, or else from the shape. The names point into `header`. */
-bl_status bl_point_columns_found(const bl_header *header, const bl_number_grid *grid, bool is_axis,
+/* From the last title that names them, which becomes the header; or else from the shape. The names
+ * point into `header`. */
+bl_status bl_point_columns_found(bl_header *header, const bl_number_grid *grid, bool is_axis,
                                  bl_point_columns *columns, bl_error *error);
 
 #endif

@@ -62,31 +62,22 @@ static bool is_pure_imaginary(const char *field)
            parse_imaginary(field, &ignored);
 }
 
-/* What a blank before a signed imaginary number does, as in "1 -2j". */
-typedef enum { BLANK_JOINS, BLANK_PARTS, BLANK_MAY_DO_EITHER } blank_use;
-
-/* It parts the entries of a MATLAB list, which shows in one such as 1i. It joins in a cell or a row
- * of one number, and in what numpy prints. */
-static blank_use blank_use_in(const bl_row *row)
+/* In a MATLAB list, "1 -2j" is two numbers. It is one in a cell or a row that has no other
+ * imaginary part, and in what numpy prints. */
+static bool may_part_at_blanks(const bl_row *row)
 {
     size_t imaginary = 0, as_numpy = 0;
-    bool has_unsigned = false;
     for (size_t f = 0; f < row->count; f++) {
-        const char *const field = row->fields[f], *const before = f ? row->fields[f - 1] : field;
         if (f > 0 && row->starts_cell[f])
-            return BLANK_JOINS;
-        imaginary += is_imaginary(field);
-        as_numpy += strchr(field, '.') && strchr(field, 'j');
-        has_unsigned |= is_pure_imaginary(field) && !strchr("+-", *field) &&
-                        !strchr("+-", before[strlen(before) - 1]);
+            return false;
+        imaginary += is_imaginary(row->fields[f]);
+        as_numpy += strchr(row->fields[f], '.') && strchr(row->fields[f], 'j');
     }
-    if (has_unsigned)
-        return BLANK_PARTS;
-    return imaginary < 2 || as_numpy == imaginary ? BLANK_JOINS : BLANK_MAY_DO_EITHER;
+    return imaginary > 1 && as_numpy < imaginary;
 }
 
 /* Takes one number from field *at on: "0.3 + 0.2i" and "- 0.3" have been split at their blanks. */
-static bl_status take_number(const bl_text *text, const bl_row *row, blank_use blank, size_t *at,
+static bl_status take_number(const bl_text *text, const bl_row *row, bool may_part, size_t *at,
                              bl_number *out, bl_error *error)
 {
     char joined[LONGEST_NUMBER] = "";
@@ -102,12 +93,12 @@ static bl_status take_number(const bl_text *text, const bl_row *row, blank_use b
         const char *const after =
             is_sign && !next[1] && *at + 1 < row->count ? row->fields[*at + 1] : next;
         const bool may_join = is_sign && !is_imaginary(joined) && is_pure_imaginary(after);
-        if (may_join && next[1] && blank == BLANK_MAY_DO_EITHER)
+        if (may_join && next[1] && may_part)
             return BL_REFUSE_AT(
                 text, error,
                 "'%.40s %.40s' may be one number or two; put commas between the points", joined,
                 next);
-        goes_on = strchr("+-", last) || (may_join && (!next[1] || blank == BLANK_JOINS));
+        goes_on = strchr("+-", last) || may_join;
     }
     return parse_number(joined, out)
                ? BL_OK
@@ -119,7 +110,7 @@ bl_status bl_grid_read(bl_text *text, bl_arena *arena, bl_number_grid *grid, bl_
     bl_row row;
     for (*grid = (bl_number_grid){.file = text->name}; bl_text_next_row(text, &row); grid->rows++) {
         const size_t first = grid->count;
-        const blank_use blank = blank_use_in(&row);
+        const bool may_part = may_part_at_blanks(&row);
         if (grid->rows == BL_MAX_POINTS)
             return BL_REFUSE_AT(text, error, "more than %zu points", BL_MAX_POINTS);
         for (size_t at = 0; at < row.count; grid->count++) {
@@ -127,7 +118,7 @@ bl_status bl_grid_read(bl_text *text, bl_arena *arena, bl_number_grid *grid, bl_
                 return BL_REFUSE_AT(text, error, "more than %zu numbers", MOST_NUMBERS);
             BL_GROW(grid->numbers, grid->count, arena, error);
             bl_number *const number = &grid->numbers[grid->count];
-            BL_TRY(take_number(text, &row, blank, &at, number, error));
+            BL_TRY(take_number(text, &row, may_part, &at, number, error));
             number->line = text->line;
             number->starts_row = grid->count == first;
             grid->is_complex |= number->is_complex;
@@ -149,11 +140,11 @@ static size_t complex_among(const bl_number *numbers, size_t count)
 }
 
 /* A row of a table has one complex number, or one level after a label or its bits. */
-static bool is_list(const bl_number_grid *grid, bool is_flat, bool is_axis)
+static bool is_list(const bl_number_grid *grid, const bl_variable *variable, bool is_axis)
 {
-    if (grid->rows == 1)
+    if (grid->rows == 1 || (variable->is_vector && grid->is_complex))
         return is_axis || grid->is_complex;
-    if (!is_flat)
+    if (!variable->is_flat)
         return false;
     if (is_axis)
         return grid->columns > 2 &&
@@ -194,10 +185,10 @@ static bl_status refuse_ragged(const bl_number_grid *grid, bl_error *error)
                      length);
 }
 
-bl_status bl_grid_arrange(bl_number_grid *grid, bool is_flat, bool is_axis, bl_arena *arena,
-                          bl_error *error)
+bl_status bl_grid_arrange(bl_number_grid *grid, const bl_variable *variable, bool is_axis,
+                          bl_arena *arena, bl_error *error)
 {
-    if (is_list(grid, is_flat, is_axis)) {
+    if (is_list(grid, variable, is_axis)) {
         grid->rows = grid->count;
         grid->columns = 1;
     } else if (grid->is_ragged) {

@@ -2,7 +2,7 @@
 #ifndef BL_POINTS_POINT_NUMBERS_H
 #define BL_POINTS_POINT_NUMBERS_H
 
-#include "text/text.h"
+#include "text/document.h"
 
 typedef struct {
     double re, im;
@@ -26,8 +26,8 @@ bl_status bl_grid_read(bl_text *text, bl_arena *arena, bl_number_grid *grid, bl_
 
 /* Makes each row a point: a list of complex numbers or of levels becomes a column, and a list of
  * labels beside it a first column. Refuses rows that then differ in length. */
-bl_status bl_grid_arrange(bl_number_grid *grid, bool is_flat, bool is_axis, bl_arena *arena,
-                          bl_error *error);
+bl_status bl_grid_arrange(bl_number_grid *grid, const bl_variable *variable, bool is_axis,
+                          bl_arena *arena, bl_error *error);
 
 static inline const bl_number *bl_grid_at(const bl_number_grid *grid, size_t row, size_t column)
 {

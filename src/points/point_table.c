@@ -198,16 +198,31 @@ static bl_status read_row(const table_reader *l, size_t r, bl_point_row *row, bl
                : BL_REFUSE(error, "%s:%zu: the point is out of range", file, row->line);
 }
 
+/* Where every line is like 0,3+1j, its comma follows a label and is not decimal. */
+static void part_labels(char *rows)
+{
+    for (const char *at = rows; *at; at += strspn(at, "\r\n")) {
+        at += strspn(at, "0123456789");
+        if (*at != ',' || strspn(at + 1, "0123456789+-ij() ") < strcspn(at + 1, "\r\n"))
+            return;
+        at += strcspn(at, "\r\n");
+    }
+    if (strpbrk(rows, "ij"))
+        for (char *comma = strchr(rows, ','); comma; comma = strchr(comma, ','))
+            *comma = '\t';
+}
+
 bl_status bl_point_table_read(bl_variable *variable, bool is_axis, const char *names,
                               bl_arena *arena, bl_point_table *table, bl_error *error)
 {
     bl_text *const text = &variable->text;
     bl_header header;
     table_reader l = {0};
-    bl_text_read_header(text, 0, &header);
+    BL_TRY(bl_text_read_header(text, 0, &header, error));
     const bool is_bare = text->rest[strspn(text->rest, "0123456789+-,\r\n")] == '\0';
+    part_labels(text->rest);
     BL_TRY(bl_grid_read(text, arena, &l.grid, error));
-    BL_TRY(bl_grid_arrange(&l.grid, variable->is_flat, is_axis, arena, error));
+    BL_TRY(bl_grid_arrange(&l.grid, variable, is_axis, arena, error));
     if (is_axis && is_bare && !names && l.grid.columns == 2 && !header.has_index &&
         (header.count != 2 || header.is_comment))
         return BL_REFUSE(error,
@@ -246,7 +261,7 @@ bl_status bl_point_table_add_labels(bl_point_table *table, bl_variable *labels, 
     if (!isnan(table->rows[0].label) && !table->is_numbered)
         return BL_REFUSE(error, "%s: these are labels for points that have their own", file);
     BL_TRY(bl_variable_check(labels, BL_TAKES_PLAIN, error));
-    bl_text_read_matrix_header(&labels->text, 0, &title);
+    BL_TRY(bl_text_read_matrix_header(&labels->text, 0, &title, error));
     BL_TRY(bl_grid_read(&labels->text, arena, &grid, error));
     const bool is_vector = grid.count == table->count &&
                            (grid.rows == 1 || grid.rows == grid.count || labels->is_flat);

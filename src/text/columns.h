@@ -10,7 +10,7 @@ typedef struct {
     bl_scale scale;
     double largest;   /* magnitude; 0 for a column that is known, and passed over */
     double *values;   /* by row; NULL if the table lacks the column */
-    const char *name; /* as the header has it */
+    const char *name; /* as the header has it; also of one that holds words */
 } bl_number_column;
 
 typedef struct {
@@ -18,7 +18,8 @@ typedef struct {
     size_t *lines; /* of each row, for messages */
     size_t header_line;
     /* A column that was not understood, and the word at fault; or NULL. One that might be a phase
-     * comes first: it varies, and has no unit that says otherwise. */
+     * comes first: it varies, and has no unit that says otherwise. Zeros that are not in dB do not
+     * count, nor does an index named by one letter. */
     const char *other, *unknown_word;
     bool might_be_phase;
 } bl_table_outline;

@@ -23,7 +23,7 @@ static bool is_mat_file(const char *bytes, size_t size)
 static bl_status add_table(bl_document *document, const bl_text *text, bl_arena *arena,
                            bl_error *error)
 {
-    *document = (bl_document){.path = text->name, .count = 1};
+    document->count = 1;
     BL_NEW(document->variables, 1, arena, error);
     document->variables[0] = (bl_variable){.name = "1", .text = *text};
     return BL_OK;
@@ -103,6 +103,7 @@ bl_status bl_document_from_data(const char *path, bl_arena *arena, bl_document *
 {
     bl_text text;
     BL_TRY(bl_text_from_data(path, arena, &text, error));
+    *document = (bl_document){.path = text.name};
     return add_table(document, &text, arena, error);
 }
 
@@ -150,7 +151,8 @@ static bl_status read_vector(bl_variable *variable, bl_arena *arena, vector *out
     bl_row row;
     *out = (vector){0};
     BL_TRY(bl_variable_check(variable, BL_TAKES_PLAIN, error));
-    for (bl_text_read_header(text, 0, &title); bl_text_next_row(text, &row);) {
+    BL_TRY(bl_text_read_header(text, 0, &title, error));
+    while (bl_text_next_row(text, &row)) {
         if (text->rows_read > 1 && !variable->is_flat && out->count + row.count > text->rows_read)
             return BL_REFUSE_AT(text, error, "beside other arrays, %s must be a vector",
                                 variable->name);
@@ -161,7 +163,7 @@ static bl_status read_vector(bl_variable *variable, bl_arena *arena, vector *out
             out->lines[out->count] = text->line;
         }
     }
-    return out->count ? BL_OK
+    return out->count ? bl_text_check_thousands(text, error)
                       : BL_REFUSE(error, "%s: %s is empty of numbers", text->name, variable->name);
 }
 

@@ -9,10 +9,12 @@
 #define BL_MAX_VARIABLES ((size_t)1000)
 
 typedef struct {
-    const char *name; /* if it has none, its place in the file, from "1" */
+    const char *name;    /* if it has none, its place in the file, from "1" */
+    const char *comment; /* the rest of the line after its list, or NULL */
     bl_text text;
     const char *obstacle; /* why it cannot be read, to follow its name; or NULL */
     bool is_flat;         /* one list, whose lines may only be where it was wrapped */
+    bool is_vector;       /* the same, and its language gives its lines no meaning */
     bool is_sparse;       /* its text is in the Matrix Market form */
     bool has_factor;      /* a positive one, as in [1 -1]/sqrt(2), which has been left out */
 } bl_variable;

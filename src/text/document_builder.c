@@ -100,6 +100,11 @@ bl_status bl_builder_finish(bl_builder *b, bl_error *error)
             BL_NEW(content, 1, b->arena, error);
         }
         BL_TRY(bl_text_open(document->path, content, b->arena, text, error));
+        const char *const comment = document->variables[v].comment;
+        BL_TRY(bl_arena_format(b->arena, &text->title, error, "%s: %.*s",
+                               document->variables[v].name,
+                               comment ? (int)BL_MIN(strcspn(comment, "\r\n"), (size_t)200) : 0,
+                               comment ? comment : ""));
         text->source_lines = end > start.bytes ? b->lines + start.rows : NULL;
     }
     return BL_OK;
@@ -151,7 +156,8 @@ static bl_status add_item(bl_builder *b, const bl_array *array, size_t index, si
 bl_status bl_builder_add_array(bl_builder *b, const char *name, const bl_array *array,
                                bl_error *error)
 {
-    BL_TRY(bl_builder_add_variable(b, (bl_variable){.name = name}, strlen(name), b->size, error));
+    const bl_variable variable = {name, .is_vector = array->rows == 1 || array->columns == 1};
+    BL_TRY(bl_builder_add_variable(b, variable, strlen(name), b->size, error));
     if (array->columns > 0)
         for (size_t r = 0; r < array->rows; r++) {
             for (size_t c = 0; c < array->columns; c++) {

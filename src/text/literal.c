@@ -14,11 +14,12 @@
 typedef struct {
     const char *name;
     size_t name_length;
-    size_t width;      /* the last of two sizes that a C declaration gives, or 0 */
+    const char *width; /* the last of two sizes that a C declaration gives, or NULL */
     const char *value; /* what follows the sign */
 } heading;
 
 typedef struct {
+    const char *content;
     bl_scanner scanner;
     bl_builder *builder;
     bl_text_size start; /* of the titles and comments above the next list */
@@ -55,10 +56,9 @@ static const char *pass_declaration(const char *at, heading *h)
             h->name_length = (size_t)(at - h->name);
         } else if (*at == '[') {
             const char *const end = at + 1 + strcspn(at + 1, "[],;\r\n");
-            const bool is_number = at + 1 + strspn(at + 1, DIGITS) == end;
             if (*end != ']')
                 return at;
-            h->width = ++sizes == 2 && is_number ? strtoul(at + 1, NULL, 10) : 0;
+            h->width = ++sizes == 2 ? at + 1 : NULL;
             at = end + 1;
         } else if (*at == '<') {
             at += 1 + strcspn(at + 1, ">=;\r\n");
@@ -168,6 +168,19 @@ static bool pass_factor(bl_scanner *s)
     return true;
 }
 
+/* The size at `at`, if it is a number or a macro with one plain definition; else 0. */
+static size_t declared_size(const char *content, const char *at)
+{
+    char definition[80], *end;
+    snprintf(definition, sizeof definition, "#define %.*s ",
+             (int)BL_MIN(strcspn(at, "]"), (size_t)60), at);
+    const char *const found = starts_name(at) ? strstr(content, definition) : NULL;
+    const size_t size = strtoul(
+        found && !strstr(found + 1, definition) ? found + strlen(definition) : at, &end, 10);
+    end += strspn(end, BLANKS);
+    return strchr("]\r\n", *end) || bl_comment_length(end) ? size : 0;
+}
+
 static bl_status read_variable(reader *r, const heading *h, const char *list, bool has_factor,
                                bl_error *error)
 {
@@ -176,15 +189,24 @@ static bl_status read_variable(reader *r, const heading *h, const char *list, bo
     bl_list_outline outline;
     bl_scanner_move(s, list);
     const size_t line = s->line;
-    BL_TRY(bl_read_list(s, h->width, r->builder, &outline, error));
+    BL_TRY(bl_read_list(s, h->width ? declared_size(r->content, h->width) : 0, r->builder, &outline,
+                        error));
     r->spans_lines |= s->line > line;
     pass_transposition(s, &outline);
     has_factor |= pass_factor(s);
 
     const bool is_row = outline.rows == 1 && !has_factor;
-    const bl_variable variable = {h->name, .is_flat = outline.is_flat, .has_factor = has_factor};
+    /* numpy prints a vector as MATLAB takes a matrix, but in full lines of up to 75 characters. */
+    const size_t length = strcspn(list, "\r\n");
+    const bool is_vector =
+        outline.rows == 1 || outline.is_wrapped || (!h->name && length > 66 && length <= 75);
+    const char *const after = s->at + strspn(s->at, BLANKS ",;");
+    const bl_variable variable = {
+        h->name, bl_comment_length(after) ? after : NULL, .is_flat = outline.is_flat,
+        .is_vector = outline.is_flat && is_vector, .has_factor = has_factor};
     if (is_row && r->takes_rows && !h->name)
-        document->variables[document->count - 1].is_flat = false;
+        document->variables[document->count - 1].is_flat =
+            document->variables[document->count - 1].is_vector = false;
     else
         BL_TRY(bl_builder_add_variable(r->builder, variable, h->name_length, r->start, error));
     r->takes_rows = is_row;
@@ -280,6 +302,7 @@ static bl_status read_statement(reader *r, bl_error *error)
 bl_status bl_read_literals(bl_builder *builder, const char *content, bl_error *error)
 {
     reader r = {.scanner = {.file = builder->document->path, .at = content, .line = 1},
+                .content = content,
                 .builder = builder};
     bl_scanner *const s = &r.scanner;
     while (!r.is_table && !(r.stray && r.spans_lines)) {

@@ -54,6 +54,7 @@ void bl_scanner_move(bl_scanner *scanner, const char *to);
 typedef struct {
     size_t rows, widest; /* the most entries in a row */
     bool is_flat;        /* it has no inner lists, keys or semicolons */
+    bool is_wrapped;     /* a comma carries it over a line end */
     bool is_complex;
 } bl_list_outline;
 

@@ -85,6 +85,8 @@ static bl_status add_entry(list_reader *r, const bl_token *token, bl_error *erro
         BL_TRY(add(r, is_tight ? "," : has_comma ? ", " : " ", token->line, error));
         r->has_blanks |= !has_comma;
     }
+    const bool is_row_in_quotes = token->is_quoted && token->length > 2;
+    r->outline->is_wrapped |= r->entries == 0 && has_comma && !is_row_in_quotes;
     for (size_t n = 0; n < token->length; n++)
         r->outline->is_complex |= strchr("ijIJ", token->text[n]) != NULL;
     r->entries++;

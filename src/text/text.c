@@ -26,7 +26,7 @@ bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text
     for (char *at = strchr(content, '\xe2'); at; at = strchr(at + 1, '\xe2'))
         if (at[1] == '\x80' && (unsigned char)at[2] >> 3 == 0x98 >> 3)
             at[0] = at[2] = ' ', at[1] = '"';
-    *text = (bl_text){.name = name, .rest = content};
+    *text = (bl_text){.name = name, .arena = arena, .rest = content};
     BL_NEW(text->fields, longest / 2 + 1, arena, error);
     BL_NEW(text->starts_cell, longest / 2 + 1, arena, error);
     return BL_OK;
@@ -228,14 +228,15 @@ static bool has_inner_rows(const char *line)
     return groups >= 2;
 }
 
-static bool has_only_comments(const char *lines)
+bool bl_text_has(const bl_text *text, const char *characters)
 {
-    for (; *lines; lines += strspn(lines, "\r\n")) {
-        if (strspn(lines, BLANKS) < bl_line_length(lines))
-            return false;
-        lines += strcspn(lines, "\r\n");
+    for (const char *line = text->rest; *line; line += strspn(line, "\r\n")) {
+        for (size_t n = bl_line_length(line); n > 0; n--)
+            if (strchr(characters, line[n - 1]))
+                return true;
+        line += strcspn(line, "\r\n");
     }
-    return true;
+    return false;
 }
 
 static char *take_row_text(bl_text *text, bl_row *row)
@@ -247,7 +248,7 @@ static char *take_row_text(bl_text *text, bl_row *row)
         drop_brackets(line);
         drop_list_brackets(line);
         row->has_inner_rows = has_inner_rows(line);
-        if (!row->has_inner_rows || text->rows_read > 0 || !has_only_comments(text->rest))
+        if (!row->has_inner_rows || text->rows_read > 0 || bl_text_has(text, DIGITS))
             return line;
         row->has_inner_rows = false;
     }
@@ -289,14 +290,17 @@ static void split_fields(char *at, const bl_text *text, bl_row *row)
     }
 }
 
-/* An index that is out of step stays, and then makes the row too long for its reader. */
-static void drop_index(bl_text *text, bl_row *row)
+/* An index that is out of step stays, for the reader to refuse. */
+static void note_index(bl_text *text, bl_row *row)
 {
     size_t index;
-    if (row->count < 2 || !bl_parse_size(row->fields[0], INT32_MAX, &index) ||
-        (text->rows_read == 0 ? index > 1 : index != text->next_index))
+    if (row->count < 2 || !bl_parse_size(row->fields[0], INT32_MAX, &index))
         return;
-    text->next_index = index + 1;
+    if (text->rows_read == 0)
+        text->first_index = index > 0;
+    text->counted_rows += index == text->first_index + text->rows_read;
+    if (!text->drops_index || text->counted_rows <= text->rows_read)
+        return;
     row->fields++;
     row->starts_cell++;
     row->count--;
@@ -309,8 +313,7 @@ bool bl_text_next_row(bl_text *text, bl_row *row)
         *row = (bl_row){(const char *const *)text->fields, .starts_cell = text->starts_cell};
         split_fields(take_row_text(text, row), text, row);
     }
-    if (text->drops_index)
-        drop_index(text, row);
+    note_index(text, row);
     text->rows_read += row->count > 0;
     return row->count > 0;
 }

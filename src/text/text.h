@@ -12,17 +12,20 @@
 #define BL_HEADER_CELL_SIZE 64
 
 typedef struct {
-    const char *name; /* for messages */
-    char *rest;       /* what has not been read yet */
-    size_t line;      /* number of the line last read, from 1 */
-    char **fields;    /* room for those of any line */
+    const char *name;  /* for messages */
+    const char *title; /* the name of its array and any comment after that; or NULL */
+    bl_arena *arena;
+    char *rest;    /* what has not been read yet */
+    size_t line;   /* number of the line last read, from 1 */
+    char **fields; /* room for those of any line */
     bool *starts_cell;
     /* If the lines of `rest` are not the file's own: where in the file each one began. */
     const size_t *source_lines;
     char *rest_of_line; /* rows that semicolons have parted from the last one, or NULL */
     size_t rows_read;
-    bool drops_index;  /* a first field that counts the rows is left out */
-    size_t next_index; /* what that field should be */
+    bool drops_index;    /* a first field that counts the rows is left out */
+    size_t counted_rows; /* those whose first field has done so, from `first_index` */
+    size_t first_index;
     /* The last lines on which a comma, and a point, might have parted thousands; or 0. */
     size_t grouping_comma, grouping_point;
     bool has_decimal_comma; /* one that cannot have done so */
@@ -41,8 +44,22 @@ typedef struct {
     bool has_inner_rows; /* its semicolons part groups of numbers, not single ones */
 } bl_row;
 
-/* The last line of words above the numbers: a header, or a title. Its cells are in lower case, with
- * an underscore between words: "Delay (us)" is delay_us. */
+/* A line of words above the numbers, a comment there, or the name of their array. */
+typedef struct {
+    const char *words;
+    size_t line;
+    bool is_comment;
+} bl_title;
+
+/* A column that held words, and has been left out of the header and the rows. */
+typedef struct {
+    char name[BL_HEADER_CELL_SIZE];
+    bool has_quantities; /* such as 40% or 1/4 */
+    bool repeats;        /* a cell is empty or recurs, so it cannot tell the rows apart */
+} bl_remark;
+
+/* The last line of words above the numbers, or else the last comment. Its cells are in lower case,
+ * with an underscore between words: "Delay (us)" is delay_us. */
 typedef struct {
     char cells[BL_MAX_HEADER_CELLS][BL_HEADER_CELL_SIZE];
     size_t count; /* 0 if there is no such line; it may exceed what `cells` holds */
@@ -51,10 +68,18 @@ typedef struct {
     bool rows_are_delimited; /* the same, of the first line of numbers */
     bool is_comment;         /* numpy writes its header so; it may also be any remark */
     bool has_index;          /* the first column has no name, as pandas and R write their index */
-    /* The names of columns that held words, and have been left out of the header and the rows. */
-    char remarks[BL_MAX_HEADER_CELLS][BL_HEADER_CELL_SIZE];
+    bl_remark remarks[BL_MAX_HEADER_CELLS];
     size_t remark_count;
+    bl_title *titles; /* all of them, the header's included */
+    size_t title_count;
 } bl_header;
+
+/* Where the titles have some words. */
+typedef struct {
+    size_t first, last; /* among all their words, from 1; 0 if they have none of these */
+    size_t line;        /* of the first */
+    char word[BL_HEADER_CELL_SIZE];
+} bl_mention;
 
 /* Reads `content` in place. */
 bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text *text,
@@ -69,10 +94,28 @@ bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl
 
 /* Passes over the lines of words at the top, up to the first of numbers or the first that begins
  * with `key` and one number. `key` is a letter, or 0. A column of remarks goes, with its name. */
-void bl_text_read_header(bl_text *text, char key, bl_header *header);
+bl_status bl_text_read_header(bl_text *text, char key, bl_header *header, bl_error *error);
 
 /* The same above a matrix, which then comes without any column that only numbers its rows. */
-void bl_text_read_matrix_header(bl_text *text, char key, bl_header *header);
+bl_status bl_text_read_matrix_header(bl_text *text, char key, bl_header *header, bl_error *error);
+
+/* Looks for `words` in the titles that have none of `unless`. Both are lists for bl_is_among. A
+ * word that states a number, as in "10 dB" or "power = 1", says nothing of the table, and is not
+ * found. */
+bl_mention bl_header_mention(const bl_header *header, const char *words, const char *unless);
+
+/* Is the first name one such as "Row index" or "layer"? */
+bool bl_header_names_index(const bl_header *header);
+
+/* Do the names after the first start as c1, c2 or b, c do? */
+bool bl_header_is_series(const bl_header *header);
+
+/* Might the title be a row of `width` whole numbers, or of any width if that is 0, with words
+ * beside them or in place of some? */
+bool bl_title_may_be_row(const bl_title *title, size_t width);
+
+/* Makes a title the header. */
+void bl_header_take(const bl_title *title, bl_header *header);
 
 /* Makes the cells of a header from one line of words. */
 void bl_header_split(const char *line, bl_header *header);
@@ -80,6 +123,9 @@ void bl_header_split(const char *line, bl_header *header);
 /* Reads the next line that has more than a comment, which begins with #, % or //. False at
  * the end. If a text is one line, such as "1 0; 0 1", its semicolons may end rows too. */
 bool bl_text_next_row(bl_text *text, bl_row *row);
+
+/* Is one of the characters in a row that has not been read yet? */
+bool bl_text_has(const bl_text *text, const char *characters);
 
 /* Refuses the rows read so far if a number such as 1,500 may be a thousand times what was read. */
 bl_status bl_text_check_thousands(const bl_text *text, bl_error *error);

@@ -74,9 +74,8 @@ static size_t term_of(const char *word, const char *const *terms, size_t count)
     return term;
 }
 
-/* Copies the word at `at`, or two if a term has them together. */
-static size_t take_word(const char *at, const char *const *terms, size_t count,
-                        char word[BL_HEADER_CELL_SIZE])
+size_t bl_take_word(const char *at, const char *const *terms, size_t count,
+                    char word[BL_HEADER_CELL_SIZE])
 {
     const size_t one = strcspn(at, "_"), two = at[one] ? one + 1 + strcspn(at + one + 1, "_") : one;
     snprintf(word, BL_HEADER_CELL_SIZE, "%.*s", (int)two, at);
@@ -92,7 +91,7 @@ bl_meaning bl_meaning_of(const char *cell, const char *const *terms, size_t coun
     for (const char *at = cell; *at; at += *at == '_') {
         char word[BL_HEADER_CELL_SIZE];
         const bool is_first = at == cell;
-        at += take_word(at, terms, count, word);
+        at += bl_take_word(at, terms, count, word);
         const size_t term = term_of(word, terms, count);
         const bl_unit unit = unit_named(word);
         const bool is_unit = unit.kind != BL_UNIT_NONE, is_filler = bl_is_among(word, fillers);

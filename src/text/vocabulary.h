@@ -4,6 +4,9 @@
 
 #include "text/text.h"
 
+/* The names of columns that are only for people to read. */
+#define BL_REMARK_WORDS "note notes comment comments remark remarks description date"
+
 typedef enum {
     BL_UNIT_NONE,
     BL_UNIT_LINEAR,
@@ -35,6 +38,10 @@ bool bl_is_qualifier(const char *word);
 
 /* Each term is a list of the words for one quantity. An entry may be two words, as in in_phase. */
 bl_meaning bl_meaning_of(const char *cell, const char *const *terms, size_t count);
+
+/* Copies the word of a cell at `at`, or two if a term has them together, and gives their length. */
+size_t bl_take_word(const char *at, const char *const *terms, size_t count,
+                    char word[BL_HEADER_CELL_SIZE]);
 
 /* What a reader wants a column's numbers as. */
 typedef enum {

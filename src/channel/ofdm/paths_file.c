@@ -5,7 +5,7 @@
 #include "core/decibel.h"
 #include "text/columns.h"
 
-enum { DOPPLER, DELAY, PHASE, THETA, REAL, IMAGINARY, POWER, AMPLITUDE, GAIN };
+enum { FADING, DOPPLER, DELAY, PHASE, THETA, REAL, IMAGINARY, POWER, AMPLITUDE, GAIN };
 
 #define USUAL_HEADER "delay_us,power_db,phase_deg"
 
@@ -21,8 +21,15 @@ static bl_status check_columns(const bl_document *document, const bl_number_colu
                          document->path, outline->header_line,
                          strengths > 1 ? "strength" : "phase");
     if (!c[DELAY].values || strengths == 0 || !c[REAL].values != !c[IMAGINARY].values ||
-        (phases == 0 && outline->might_be_phase))
+        outline->other)
         return bl_refuse_columns(document, outline, USUAL_HEADER, error);
+    /* Only a profile without phases gets the warning that its paths do not fade. */
+    const bl_scalar *const doppler =
+        bl_document_scalar(document, "doppler doppler_hz max_doppler max_doppler_hz fd fd_hz");
+    const char *const fading = doppler && doppler->value != 0 ? doppler->name : c[FADING].name;
+    if (fading && (phases > 0 || outline->rows == 1))
+        return BL_REFUSE(error, "%s:%zu: these paths are fixed, so remove %s", document->path,
+                         outline->header_line, fading);
     if (c[DOPPLER].values)
         for (size_t p = 0; p < outline->rows; p++)
             if (c[DOPPLER].values[p] != 0)
@@ -48,7 +55,9 @@ bl_status bl_paths_read(const bl_document *document, const bl_ofdm_options *ofdm
                         bl_paths **out, bl_error *error)
 {
     bl_number_column c[] = {
-        [DOPPLER] = {"doppler", BL_AS_PLAIN, .largest = 1e12},
+        [FADING] = {.words = "fading spectrum distribution category type model"},
+        [DOPPLER] = {"doppler fd frequency_shift frequency_offset frequency_hz", BL_AS_PLAIN,
+                     .largest = 1e12},
         [DELAY] = {"delay delays tau time", BL_AS_MICROSECONDS, .largest = 1e6},
         [PHASE] = {"phase phases phi", BL_AS_RADIANS, .largest = 1e6},
         [THETA] = {"theta", BL_AS_RADIANS, .largest = 1e6},
@@ -57,7 +66,10 @@ bl_status bl_paths_read(const bl_document *document, const bl_ofdm_options *ofdm
         [POWER] = {"power powers", BL_AS_POWER_DB, .largest = 300},
         [AMPLITUDE] = {"amplitude amplitudes magnitude rho", BL_AS_AMPLITUDE, .largest = 1e9},
         [GAIN] = {"gain gains level", BL_AS_RATIO_DB, .largest = 300},
-        {.words = "path paths tap taps cluster i k n no nr number index idx unnamed# frequency"}};
+        {.words = "path paths ray echo tap taps cluster i n no nr number index idx id unnamed# "
+                  "frequency "
+                  "distance length m name label "
+                  "aoa aod zoa zod angle_of arrival departure azimuth elevation " BL_REMARK_WORDS}};
     bl_table_outline outline;
     BL_TRY(bl_read_columns(document, USUAL_HEADER, c, BL_COUNT(c), BL_MAX_PATHS, arena, &outline,
                            error));

@@ -34,7 +34,7 @@ static bl_status read_rows(const char *path, bl_arena *arena, bl_amplifier_table
         [OUTPUT] = {"output out pout p_out vout v_out", BL_AS_LEVEL_DB, .largest = 720},
         {.words =
              "power level amplitude voltage rf frequency freq f index idx no number point step "
-             "unnamed# temperature temp pae efficiency current time"}};
+             "unnamed# temperature temp pae efficiency current supply time " BL_REMARK_WORDS}};
     bl_document document;
     BL_TRY(bl_document_read(path, (size_t)1 << 20, arena, &document, error));
     BL_TRY(bl_read_columns(&document, usual, c, BL_COUNT(c), BL_MAX_AMPLIFIER_ROWS, arena, outline,
