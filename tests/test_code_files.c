@@ -258,10 +258,129 @@ TEST(a_swept_option_reads_the_file_again)
     }
 }
 
+#define LAST_CHECKS "1 1 0 0 1 0\n0 1 1 0 0 1\n"
+#define CHECKS "1 0 1 1 0 0\n" LAST_CHECKS
+#define LAST_LAYERS "2 -1 3 0 0 -1\n-1 1 2 -1 0 0\n"
+#define LAYERS "1 2 -1 0 -1 -1\n" LAST_LAYERS
+
+static const bl_code_options by_four = {.circulant_size = 4}, as_addresses = {.length = 1440};
+
+static void check_layers(const char *text, bl_code_options options)
+{
+    static const int shifts[] = {1, 2, -1, 0, -1, -1, 2, -1, 3, 0, 0, -1, -1, 1, 2, -1, 0, 0};
+    check_shifts(code_of(write_file("c.txt", text), options, text), shifts, 3, 6, 4, text);
+}
+
+static void check_addresses(const char *text, bl_code_options options)
+{
+    check_same_code(code_of(write_file("c.txt", text), options, text),
+                    code_of(FAULTS "addresses-plain.txt", as_addresses, "plain"));
+}
+
+TEST(a_first_row_is_never_taken_for_a_title)
+{
+    static const char *const forms[] = {"1 0 1 1 0 0 % check one\n" LAST_CHECKS,
+                                        "1 0 1 1 0 0 // first parity check\n" LAST_CHECKS,
+                                        "(6,3) code\n" CHECKS,
+                                        "Parity check matrix of my code\n" CHECKS,
+                                        "3 x 6 matrix\n" CHECKS,
+                                        "Made on Mon Jan 5 12:30:45 2024\n" CHECKS};
+    for (size_t f = 0; f < BL_COUNT(forms); f++)
+        check_small(write_file("c.txt", forms[f]), none, forms[f]);
+    check_addresses("11 250 601 % first group\n47 388\n", as_addresses);
+    check_addresses("1440 bits, 720 information bits\n11 250 601\n47 388\n", as_addresses);
+    check_layers("n 24 k 12 Z 4\n" LAYERS, (bl_code_options){BL_FORM_SHIFTS, .circulant_size = 4});
+
+    check_refusal("H = 101100\n    110010\n    011001\n", none,
+                  "c.txt:1: 'H = 101100' may be a row");
+    check_refusal("first parity check: " CHECKS, none, "may be a row");
+    check_refusal("1 x x 0 x 1\n" LAST_LAYERS, by_four, "may be a row");
+    check_refusal("NA 1 NA NA NA 0\n" LAST_LAYERS, by_four, "may be a row");
+    check_refusal("11 25O 601\n47 388\n", as_addresses, "may be a row");
+}
+
+TEST(a_flat_list_takes_no_shape_from_its_lines)
+{
+#define BITS "1,0,1,1,0,0,1,1,0,\n0,1,0,0,1,1,0,0,1"
+    static const char *const lists[] = {"int H[M][N] = {" BITS "};", "int H[3*6] = {" BITS "};",
+                                        "np.array([" BITS "])"};
+    for (size_t l = 0; l < BL_COUNT(lists); l++) {
+        check_refusal(lists[l], none, "give the code_format dense and the code_length");
+        check_small("c.txt", (bl_code_options){.length = 6}, lists[l]);
+    }
+    check_small(write_file("c.txt", "{\"rows\":3,\"cols\":6,\"data\":[" BITS "]}"), none, "cols");
+    check_small(write_file("c.txt", "#define N 6 // bits\nint H[M][N] = {" BITS "};"), none,
+                "macro");
+    check_small(write_file("c.txt", "[" CHECKS "]"), none, "MATLAB");
+    check_refusal("[1. 0. 1. 1. 0. 0. 1. 1. 0. 0. 1. 0. 0. 1. 1. 0. 0. 1. 1. 0. 1. 1. 0. 0.\n"
+                  " 1. 1. 0. 0. 1. 0. 0. 1. 1. 0. 0. 1. 1. 0. 1. 1. 0. 0. 1. 1. 0. 0. 1. 1.]\n",
+                  none, "one list of 48 numbers");
+
+    const char *const shifts = "int H[] = {1,2,-1,0,-1,-1,2,-1,3,0,0,-1,-1,1,2,-1,0,0};";
+    check_refusal(shifts, by_four, "give the code_format shifts and the code_length");
+    check_layers(shifts, (bl_code_options){BL_FORM_SHIFTS, .circulant_size = 4, .length = 24});
+    check_refusal("int t[] = {11, 250, 601, 47, 388};", as_addresses, "this is one list");
+    check_addresses("int t[] = {11, 250, 601,\n47, 388};",
+                    (bl_code_options){.length = 1440, .rows = BL_ROWS_PLAIN});
+}
+
+TEST(a_column_that_the_header_sets_apart_is_no_part_of_the_code)
+{
+#define COUNTED "0,1,2,-1,0,-1,-1\n1,2,-1,3,0,0,-1\n2,-1,1,2,-1,0,0\n"
+    check_layers("Row index,c0,c1,c2,c3,c4,c5\n" COUNTED, by_four);
+    check_layers("layer,a,b,c,d,e,f\n" COUNTED, by_four);
+    check_layers("# row c0 c1 c2 c3 c4 c5\n" COUNTED, by_four);
+    check_addresses("group,a1,a2,a3\n0,11,250,601\n1,47,388\n", as_addresses);
+    check_shifts(
+        code_of(write_file("c.txt", "i,j,shift\n0,0,1\n0,1,2\n0,3,0\n1,0,2\n1,2,3\n1,3,0\n"),
+                by_four, "list"),
+        (int[]){1, 2, -1, 0, 2, -1, 3, 0}, 2, 4, 4, "list");
+    static const char *const cases[][2] = {
+        {"l,c0,c1,c2,c3,c4,c5\n" COUNTED, "c.txt:1: 'l' in the header is not understood"},
+        {"c0,c1,c2,degree\n1,2,0,3\n-1,3,0,2\n", "'degree' in the header"},
+        {"V1 V2 V3 V4 V5 V6\n" COUNTED, "the first column may number the rows"},
+        {"layer shifts\n" COUNTED, "the first column may number the rows"},
+        {"row,c0,c1,c2\n2,1,2,0\n3,-1,3,0\n", "does not count the rows"},
+        {"c0,c1,c2,c3\n1,x,2,0\n-1,x,3,0\n", "the column c1 does not hold"},
+        {"0 0 1\n0 1 2\n0 3 0\n1 0 2\n", "16 checks of 12 bits"}};
+    for (size_t c = 0; c < BL_COUNT(cases); c++)
+        check_refusal(cases[c][0], by_four, cases[c][1]);
+    assert_int_equal(code_of(write_file("c.txt", "Check matrix\n" COUNTED), by_four, "title")->n,
+                     28);
+}
+
+TEST(names_and_stated_sizes_must_agree_with_the_matrix)
+{
+    static const char *const generators[] = {"generator_matrix = [" CHECKS "]",
+                                             "Gsys = [" CHECKS "]", "G =\n\n" CHECKS,
+                                             "Generator matrix, by me\n" CHECKS};
+    for (size_t g = 0; g < BL_COUNT(generators); g++)
+        check_refusal(generators[g], none, "may be a generator matrix");
+    check_small("c.txt:1", none, "chosen");
+    static const char *const forms[] = {"# R. G. Gallager's code\n" CHECKS,
+                                        "% from the generator matrix\nH = [" CHECKS "]",
+                                        "n = 6\nk = 3\n" CHECKS, "Z = 2\nH = [" CHECKS "]"};
+    for (size_t f = 0; f < BL_COUNT(forms); f++)
+        check_small(write_file("c.txt", forms[f]), none, forms[f]);
+
+    check_refusal("n = 7\nk = 4\nH = [" CHECKS "]", none, "it states that n is 7, not 6");
+    check_refusal("k = 4\n" CHECKS, none, "it states that k is 4, not 3");
+    check_refusal("Z = 8\nH = [" LAYERS "]", by_four, "it states that Z is 8, not 4");
+    check_refusal("Z = 8\n" LAYERS, by_four, "it states that Z is 8, not 4");
+    check_layers("Z = 8\n" LAYERS,
+                 (bl_code_options){.circulant_size = 4, .lifting = BL_LIFTING_MODULO});
+    check_layers("N = 6; K = 3; Z = 4;\nB = [" LAYERS "]", none);
+    check_shifts(code_of(write_file("c.txt", "Z = 3\nH = [0 0 0\n0 1 2]"), none, "array code"),
+                 (int[]){0, 0, 0, 0, 1, 2}, 2, 3, 3, "array code");
+}
+
 int main(void)
 {
     RUN(T(a_matrix_in_any_language_is_the_same_code), T(a_matrix_with_two_readings_is_refused),
         T(each_line_may_list_the_bits_of_a_check), T(counts_and_padding_are_no_addresses),
         T(shifts_are_fitted_to_the_circulant_size), T(a_list_of_shifts_has_sets),
-        T(a_swept_option_reads_the_file_again));
+        T(a_swept_option_reads_the_file_again), T(a_first_row_is_never_taken_for_a_title),
+        T(a_flat_list_takes_no_shape_from_its_lines),
+        T(a_column_that_the_header_sets_apart_is_no_part_of_the_code),
+        T(names_and_stated_sizes_must_agree_with_the_matrix));
 }

@@ -20,6 +20,7 @@ static bl_status read_sizes(bl_code_reader *r, sizes *given, bl_error *error)
             return BL_REFUSE_AT(r->text, error, "expected '%s' and a number up to %zu", keys[key],
                                 BL_LDPC_MAX_N);
         bl_text_next_row(r->text, &r->row);
+        r->has_sizes = true;
     }
     return given->n ? BL_OK
                     : BL_REFUSE_AT(r->text, error,

@@ -134,6 +134,7 @@ bl_status bl_read_alist(bl_code_reader *reader, bl_error *error)
     uint32_t *expected;
     BL_TRY(read_weights(&a, error));
     reader->draft = (bl_ldpc_draft){1, a.counts[a.is_by_rows], .layers = a.counts[!a.is_by_rows]};
+    reader->has_sizes = true;
     BL_NEW(expected, a.starts[0][a.counts[0]], reader->arena, error);
     BL_TRY(read_first_half(&a, expected, error));
     return check_second_half(&a, expected, error);

@@ -8,7 +8,6 @@
 /* A row has anything between its bits, or nothing. */
 static bl_status read_bits(bl_code_reader *r, size_t *columns, bl_error *error)
 {
-    *columns = 0;
     for (size_t f = 0, bit; f < r->row.count; f++) {
         const char *digits = r->row.fields[f];
         if (r->row.count > 1 && bl_parse_size(digits, 1, &bit))
@@ -24,57 +23,21 @@ static bl_status read_bits(bl_code_reader *r, size_t *columns, bl_error *error)
     return BL_OK;
 }
 
-static bl_status check_size(const bl_code_reader *r, size_t rows, size_t columns, bl_error *error)
-{
-    if (rows > BL_LDPC_MAX_N || columns > BL_LDPC_MAX_N)
-        return BL_REFUSE_AT(r->text, error, "more than %zu columns or rows", BL_LDPC_MAX_N);
-    if (rows > columns && r->options->form == BL_FORM_AUTO)
-        return BL_REFUSE(
-            error,
-            "%s: %zu checks of %zu bits, or the reverse? Transpose the matrix, or give "
-            "its code_format",
-            r->text->name, rows, columns);
-    return BL_OK;
-}
-
-/* One long row holds the rows one after the other, if the code's length says so. */
-static bl_status fold_row(bl_code_reader *r, bl_error *error)
-{
-    bl_ldpc_draft *const draft = &r->draft;
-    const size_t n = r->options->length ? r->options->length : r->n;
-    if (n == 0 && r->options->form == BL_FORM_AUTO && draft->count < draft->blocks)
-        return BL_REFUSE(
-            error,
-            "%s: one row of %zu bits may be a matrix that has lost its shape; give the "
-            "code_format dense and the code_length",
-            r->text->name, draft->blocks);
-    if (n == 0 || draft->blocks % n != 0)
-        return BL_OK;
-    for (bl_ldpc_entry *entry = draft->entries; entry < draft->entries + draft->count; entry++) {
-        entry->layer = entry->circulant.block / (uint32_t)n;
-        entry->circulant.block %= (uint32_t)n;
-    }
-    draft->layers = draft->blocks / n;
-    draft->blocks = n;
-    return BL_OK;
-}
-
 bl_status bl_read_dense(bl_code_reader *r, bl_error *error)
 {
     const uint64_t gaps = r->row.gaps;
     r->draft.z = 1;
     do {
-        size_t columns;
+        size_t columns = r->is_vector ? r->draft.blocks : 0;
         BL_TRY(bl_code_reader_check_cells(r, gaps, "0", error));
         BL_TRY(read_bits(r, &columns, error));
-        if (r->draft.layers++ > 0 && columns != r->draft.blocks)
+        if (r->draft.layers > 0 && columns != r->draft.blocks)
             return BL_REFUSE_AT(r->text, error, "expected %zu columns but found %zu",
                                 r->draft.blocks, columns);
+        r->draft.layers += !r->is_vector;
         r->draft.blocks = columns;
     } while (r->draft.layers <= BL_LDPC_MAX_N && bl_text_next_row(r->text, &r->row));
-    if (r->draft.layers == 1 && r->draft.count > 0)
-        BL_TRY(fold_row(r, error));
-    return check_size(r, r->draft.layers, r->draft.blocks, error);
+    return bl_code_reader_finish(r, "dense", error);
 }
 
 /* The bits count from 0 if any is 0, and else from 1. */
@@ -83,12 +46,13 @@ bl_status bl_read_checks(bl_code_reader *r, bl_error *error)
     bl_number_rows rows;
     size_t base = 1, largest = 0;
     BL_TRY(bl_read_number_rows(r, BL_LDPC_MAX_N, "a bit's number", &rows, error));
-    for (size_t n = 0; n < rows.count; n++) {
-        base = BL_MIN(base, rows.items[n].value);
-        largest = BL_MAX(largest, rows.items[n].value);
+    for (size_t at = 0; at < rows.count; at++) {
+        base = BL_MIN(base, rows.items[at].value);
+        largest = BL_MAX(largest, rows.items[at].value);
     }
-    r->draft = (bl_ldpc_draft){1, BL_MAX(largest + 1 - base, r->options->length), .layers = 0};
-    BL_TRY(check_size(r, rows.rows, r->draft.blocks, error));
+    const size_t n = r->options->length ? r->options->length : r->n;
+    r->draft = (bl_ldpc_draft){1, BL_MAX(largest + 1 - base, n), .layers = 0};
+    BL_TRY(bl_code_reader_check_size(r, rows.rows, r->draft.blocks, error));
     for (const bl_listed *item = rows.items; item < rows.items + rows.count; item++) {
         r->draft.layers += item->starts_row;
         BL_TRY(bl_code_reader_add(r, r->draft.layers - 1, item->value - base, 0, error));
@@ -145,8 +109,9 @@ bl_status bl_read_matrix_market(bl_code_reader *r, bl_error *error)
             sizes[f] == 0)
             return BL_REFUSE_AT(r->text, error, "expected the numbers of rows%s",
                                 is_array ? " and columns" : ", columns and entries");
-    BL_TRY(check_size(r, sizes[0], sizes[1], error));
+    BL_TRY(bl_code_reader_check_size(r, sizes[0], sizes[1], error));
     r->draft = (bl_ldpc_draft){1, sizes[1], .layers = sizes[0]};
+    r->has_sizes = true;
     const size_t entries = is_array ? sizes[0] * sizes[1] : sizes[2];
     for (; bl_text_next_row(r->text, &r->row); index++) {
         if (index == entries)

@@ -7,9 +7,12 @@
 typedef struct {
     bl_text *text;
     bl_row row; /* at the start, the file's first */
+    size_t first_width;
     const bl_code_options *options;
-    size_t n, k, q, z; /* what the file states beside its numbers, or 0 */
-    char banner[100];  /* a Matrix Market file's first line, in lower case */
+    size_t n, k, q, z, columns; /* what the file states beside its numbers, or 0 */
+    bool is_vector;             /* so its lines are not its rows */
+    bool has_sizes;   /* its first rows state them, so a row or column too many or too few shows */
+    char banner[100]; /* a Matrix Market file's first line, in lower case */
     bl_ldpc_draft draft;
     uint32_t *punctured; /* blocks */
     size_t punctured_count;
@@ -31,6 +34,13 @@ bl_status bl_code_reader_check_row(const bl_code_reader *reader, bl_error *error
 /* The same for a row of a matrix, whose empty cells must also be those of the first row. */
 bl_status bl_code_reader_check_cells(const bl_code_reader *reader, uint64_t first_gaps,
                                      const char *filler, bl_error *error);
+
+/* Refuses a matrix that is too large, or higher than it is wide. */
+bl_status bl_code_reader_check_size(const bl_code_reader *reader, size_t rows, size_t columns,
+                                    bl_error *error);
+
+/* Ends a matrix. If it has been read as one row, that holds the rows one after the other. */
+bl_status bl_code_reader_finish(bl_code_reader *reader, const char *form, bl_error *error);
 
 /* Puts entries that came in any order into that of a matrix, and refuses one that is there twice.
  * The file counts its rows and columns from `base`. */

@@ -129,6 +129,10 @@ bl_status bl_read_number_rows(bl_code_reader *r, size_t most, const char *what,
         return BL_REFUSE_AT(r->text, error, "the file ends before its rows");
     if (kind == BL_ROWS_AUTO)
         BL_TRY(check_plain(r->text->name, rows, error));
+    if (kind == BL_ROWS_AUTO && r->is_vector)
+        return BL_REFUSE_AT(r->text, error,
+                            "this is one list; put each row in brackets, or give the code_rows "
+                            "plain if each line is one");
     if (kind == BL_ROWS_PADDED)
         drop_padding(rows);
     return kind == BL_ROWS_COUNTED ? drop_counts(r->text->name, rows, error) : BL_OK;

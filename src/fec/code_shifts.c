@@ -67,6 +67,14 @@ static bl_status read_layer(bl_code_reader *r, uint64_t gaps, bl_lifting lifting
     return BL_OK;
 }
 
+static bl_status extend_layer(bl_code_reader *r, bl_error *error)
+{
+    for (size_t f = 0; f < r->row.count; f++)
+        BL_TRY(
+            bl_read_block(r, r->row.fields[f], 0, r->draft.blocks++, r->options->lifting, error));
+    return BL_OK;
+}
+
 static bl_status read_sent_blocks(bl_code_reader *r, bl_error *error)
 {
     BL_NEW(r->punctured, r->draft.blocks, r->arena, error);
@@ -101,11 +109,12 @@ static bl_status read_bare(bl_code_reader *r, size_t z, bl_error *error)
         return BL_REFUSE_AT(r->text, error,
                             "this is no alist and has no header; give the circulant_size of a "
                             "matrix of shifts, or the code_length of an address table");
-    r->draft = (bl_ldpc_draft){z, .blocks = r->row.count};
+    r->draft = (bl_ldpc_draft){z, .blocks = r->is_vector ? 0 : r->row.count};
     do
-        BL_TRY(read_layer(r, gaps, r->options->lifting, error));
+        BL_TRY(r->is_vector ? extend_layer(r, error)
+                            : read_layer(r, gaps, r->options->lifting, error));
     while (bl_text_next_row(r->text, &r->row));
-    return BL_OK;
+    return bl_code_reader_finish(r, "shifts", error);
 }
 
 /* The size in such a header cannot be a slip of the user's, so larger shifts are meant to wrap. */
@@ -114,6 +123,7 @@ static bl_status read_after_header(bl_code_reader *r, const size_t sizes[3], bl_
     const bl_lifting lifting = r->options->lifting ? r->options->lifting : BL_LIFTING_MODULO;
     bl_text_next_row(r->text, &r->row);
     const uint64_t gaps = r->row.gaps;
+    r->has_sizes = true;
     const bool has_rows_first = r->row.count == sizes[1];
     r->draft = (bl_ldpc_draft){sizes[2], .blocks = sizes[has_rows_first]};
     for (; r->draft.layers < sizes[!has_rows_first]; bl_text_next_row(r->text, &r->row)) {
