@@ -233,10 +233,34 @@ TEST(no_column_that_may_change_the_paths_is_passed_over)
     assert_true(paths->lacks_phases);
 }
 
+TEST(a_permutation_in_another_notation_is_refused)
+{
+#define COUNTED "0,3\n1,6\n2,0\n3,5\n4,2\n5,7\n6,1\n7,4\n"
+    static const char *const forms[] = {
+        "(3, 6, 0, 5, 2, 7, 1, 4)\n", "index,source\n" COUNTED,
+        "# the source of each destination (random)\n3 6 0 5\n2 7 1 4\n"};
+    for (size_t f = 0; f < BL_COUNT(forms); f++)
+        check_permutation(write_file("pi.txt", forms[f]), 8);
+    static const char *const cases[][2] = {
+        {"(0 3 5 7 4 2)(1 6)", "pi.txt:1: its brackets may be cycles"},
+        {"(0 3 5 7 4 2 1 6)", "may be cycles"},
+        {"[[0, 3, 5, 7, 4, 2], [1, 6]]", "may be cycles"},
+        {"p = [3 0 2 1; 6 5 7 4]", "or be read by columns"},
+        {"index,destination\n" COUNTED, "pi.txt:1: 'destination' may mean another"},
+        {"index,Ziel\n" COUNTED, "'ziel' is not understood"},
+        {"inv_perm = [3 6 0 5 2 7 1 4]", "'inv' may mean"}};
+    uint32_t *order;
+    for (size_t c = 0; c < BL_COUNT(cases); c++)
+        REFUSED(
+            bl_permutation_read(write_file("pi.txt", cases[c][0]), 8, 8, &arena, &order, &error),
+            cases[c][1]);
+}
+
 int main(void)
 {
     RUN(T(an_amplifier_takes_its_units_from_the_header), T(taps_take_their_units_from_the_header),
         T(several_paths_without_phases_are_marked), T(a_permutation_may_follow_its_size),
         T(a_rotation_may_be_a_list), T(thousands_are_not_taken_for_decimals),
-        T(no_column_that_may_change_the_paths_is_passed_over));
+        T(no_column_that_may_change_the_paths_is_passed_over),
+        T(a_permutation_in_another_notation_is_refused));
 }

@@ -1,6 +1,9 @@
 #include "codec/permutation_file.h"
 
 #include "text/document.h"
+#include "text/vocabulary.h"
+
+#include <string.h>
 
 #define MAX_PERMUTATION_BYTES ((size_t)64 << 20)
 
@@ -14,20 +17,57 @@ typedef struct {
     size_t count;
 } list;
 
+#define EXPECTED \
+    "expected one list that gives, for each bit that leaves, the place at which it came in"
+
+/* The same numbers may stand for the inverse, or for cycles. Python's tuple is one pair of round
+ * brackets with ", " inside. */
+static bl_status check_notation(const bl_text *text, const bl_header *header, bl_error *error)
+{
+    const char *const sources = "source src from input perm permutation pi p order interleaver "
+                                "index place position address value k n bit unnamed#";
+    const bl_mention
+        source = bl_header_mention(header, "source src", ""),
+        other = bl_header_mention(
+            header,
+            "destination destinations dest dst goes_to inverse inv deinterleaver cycle_notation",
+            "");
+    const char *const open = strchr(text->rest, '(');
+    const bool is_tuple = open && strstr(open, ", ") && !strchr(open + 1, '(');
+    if (other.first && (!source.first || other.first < source.first))
+        return BL_REFUSE(error, "%s:%zu: '%s' may mean another notation; " EXPECTED, text->name,
+                         other.line, other.word);
+    const bl_meaning name = bl_meaning_of(header->cells[!header->has_index], &sources, 1);
+    if (text->drops_index && header->count + header->has_index == 2 && *name.unknown)
+        return BL_REFUSE(error, "%s:%zu: '%s' is not understood; " EXPECTED, text->name,
+                         header->line, name.unknown);
+    if (bl_text_has(text, is_tuple ? "[{" : "([{"))
+        return BL_REFUSE(error, "%s:%zu: its brackets may be cycles; " EXPECTED, text->name,
+                         text->line + 1);
+    return BL_OK;
+}
+
 /* Stops at `most` numbers, which is more than a good file has. */
 static bl_status read_list(const char *path, size_t most, bl_arena *arena, list *out,
                            bl_error *error)
 {
     bl_document document;
     bl_variable *variable;
+    bl_header header;
     bl_row row;
     BL_TRY(bl_document_read(path, MAX_PERMUTATION_BYTES, arena, &document, error));
     BL_TRY(bl_document_one(&document, BL_TAKES_PLAIN, &variable, error));
     bl_text *const text = &variable->text;
     *out = (list){.file = text->name};
     BL_NEW(out->entries, most, arena, error);
-    BL_TRY(bl_text_read_matrix_header(text, 0, &(bl_header){0}, error));
-    while (bl_text_next_row(text, &row)) {
+    BL_TRY(bl_text_read_matrix_header(text, 0, &header, error));
+    BL_TRY(check_notation(text, &header, error));
+    for (size_t widest = 0; bl_text_next_row(text, &row);) {
+        widest = BL_MAX(widest, row.count);
+        const bool is_matrix = text->source_lines && !variable->is_flat && text->rows_read > 1;
+        if ((is_matrix && widest > 1) || text->rest_of_line || row.has_inner_rows)
+            return BL_REFUSE_AT(text, error,
+                                "these rows may be cycles, or be read by columns; " EXPECTED);
         for (size_t f = 0; f < row.count && out->count < most; f++) {
             entry *const own = &out->entries[out->count++];
             own->line = text->line;
