@@ -34,7 +34,8 @@ static const bl_waveform *waveform_of(double rolloff, size_t oversampling, const
 {
     const bl_channel channel = {
         bl_channel_kind_at(index_of(bl_channel_names(), amplifier)),
-        {.rolloff = rolloff, .oversampling = oversampling, .smoothness = 2, .am_pm_deg = 22.4}};
+        .options = {
+            .rolloff = rolloff, .oversampling = oversampling, .smoothness = 2, .am_pm_deg = 22.4}};
     const bl_waveform *waveform;
     OK(bl_waveform_create(&channel, &arena, &waveform, &error));
     return waveform;

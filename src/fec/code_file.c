@@ -26,23 +26,9 @@ bl_names bl_code_form_names(void)
     return BL_NAMES(forms);
 }
 
-bl_names bl_code_rows_names(void)
-{
-    static const char *const names[] = {"auto", "plain", "counted", "padded"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_lifting_names(void)
-{
-    static const char *const names[] = {"auto", "modulo", "scaled"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_shift_set_names(void)
-{
-    static const char *const names[] = {"auto", "0", "1", "2", "3", "4", "5", "6", "7"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_code_rows_names, "auto", "plain", "counted", "padded");
+BL_DEFINE_NAMES(bl_lifting_names, "auto", "modulo", "scaled");
+BL_DEFINE_NAMES(bl_shift_set_names, "auto", "0", "1", "2", "3", "4", "5", "6", "7");
 
 bool bl_code_options_equal(const bl_code_options *a, const bl_code_options *b)
 {

@@ -7,17 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-bl_names bl_symmetry_names(void)
-{
-    static const char *const names[] = {"auto", "none", "quadrant", "axis"};
-    return BL_NAMES(names);
-}
-
-bl_names bl_level_order_names(void)
-{
-    static const char *const names[] = {"auto", "label", "position"};
-    return BL_NAMES(names);
-}
+BL_DEFINE_NAMES(bl_symmetry_names, "auto", "none", "quadrant", "axis");
+BL_DEFINE_NAMES(bl_level_order_names, "auto", "label", "position");
 
 /* The one variable that is named as labels, or the second of two lists that have no names. */
 static bl_variable *find_labels(const bl_document *document)
