@@ -1,9 +1,14 @@
 /* The channel stage: from sent cells to received cells.
  *
  * A new kind is a file that defines a bl_channel_kind, and a row in kinds.c. flat/fading.c is the
- * pattern. Kinds that are built alike share their steps: ofdm/multipath.h has those of fixed paths,
- * and satellite/transponder.h those of a waveform through an amplifier. Erasures are added here,
- * after any kind. */
+ * pattern. Kinds that are built alike share their steps, and what applies to all of them goes
+ * there:
+ *
+ *     ofdm/multipath.c         fixed paths, carrier by carrier or as a waveform
+ *     satellite/transponder.c  pulses, an amplifier and the matched filter. Only waveform.c there
+ *                              works between the symbols, so a filter belongs in it
+ *
+ * Erasures are added in channel.c, after any kind. */
 #ifndef BL_CHANNEL_CHANNEL_H
 #define BL_CHANNEL_CHANNEL_H
 
@@ -36,7 +41,7 @@ typedef struct {
 typedef struct {
     size_t cells;
     size_t reach;        /* their times lie within this many cells */
-    size_t carrier_sets; /* see bl_carriers_create */
+    size_t carrier_sets; /* parts of the OFDM band, which the cells take in turn */
 } bl_channel_use;
 
 typedef struct bl_channel_kind bl_channel_kind;
@@ -60,7 +65,7 @@ typedef struct {
     bl_simd tier;
     const uint32_t *times; /* of each cell, if the channel has memory */
     double drive;          /* the amplitude into an amplifier, for cells of unit power */
-    double *output_power;  /* unless NULL, gets the amplifier's mean output */
+    double *output_power;  /* unless NULL, gets the mean power that meets the noise, for Es/N0 */
 } bl_passage;
 
 /* Any step but `apply` may be NULL. A message begins with the setting at fault. */
@@ -82,8 +87,10 @@ struct bl_channel_steps {
 /* Any field but `summary` and `steps` may be NULL. */
 struct bl_channel_kind {
     const char *summary;
-    const char *settings;     /* the keys that apply to this kind and not to all, apart by blanks */
-    const char *file_setting; /* the one of them that names a file */
+    /* The keys that apply to it and not to every kind, apart by blanks. A key for all kinds with
+     * some property has a condition in study/settings/ instead. */
+    const char *settings;
+    const char *file_setting; /* the key that names its file; it can have one */
     /* Sets `loaded` and `file`: all that `law` needs. */
     bl_status (*load)(bl_channel *channel, bl_arena *arena, bl_error *error);
     const bl_channel_steps *steps;

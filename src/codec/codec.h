@@ -2,10 +2,15 @@
  * a count of errors.
  *
  * All that happens to bits belongs here: outer and inner codes, rate matching and the bit
- * interleaver. A new kind is a file that defines a bl_codec_steps and a function that makes its
- * description, and a standard (standards/standard.h) calls that function. uncoded.c is the least
- * pattern. A kind may hold other codecs and call their steps, to send several blocks in a frame or
- * to work on the payload before they do. */
+ * interleaver. There are two kinds. uncoded.c is the smallest pattern. block.c sends one block of
+ * any LDPC code, with BCH, puncturing and shortening, but with no repetition: its interleaver takes
+ * each bit at most once.
+ *
+ * A new kind is a file that defines a bl_codec_steps and a function that makes its description. A
+ * standard (standards/standard.h) calls that function, with the user's bl_codec_options. A kind may
+ * hold other codecs and call their steps, to send several blocks in a frame or to work on the
+ * payload before they do. Each that it holds has its own workspace and stride. One that goes round
+ * any standard's codec is added in setup/setup.c. */
 #ifndef BL_CODEC_CODEC_H
 #define BL_CODEC_CODEC_H
 
@@ -17,7 +22,8 @@ typedef struct {
     uint32_t bit_errors;      /* in the payload */
     uint32_t ldpc_bit_errors; /* in the inner code's information bits, before any outer code */
     uint32_t iterations;
-    uint32_t was_retried;        /* this and the next two are 0 or 1 */
+    /* Each of these three is 0 or 1, however many blocks the frame has. */
+    uint32_t was_retried;        /* the fast decoder handed it to sum-product */
     uint32_t is_ldpc_undetected; /* the inner decoder ended on a wrong codeword */
     uint32_t is_undetected;      /* so did the last decoder, be it inner or outer */
     /* The chain sets these two parts of bit_errors: in the codec's payload, and beside it. */
@@ -29,8 +35,10 @@ typedef struct bl_codec_steps bl_codec_steps;
 /* A codec's description. It is immutable, and threads share it. */
 typedef struct {
     const bl_codec_steps *steps;
-    size_t payload_bits;
-    size_t information_bits, sent_bits; /* into the inner code, and sent of what comes out */
+    size_t payload_bits; /* over the symbols, they give the efficiency and so Eb/N0 */
+    /* In a whole frame: those into the inner code, less any that are shortened, and those that are
+     * sent, repeats included. Their ratio is the rate that a perfect code is compared at. */
+    size_t information_bits, sent_bits;
     /* Plane b holds bit b of each symbol, one bit a byte. Planes are bl_plane_stride apart. */
     size_t planes, symbols;
     bool is_coded;       /* it corrects errors, so that it has a threshold and a limit */
@@ -50,14 +58,13 @@ static inline size_t bl_plane_stride(const bl_codec *codec)
  * depend on its lane, or on the others. */
 typedef struct {
     size_t (*count)(const void *workspace); /* at most BL_MAX_LANES */
-    /* Starts to decode the frame that was last encoded. */
+    /* Starts to decode the frame that was last encoded, and keeps what was sent for that lane. */
     void (*load)(void *workspace, size_t lane, const float *llr_planes);
     /* Returns a lane that has finished, or BL_MAX_LANES if none is loaded. */
     size_t (*run)(void *workspace);
     /* Must the lane's LLRs be given again to finish it? */
     bool (*needs_llrs)(const void *workspace, size_t lane);
-    /* Frees the lane, whose frame is then the one last decoded. `llr_planes` is NULL unless needed.
-     */
+    /* Frees the lane, and makes its frame the last decoded. The LLRs are NULL unless needed. */
     void (*finish)(void *workspace, size_t lane, const float *llr_planes);
 } bl_codec_lanes;
 
@@ -75,7 +82,7 @@ typedef struct {
     void *context;
 } bl_watcher;
 
-/* The inner code's latest word and LLRs, in its own order. */
+/* The inner code's word that was last sent, and its LLRs, in the code's own order. */
 typedef struct {
     const uint8_t *codeword;
     const float *llrs;
@@ -85,8 +92,8 @@ struct bl_codec_steps {
     /* Makes one thread's state and scratch, which the other steps take. */
     bl_status (*create_workspace)(const bl_codec *codec, bl_simd tier, bl_arena *arena,
                                   void **workspace, bl_error *error);
-    /* The payload is packed (core/bits.h). Bits of the planes that this never writes are sent as 1.
-     */
+    /* The payload is packed (core/bits.h). The workspace keeps what it needs of it for
+     * `count_errors`. Planes start as all ones, so filler symbols of ones need not be written. */
     void (*encode)(void *workspace, const uint8_t *payload, uint8_t *planes);
     /* Decodes the frame that was last encoded, from its LLRs alone. `round` counts from 0. Unless
      * `prior_planes` is NULL, a decoder that has not solved the frame may fill them with what it

@@ -1,5 +1,6 @@
 /* Bit interleavers. They move a codeword, padded with zeros to whole symbols, into planes: plane b
- * holds label bit b of every symbol. LLRs go back the same way. */
+ * holds label bit b of every symbol. LLRs go back the same way. No bit may be taken twice,
+ * since its LLRs would not be added. */
 #ifndef BL_CODEC_INTERLEAVER_H
 #define BL_CODEC_INTERLEAVER_H
 

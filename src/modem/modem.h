@@ -4,7 +4,11 @@
  * Plane b holds bit b of every symbol's label, and planes are symbols->stride items apart. There is
  * one mapper, with or without a rotation. Demappers come in kinds: a new one is a file in
  * demappers/ that defines a bl_demapper, and a row in modem.c. demappers/interpolated.c is the
- * pattern. */
+ * pattern.
+ *
+ * Points may carry probabilities or more dimensions (points/constellation.h), but the mapper
+ * refuses them, as does theory/. Shaping needs a term for each point in the demappers, and tuning/,
+ * which sends equally likely labels, must then send the shaped ones. */
 #ifndef BL_MODEM_MODEM_H
 #define BL_MODEM_MODEM_H
 
@@ -44,8 +48,8 @@ typedef struct {
     bl_simd tier;
     const bl_mapper *expected; /* the modem's points, or where an amplifier has moved them */
     const bl_cells *symbols;
-    /* Unless NULL, planes of what is known of each bit from elsewhere. A bit's LLR then uses the
-     * priors of the other bits of its symbol, and not its own. */
+    /* NULL in the first round, and then planes of what the decoder has learnt of each bit. A bit's
+     * LLR then uses the priors of the other bits of its symbol, and not its own. */
     const float *priors;
 } bl_reception;
 
@@ -72,8 +76,7 @@ bl_status bl_modem_create(const bl_modem_options *options, bl_arena *arena, cons
 bl_status bl_modem_for_rates(const bl_modem *modem, bl_arena *arena, const bl_modem **out,
                              bl_error *error);
 
-/* Fills the symbols, padding included. `sent` is the modem's mapper, or one of predistorted points.
- */
+/* Fills the symbols, padding included. `sent` is the modem's mapper, or a predistorted one. */
 void bl_modem_map(const bl_modem *modem, const bl_mapper *sent, bl_simd tier,
                   const uint8_t *label_planes, const bl_cells *symbols);
 
