@@ -85,12 +85,10 @@ void print_command_help(const command *chosen)
 
 static void list_commands(const bl_setting *setting, char text[TEXT_SIZE])
 {
-    const char *users[BL_COMMAND_COUNT];
-    size_t count = 0;
+    text[0] = '\0';
     for (bl_command c = 0; c < BL_COMMAND_COUNT; c++)
         if (bl_setting_is_for(setting, c))
-            users[count++] = bl_names_at(bl_command_names(), c);
-    bl_names_join((bl_names){users, count, sizeof users[0]}, text, TEXT_SIZE);
+            bl_append(text, TEXT_SIZE, ", ", "%s", bl_names_at(bl_command_names(), c));
 }
 
 void print_settings_reference(void)

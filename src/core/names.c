@@ -1,6 +1,7 @@
 #include "core/names.h"
 
 #include <ctype.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,13 +26,21 @@ bool bl_names_contain(bl_names names, const char *name, size_t *index)
     return false;
 }
 
+void bl_append(char *text, size_t size, const char *separator, const char *format, ...)
+{
+    if (*text)
+        strncat(text, separator, size - 1 - strlen(text));
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + strlen(text), size - strlen(text), format, arguments);
+    va_end(arguments);
+}
+
 void bl_names_join(bl_names names, char *out, size_t size)
 {
     out[0] = '\0';
-    for (size_t i = 0; i < names.count; i++) {
-        const size_t used = strlen(out);
-        snprintf(out + used, size - used, "%s%s", i ? ", " : "", bl_names_at(names, i));
-    }
+    for (size_t i = 0; i < names.count; i++)
+        bl_append(out, size, ", ", "%s", bl_names_at(names, i));
 }
 
 /* Letters that differ only in case, and the separators among themselves, count as equal. */

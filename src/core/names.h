@@ -32,6 +32,11 @@ bool bl_names_contain(bl_names names, const char *name, size_t *index);
 bl_status bl_names_find(bl_names names, const char *what, const char *name, size_t *index,
                         bl_error *error);
 
+/* Adds to the text in an array of `size` bytes, after the separator unless the text is empty. What
+ * does not fit is cut off. */
+void bl_append(char *text, size_t size, const char *separator, const char *format, ...)
+    BL_PRINTF(4, 5);
+
 /* Writes "a, b, c" into `out`, cut short if need be. */
 void bl_names_join(bl_names names, char *out, size_t size);
 

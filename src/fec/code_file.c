@@ -144,12 +144,10 @@ static bl_status read_form(bl_code_reader *r, bl_header *header, bl_code_form *f
         return forms[*form].read(r, error);
     *form = r->row.count == 2 ? BL_FORM_ALIST : BL_FORM_SHIFTS;
     const bl_status status = forms[*form].read(r, error);
-    if (status == BL_BAD_INPUT && !strstr(error->message, "code_format")) {
-        const bl_error cause = *error;
-        bl_error_set(error,
-                     "%s (read as %s; for another form give the code_format, such as checks)",
-                     cause.message, forms[*form].name);
-    }
+    if (status == BL_BAD_INPUT && !strstr(error->message, "code_format"))
+        bl_append(error->message, sizeof error->message, " ",
+                  "(read as %s; for another form give the code_format, such as checks)",
+                  forms[*form].name);
     return status;
 }
 

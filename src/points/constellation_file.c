@@ -40,8 +40,9 @@ static bl_status find_points(const bl_document *document, const bl_variable *lab
     for (const bl_variable *own = all; own < all + document->count; own++) {
         if (own != labels && bl_point_role_of(own->name) >= BL_POINT_UNNAMED) {
             bl_document_ask(document, error);
-            const bl_error cause = *error;
-            return BL_REFUSE(error, "%s, and any labels with point_labels", cause.message);
+            bl_append(error->message, sizeof error->message, ", ",
+                      "and any labels with point_labels");
+            return BL_BAD_INPUT;
         }
     }
     *points = (bl_variable){0};
@@ -195,10 +196,10 @@ static bl_status check_size(const char *file, const bl_point_table *table, size_
         return BL_OK;
     bl_error_set(error, "%s: %zu points: their number must be a power of two from 2 to %zu", file,
                  size, BL_MAX_POINTS);
-    const bl_error cause = *error;
-    return table->title_line ? BL_REFUSE(error, "%s (line %zu was taken for a title)",
-                                         cause.message, table->title_line)
-                             : BL_BAD_INPUT;
+    if (table->title_line)
+        bl_append(error->message, sizeof error->message, " ", "(line %zu was taken for a title)",
+                  table->title_line);
+    return BL_BAD_INPUT;
 }
 
 typedef struct {

@@ -11,12 +11,6 @@ typedef enum { SHORT, FULL, FOR_FILE } style;
 /* A longer name is cut, so that a results file can hold it. */
 enum { NAME_SIZE = BL_MAX_VALUE_LENGTH + 1 };
 
-static void append(char *name, size_t size, const char *separator, const char *text)
-{
-    const size_t used = strlen(name);
-    snprintf(name + used, size - used, "%s%s", separator, text);
-}
-
 static void append_setting(const bl_setting *setting, const bl_settings *settings, style how,
                            char *name, size_t size)
 {
@@ -27,9 +21,12 @@ static void append_setting(const bl_setting *setting, const bl_settings *setting
         return;
     if (how == SHORT && setting->type == BL_SETTING_NAME_OR_PATH && bl_file_exists(text))
         text = bl_path_name(text);
-    const bool has_key = how == FOR_FILE || !setting->is_self_explanatory;
-    append(name, size, how == FOR_FILE ? "_" : name[0] ? ", " : "", has_key ? setting->key : "");
-    append(name, size, how == FOR_FILE ? "-" : has_key ? " " : "", text);
+    if (how == FOR_FILE)
+        bl_append(name, size, "", "_%s-%s", setting->key, text);
+    else if (setting->is_self_explanatory)
+        bl_append(name, size, ", ", "%s", text);
+    else
+        bl_append(name, size, ", ", "%s %s", setting->key, text);
 }
 
 static bool is_shown(const bl_results *results, const bl_setting *setting)
@@ -50,8 +47,7 @@ static void describe(const bl_results *results, const bl_settings *settings, sty
         for (const bl_setting *setting = bl_setting_table; setting < end; setting++)
             if (setting->role != BL_ROLE_AXIS && is_shown(results, setting))
                 append_setting(setting, &rest, how, name, NAME_SIZE);
-    const bool is_unnamed = name[0] == '\0';
-    if (is_unnamed)
+    if (name[0] == '\0')
         for (const bl_setting *setting = bl_setting_table; setting < end; setting++)
             if (setting->is_subject && bl_results_column(results, setting->key))
                 append_setting(setting, &rest, how, name, NAME_SIZE);

@@ -88,8 +88,7 @@ static bl_status add_row(bl_results *trace, const bl_iteration *iteration, bl_er
     char list[MOST_LISTED * 9] = "";
     for (size_t bit = 0; bit < iteration->length; bit++)
         if (iteration->decided[bit] != iteration->sent[bit] && wrong++ < MOST_LISTED)
-            snprintf(list + strlen(list), sizeof list - strlen(list), wrong > 1 ? " %zu" : "%zu",
-                     bit);
+            bl_append(list, sizeof list, " ", "%zu", bit);
     BL_TRY(bl_results_add_row(trace, error));
     bl_results_set(trace, row, "round", (double)iteration->round);
     bl_results_set(trace, row, "iteration", (double)iteration->iteration);

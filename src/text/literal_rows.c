@@ -1,9 +1,9 @@
 /* From the tokens of one list to its rows. */
 #include "text/literal.h"
 
+#include "core/names.h"
 #include "text/text_lines.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -101,12 +101,6 @@ static bl_status next(list_reader *r, bl_token *token, bl_error *error)
     return BL_OK;
 }
 
-static void append_key(const bl_token *key, char *keys, size_t size)
-{
-    const size_t used = strlen(keys);
-    snprintf(keys + used, size - used, "%.*s,", (int)BL_MIN(key->length, size), key->text);
-}
-
 /* If the inner list that has just opened is a record, its keys are the table's header. */
 static bl_status add_header(list_reader *r, bl_error *error)
 {
@@ -115,7 +109,7 @@ static bl_status add_header(list_reader *r, bl_error *error)
     for (const size_t depth = ahead.lists; ahead.lists >= depth;) {
         BL_TRY(bl_next_token(&ahead, &token, error));
         if (token.kind == BL_TOKEN_KEY)
-            append_key(&token, r->keys, sizeof r->keys);
+            bl_append(r->keys, sizeof r->keys, "", "%.*s,", (int)token.length, token.text);
     }
     if (!*r->keys)
         return BL_OK;
@@ -137,7 +131,7 @@ static bl_status read_inner_list(list_reader *r, bl_error *error)
         if (token.kind == BL_TOKEN_ENTRY)
             BL_TRY(add_entry(r, &token, error));
         else if (token.kind == BL_TOKEN_KEY)
-            append_key(&token, keys, sizeof keys);
+            bl_append(keys, sizeof keys, "", "%.*s,", (int)token.length, token.text);
         else if (token.kind == BL_TOKEN_SEMICOLON)
             return BL_REFUSE_ON(s, token.line, error, "';' inside a row that has its own brackets");
         else if (token.kind == BL_TOKEN_OPEN && (r->entries != 1 || s->lists > 3 || *keys))

@@ -42,16 +42,13 @@ bl_status bl_task_add_columns(const bl_task *task, const bl_column_spec *columns
 
 bl_status bl_task_warn(const bl_task *task, const char *text, bl_error *error)
 {
-    const bool is_mixed = bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION;
     const bl_channel *const channel = task->loaded->channel;
-    const char *const parts[] = {text, is_mixed ? BL_MIXED_DECODERS_WARNING : "",
-                                 channel && channel->file.warning ? channel->file.warning : ""};
-    char joined[1000] = "";
-    for (size_t p = 0; p < BL_COUNT(parts); p++) {
-        const size_t used = strlen(joined);
-        if (*parts[p])
-            snprintf(joined + used, sizeof joined - used, "%s%s", used ? "; " : "", parts[p]);
-    }
+    char joined[1000];
+    snprintf(joined, sizeof joined, "%s", text);
+    if (bl_task_get(task, bl_decoder_version_column.name) < BL_DECODER_VERSION)
+        bl_append(joined, sizeof joined, "; ", BL_MIXED_DECODERS_WARNING);
+    if (channel && channel->file.warning)
+        bl_append(joined, sizeof joined, "; ", "%s", channel->file.warning);
     return bl_task_set_text(task, "warning", joined, error);
 }
 

@@ -167,28 +167,21 @@ bool bl_setting_applies(const bl_setting *setting, const bl_settings *settings)
 
 bl_setting_scope bl_scope_of(const bl_setting *setting)
 {
-    bl_setting_scope scope = {""};
-    if (!setting->is_of_channel_kinds) {
-        snprintf(scope.text, sizeof scope.text, "%s", setting->applies ? setting->applies_to : "");
-        return scope;
-    }
-    size_t takers = 0, listed = 0;
-    for (size_t k = 0; k < bl_channel_names().count; k++)
-        takers += bl_channel_takes(bl_channel_kind_at(k), setting->key);
+    bl_setting_scope scope;
+    char others[150] = "";
+    const char *last = "";
     for (size_t k = 0; k < bl_channel_names().count; k++) {
-        if (!bl_channel_takes(bl_channel_kind_at(k), setting->key))
-            continue;
-        const bool is_first = listed++ == 0, is_last = listed == takers;
-        const size_t used = strlen(scope.text);
-        snprintf(scope.text + used, sizeof scope.text - used, "%s%s%s",
-                 is_first  ? "the "
-                 : is_last ? " and "
-                           : ", ",
-                 bl_names_at(bl_channel_names(), k),
-                 !is_last   ? ""
-                 : is_first ? " channel"
-                            : " channels");
+        if (bl_channel_takes(bl_channel_kind_at(k), setting->key)) {
+            bl_append(others, sizeof others, ", ", "%s", last);
+            last = bl_names_at(bl_channel_names(), k);
+        }
     }
+    if (!setting->is_of_channel_kinds)
+        snprintf(scope.text, sizeof scope.text, "%s", setting->applies ? setting->applies_to : "");
+    else if (*others)
+        snprintf(scope.text, sizeof scope.text, "the %s and %s channels", others, last);
+    else
+        snprintf(scope.text, sizeof scope.text, "the %s channel", last);
     return scope;
 }
 

@@ -107,9 +107,8 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
     bl_results_set(results, row, "mbit_per_s", 1e-6 * frames * payload_bits / counts->seconds);
     results->extras[row].has_result = true;
     char list[BL_LISTED_FAILURES * 22] = "";
-    for (size_t n = 0, used = 0; n < counts->listed; n++)
-        used += (size_t)snprintf(list + used, sizeof list - used, n ? " %" PRIu64 : "%" PRIu64,
-                                 counts->failed[n]);
+    for (size_t n = 0; n < counts->listed; n++)
+        bl_append(list, sizeof list, " ", "%" PRIu64, counts->failed[n]);
     return bl_results_set_text(results, row, "failed_frames", list, error);
 }
 

@@ -188,8 +188,7 @@ static bl_status check_complete(const merger *m, bl_error *error)
     size_t missing = 0;
     for (size_t index = 0; index < count; index++)
         if (!m->file_of_shard[index] && missing++ < 20)
-            snprintf(list + strlen(list), sizeof list - strlen(list), "%s%zu",
-                     missing > 1 ? ", " : "", index);
+            bl_append(list, sizeof list, ", ", "%zu", index);
     return missing ? BL_REFUSE(error, "%zu of the %zu shards %s missing: %s%s", missing, count,
                                missing > 1 ? "are" : "is", list, missing > 20 ? ", ..." : "")
                    : BL_OK;
