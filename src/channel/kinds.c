@@ -1,7 +1,5 @@
 #include "channel/channel.h"
 
-#include <string.h>
-
 extern const bl_channel_kind bl_channel_awgn, bl_channel_rayleigh, bl_channel_rice, bl_channel_f1,
     bl_channel_p1, bl_channel_echo, bl_channel_taps, bl_channel_hard_limiter, bl_channel_saleh,
     bl_channel_rapp, bl_channel_measured;
@@ -35,11 +33,5 @@ const bl_channel_kind *bl_channel_kind_at(size_t index)
 
 bool bl_channel_takes(const bl_channel_kind *kind, const char *key)
 {
-    for (const char *at = kind->settings ? kind->settings : ""; *at; at += strspn(at, " ")) {
-        const size_t length = strcspn(at, " ");
-        if (length == strlen(key) && strncmp(at, key, length) == 0)
-            return true;
-        at += length;
-    }
-    return false;
+    return kind->settings && bl_is_among(key, kind->settings);
 }

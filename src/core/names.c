@@ -26,6 +26,26 @@ bool bl_names_contain(bl_names names, const char *name, size_t *index)
     return false;
 }
 
+static bool matches(const char *word, const char *entry, size_t length)
+{
+    if (entry[length - 1] != '#')
+        return strlen(word) == length && strncmp(word, entry, length) == 0;
+    if (strncmp(word, entry, length - 1) != 0)
+        return false;
+    const char *const digits = word + length - 1;
+    return *digits && digits[strspn(digits, "0123456789")] == '\0';
+}
+
+bool bl_is_among(const char *word, const char *list)
+{
+    for (size_t length; *list; list += length + strspn(list + length, " ")) {
+        length = strcspn(list, " ");
+        if (matches(word, list, length))
+            return true;
+    }
+    return false;
+}
+
 void bl_append(char *text, size_t size, const char *separator, const char *format, ...)
 {
     if (*text)

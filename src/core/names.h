@@ -32,6 +32,9 @@ bool bl_names_contain(bl_names names, const char *name, size_t *index);
 bl_status bl_names_find(bl_names names, const char *what, const char *name, size_t *index,
                         bl_error *error);
 
+/* Is `word` in the list, whose entries are parted by blanks? "bit#" stands for bit0, bit1... */
+bool bl_is_among(const char *word, const char *list);
+
 /* Adds to the text in an array of `size` bytes, after the separator unless the text is empty. What
  * does not fit is cut off. */
 void bl_append(char *text, size_t size, const char *separator, const char *format, ...)

@@ -1,6 +1,5 @@
 /* Matrices without structure: all their bits, the bits of each check, or the place of each one. */
 #include "fec/code_reader.h"
-#include "text/vocabulary.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -8,8 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const words[] = {"off", "standard", "uniform"};
-
 bool bl_rotation_is_on(const bl_rotation_options *options)
 {
     return strcmp(options->name, "off") != 0;
@@ -17,9 +15,8 @@ bool bl_rotation_is_on(const bl_rotation_options *options)
 
 bool bl_rotation_is_named(const char *name)
 {
-    size_t index;
     double degrees;
-    return bl_names_contain(BL_NAMES(words), name, &index) || bl_parse_real(name, &degrees);
+    return bl_is_among(name, "off standard uniform") || bl_parse_real(name, &degrees);
 }
 
 /* With m bits an axis, a turn by atan(2^-m) makes each axis alone a uniform PAM that carries all

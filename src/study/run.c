@@ -203,11 +203,8 @@ static bl_status run_points(run *r, bl_error *error)
 static bl_status run_study(const bl_study *study, const bl_team *team, run *r, bl_error *error)
 {
     const bl_settings *const settings = &r->settings;
-    static const char *const not_hdf5[] = {".csv",  ".tsv", ".json", ".txt",
-                                           ".yaml", ".png", ".svg",  ".pdf"};
-    size_t ignored;
-    if (settings->out &&
-        bl_names_contain(BL_NAMES(not_hdf5), bl_path_extension(settings->out), &ignored))
+    static const char not_hdf5[] = ".csv .tsv .json .txt .yaml .png .svg .pdf";
+    if (settings->out && bl_is_among(bl_path_extension(settings->out), not_hdf5))
         return BL_REFUSE(
             error, "%s: out is an HDF5 file, such as results.h5; text goes to standard output",
             settings->out);

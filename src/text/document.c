@@ -1,10 +1,8 @@
 #include "text/document.h"
 
-#include "core/names.h"
 #include "text/document_builder.h"
 #include "text/encoding.h"
 #include "text/file.h"
-#include "text/vocabulary.h"
 
 #include <string.h>
 

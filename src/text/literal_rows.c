@@ -1,7 +1,6 @@
 /* From the tokens of one list to its rows. */
 #include "text/literal.h"
 
-#include "core/names.h"
 #include "text/text_lines.h"
 
 #include <string.h>

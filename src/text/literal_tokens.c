@@ -1,7 +1,6 @@
 #include "text/literal.h"
 
 #include "text/text_lines.h"
-#include "text/vocabulary.h"
 
 #include <ctype.h>
 #include <string.h>

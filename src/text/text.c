@@ -1,6 +1,5 @@
 #include "text/text.h"
 
-#include "core/names.h"
 #include "text/embedded.h"
 #include "text/encoding.h"
 #include "text/text_lines.h"

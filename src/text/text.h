@@ -2,7 +2,7 @@
 #ifndef BL_TEXT_TEXT_H
 #define BL_TEXT_TEXT_H
 
-#include "core/arena.h"
+#include "core/names.h"
 
 #include <stdbool.h>
 #include <stdint.h>

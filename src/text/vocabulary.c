@@ -31,26 +31,6 @@ static const char fillers[] =
     "excess "
     "average avg mean measured normalised normalized norm a au arb unit units shift";
 
-static bool matches(const char *word, const char *entry, size_t length)
-{
-    if (entry[length - 1] != '#')
-        return strlen(word) == length && strncmp(word, entry, length) == 0;
-    if (strncmp(word, entry, length - 1) != 0)
-        return false;
-    const char *const digits = word + length - 1;
-    return *digits && digits[strspn(digits, "0123456789")] == '\0';
-}
-
-bool bl_is_among(const char *word, const char *list)
-{
-    for (size_t length; *list; list += length + strspn(list + length, " ")) {
-        length = strcspn(list, " ");
-        if (matches(word, list, length))
-            return true;
-    }
-    return false;
-}
-
 static bl_unit unit_named(const char *word)
 {
     for (size_t u = 0; u < BL_COUNT(units); u++)

@@ -30,9 +30,6 @@ typedef struct {
     char unknown[BL_HEADER_CELL_SIZE]; /* the first word that was not understood, or empty */
 } bl_meaning;
 
-/* Is `word` in the list, whose entries are parted by blanks? "bit#" stands for bit0, bit1... */
-bool bl_is_among(const char *word, const char *list);
-
 /* Is this a unit, or a word such as "relative" that leaves a column what it is? */
 bool bl_is_qualifier(const char *word);
 

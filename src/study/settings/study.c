@@ -137,12 +137,6 @@ static bl_status resolve_path(bl_study *study, const bl_entry *entry, const char
     return BL_OK;
 }
 
-static bool is_output(const bl_setting *setting)
-{
-    return strcmp(setting->key, "out") == 0 || strcmp(setting->key, "save") == 0 ||
-           strcmp(setting->key, "plots") == 0;
-}
-
 /* Someone who writes `plots: false` does not mean a folder of that name. */
 static bl_status resolve_output(bl_study *study, const bl_entry *entry, const char **text,
                                 bl_error *error)
@@ -166,7 +160,8 @@ static bl_status read_value(bl_study *study, bl_entry *entry, const char *start,
     const size_t before = entry->values.count;
     BL_TRY(bl_arena_format(&study->arena, &text, error, "%.*s",
                            (int)BL_MIN(length, BL_MAX_VALUE_LENGTH + 1), start));
-    BL_TRY((is_output(entry->setting) ? resolve_output : resolve_path)(study, entry, &text, error));
+    const bool is_output = bl_is_among(entry->setting->key, "out save plots");
+    BL_TRY((is_output ? resolve_output : resolve_path)(study, entry, &text, error));
     BL_TRY(bl_values_append(entry->setting, text, &study->arena, &entry->values, error));
     study->value_count += entry->values.count - before;
     if (study->value_count > BL_MAX_STUDY_VALUES)
@@ -203,7 +198,7 @@ bl_status bl_study_read_values(bl_study *study, bl_entry *entry, const char *tex
 
 static bool is_about_old_results(const bl_setting *setting)
 {
-    return strcmp(setting->key, "resume") == 0 || strcmp(setting->key, "overwrite") == 0;
+    return bl_is_among(setting->key, "resume overwrite");
 }
 
 /* A later entry takes the place of an earlier one of the same setting, or of one that it excludes.
