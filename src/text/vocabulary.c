@@ -88,40 +88,31 @@ bl_meaning bl_meaning_of(const char *cell, const char *const *terms, size_t coun
     return meaning;
 }
 
+#define UNIT(kind) (1U << BL_UNIT_##kind)
+#define ANGLES (UNIT(DEGREE) | UNIT(RADIAN))
+
+static const struct {
+    unsigned kinds; /* of the units that suit it */
+    const char *in_words;
+} scales[] = {
+    [BL_AS_PLAIN] = {~(ANGLES | UNIT(DECIBEL)), "a linear one"}, /* the s of Re(s) is no second */
+    [BL_AS_AMPLITUDE] = {UNIT(NONE) | UNIT(LINEAR) | UNIT(VOLT) | UNIT(DECIBEL), "linear, V or dB"},
+    [BL_AS_RATIO_DB] = {UNIT(DECIBEL), "dB"},
+    [BL_AS_LEVEL_DB] = {UNIT(DECIBEL) | UNIT(WATT) | UNIT(VOLT), "dB, dBm, W, mW or V"},
+    [BL_AS_POWER_DB] = {UNIT(DECIBEL) | UNIT(WATT) | UNIT(LINEAR), "dB, W or linear"},
+    [BL_AS_MICROSECONDS] = {UNIT(TIME), "s, ms, us or ns"},
+    [BL_AS_DEGREES] = {ANGLES, "deg or rad"},
+    [BL_AS_RADIANS] = {ANGLES, "deg or rad"},
+};
+
 bool bl_unit_suits(bl_unit unit, bl_scale scale)
 {
-    const bl_unit_kind kind = unit.kind;
-    const bool is_angle = kind == BL_UNIT_DEGREE || kind == BL_UNIT_RADIAN;
-    switch (scale) {
-    case BL_AS_PLAIN: /* the s of Re(s) is no second */
-        return !is_angle && kind != BL_UNIT_DECIBEL;
-    case BL_AS_AMPLITUDE:
-        return kind == BL_UNIT_NONE || kind == BL_UNIT_LINEAR || kind == BL_UNIT_VOLT ||
-               kind == BL_UNIT_DECIBEL;
-    case BL_AS_RATIO_DB:
-        return kind == BL_UNIT_DECIBEL;
-    case BL_AS_LEVEL_DB:
-        return kind == BL_UNIT_DECIBEL || kind == BL_UNIT_WATT || kind == BL_UNIT_VOLT;
-    case BL_AS_POWER_DB:
-        return kind == BL_UNIT_DECIBEL || kind == BL_UNIT_WATT || kind == BL_UNIT_LINEAR;
-    case BL_AS_MICROSECONDS:
-        return kind == BL_UNIT_TIME;
-    default:
-        return is_angle;
-    }
+    return scales[scale].kinds >> unit.kind & 1;
 }
 
 const char *bl_units_of(bl_scale scale)
 {
-    static const char *const lists[] = {[BL_AS_PLAIN] = "a linear one",
-                                        [BL_AS_AMPLITUDE] = "linear, V or dB",
-                                        [BL_AS_RATIO_DB] = "dB",
-                                        [BL_AS_LEVEL_DB] = "dB, dBm, W, mW or V",
-                                        [BL_AS_POWER_DB] = "dB, W or linear",
-                                        [BL_AS_MICROSECONDS] = "s, ms, us or ns",
-                                        [BL_AS_DEGREES] = "deg or rad",
-                                        [BL_AS_RADIANS] = "deg or rad"};
-    return lists[scale];
+    return scales[scale].in_words;
 }
 
 double bl_convert(double value, bl_unit unit, bl_scale scale)
