@@ -22,6 +22,7 @@ typedef struct {
 } bl_scanner;
 
 typedef enum {
+    BL_TOKEN_NONE, /* bl_next_token passes over these */
     BL_TOKEN_OPEN,
     BL_TOKEN_CLOSE,
     BL_TOKEN_END, /* the outermost bracket, a silent one, has closed */

@@ -48,18 +48,28 @@ static bool holds_one_number(const char *at)
     return at[1 + strcspn(at + 1, "()[]{},;\r\n")] == ')';
 }
 
-static bl_status open_bracket(bl_scanner *s, bool is_silent, bl_error *error)
+/* Takes a bracket, and any word such as np.array before it. */
+static bl_status open_bracket(bl_scanner *s, bl_token *token, bl_error *error)
 {
+    const size_t name = bl_constructor_length(s->at);
+    bool is_silent = false;
+    s->at += name;
+    if (name > 0 && *s->at == '(') {
+        const char *const inner = s->at + 1 + strspn(s->at + 1, BLANKS "\r\n");
+        is_silent = holds_one_number(s->at) || (*inner && strchr("[{", *inner)) ||
+                    (*inner == '(' && !holds_one_number(inner)) || bl_constructor_length(inner);
+    }
     if (s->depth == BL_MAX_BRACKET_DEPTH)
         return BL_REFUSE_ON(s, s->line, error, "brackets more than %d deep", BL_MAX_BRACKET_DEPTH);
     const char closer = (char)(*s->at == '(' ? ')' : *s->at == '[' ? ']' : '}');
     s->open[s->depth++] = (bl_bracket){closer, is_silent, s->line};
     s->lists += !is_silent;
     s->at++;
+    token->kind = is_silent ? BL_TOKEN_NONE : BL_TOKEN_OPEN;
     return BL_OK;
 }
 
-static bl_status close_bracket(bl_scanner *s, bool *is_silent, bl_error *error)
+static bl_status close_bracket(bl_scanner *s, bl_token *token, bl_error *error)
 {
     if (s->depth == 0)
         return BL_REFUSE_ON(s, s->line, error, "'%c' closes no bracket", *s->at);
@@ -68,7 +78,10 @@ static bl_status close_bracket(bl_scanner *s, bool *is_silent, bl_error *error)
         return BL_REFUSE_ON(s, s->line, error,
                             "expected '%c' for the bracket of line %zu, not '%c'", last->closer,
                             last->line, *s->at);
-    *is_silent = last->is_silent;
+    if (!last->is_silent)
+        token->kind = BL_TOKEN_CLOSE;
+    else if (s->depth == 0)
+        token->kind = BL_TOKEN_END;
     s->lists -= !last->is_silent;
     s->at++;
     return BL_OK;
@@ -121,33 +134,11 @@ static bl_status take_entry(bl_scanner *s, bl_token *token, bl_error *error)
     return BL_OK;
 }
 
-static bl_status take_bracket(bl_scanner *s, bl_token *token, bool *is_token, bl_error *error)
-{
-    bool is_silent = false;
-    if (strchr(")]}", *s->at)) {
-        BL_TRY(close_bracket(s, &is_silent, error));
-        token->kind = is_silent ? BL_TOKEN_END : BL_TOKEN_CLOSE;
-        *is_token = !is_silent || s->depth == 0;
-        return BL_OK;
-    }
-    const size_t name = bl_constructor_length(s->at);
-    s->at += name;
-    if (name > 0 && *s->at == '(') {
-        const char *const inner = s->at + 1 + strspn(s->at + 1, BLANKS "\r\n");
-        is_silent = holds_one_number(s->at) || (*inner && strchr("[{", *inner)) ||
-                    (*inner == '(' && !holds_one_number(inner)) || bl_constructor_length(inner);
-    }
-    token->kind = BL_TOKEN_OPEN;
-    *is_token = !is_silent;
-    return open_bracket(s, is_silent, error);
-}
-
 /* Takes what starts at the scanner, which may be no token. */
-static bl_status take_next(bl_scanner *s, bl_token *token, bool *is_token, bl_error *error)
+static bl_status take_next(bl_scanner *s, bl_token *token, bl_error *error)
 {
     const char *const at = s->at;
     const size_t comment = bl_comment_length(at);
-    *is_token = true;
     if (comment > 0) {
         token->kind = BL_TOKEN_COMMENT;
         token->length = comment;
@@ -159,14 +150,14 @@ static bl_status take_next(bl_scanner *s, bl_token *token, bool *is_token, bl_er
         token->kind = BL_TOKEN_SEMICOLON;
         s->at++;
     } else if (strncmp(at, "...", 3) == 0) {
-        *is_token = false;
         return pass_dots(s, error);
     } else if (strncmp(at, "dtype", 5) == 0 && s->depth > 0 && s->open[s->depth - 1].is_silent) {
-        *is_token = false;
         s->at += strcspn(at, ",)\r\n");
-    } else if ((strchr("[]{}()", *at) && !(*at == '(' && holds_one_number(at))) ||
+    } else if (strchr(")]}", *at)) {
+        return close_bracket(s, token, error);
+    } else if (strchr("[{", *at) || (*at == '(' && !holds_one_number(at)) ||
                bl_constructor_length(at)) {
-        return take_bracket(s, token, is_token, error);
+        return open_bracket(s, token, error);
     } else {
         return take_entry(s, token, error);
     }
@@ -175,8 +166,8 @@ static bl_status take_next(bl_scanner *s, bl_token *token, bool *is_token, bl_er
 
 bl_status bl_next_token(bl_scanner *s, bl_token *token, bl_error *error)
 {
-    *token = (bl_token){0};
-    for (bool is_token = false; !is_token;) {
+    *token = (bl_token){.kind = BL_TOKEN_NONE};
+    while (token->kind == BL_TOKEN_NONE) {
         for (; *s->at && strchr(BLANKS ",", *s->at); s->at++) {
             if (*s->at == ',' && token->follows_comma)
                 return BL_REFUSE_ON(s, s->line, error, "nothing stands between two commas");
@@ -188,7 +179,7 @@ bl_status bl_next_token(bl_scanner *s, bl_token *token, bl_error *error)
                                 "the file ends before this line's bracket is closed");
         token->text = s->at;
         token->line = s->line;
-        BL_TRY(take_next(s, token, &is_token, error));
+        BL_TRY(take_next(s, token, error));
     }
     s->is_line_blank = token->kind == BL_TOKEN_LINE_END;
     return BL_OK;
