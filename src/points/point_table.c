@@ -13,13 +13,10 @@ typedef struct {
     bl_point_columns columns;
     size_t of[BL_POINT_ROLES]; /* the last column with each role */
     size_t bits;               /* columns of one bit */
+    size_t line;               /* of the header, or else of the first row */
 } table_reader;
 
-#define REFUSE_COLUMNS(l, error, ...)                                                    \
-    (bl_error_set(error, __VA_ARGS__),                                                   \
-     bl_error_prefix(error, "%s:%zu", (l)->grid.file,                                    \
-                     (l)->columns.line ? (l)->columns.line : (l)->grid.numbers[0].line), \
-     BL_BAD_INPUT)
+#define REFUSE_COLUMNS(l, error, ...) BL_REFUSE_ON((l)->grid.file, (l)->line, error, __VA_ARGS__)
 
 size_t bl_label_as_binary(double digits)
 {
@@ -231,6 +228,7 @@ bl_status bl_point_table_read(bl_variable *variable, bool is_axis, const char *n
                          text->name);
     BL_TRY(names ? bl_point_columns_given(names, &l.grid, &header, &l.columns, error)
                  : bl_point_columns_found(&header, &l.grid, is_axis, &l.columns, error));
+    l.line = l.columns.line ? l.columns.line : l.grid.numbers[0].line;
     BL_TRY(find_roles(&l, is_axis, error));
 
     *table = (bl_point_table){.count = l.grid.rows,

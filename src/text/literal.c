@@ -301,7 +301,7 @@ static bl_status read_statement(reader *r, bl_error *error)
 
 bl_status bl_read_literals(bl_builder *builder, const char *content, bl_error *error)
 {
-    reader r = {.scanner = {.file = builder->document->path, .at = content, .line = 1},
+    reader r = {.scanner = {.name = builder->document->path, .at = content, .line = 1},
                 .content = content,
                 .builder = builder};
     bl_scanner *const s = &r.scanner;
@@ -320,10 +320,10 @@ bl_status bl_read_literals(bl_builder *builder, const char *content, bl_error *e
     if (r.is_table)
         builder->document->count = 0;
     else if (r.stray)
-        return BL_REFUSE_ON(s, r.stray_line, error,
+        return BL_REFUSE_ON(s->name, r.stray_line, error,
                             "'%.*s' is not understood; write the numbers as one plain list",
                             (int)BL_MIN(strcspn(r.stray, "\r\n"), (size_t)40), r.stray);
     else if (r.objects > 0)
-        return BL_REFUSE_ON(s, s->line, error, "the file ends before its '{' is closed");
+        return BL_REFUSE_AT(s, error, "the file ends before its '{' is closed");
     return BL_OK;
 }

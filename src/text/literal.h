@@ -13,7 +13,7 @@ typedef struct {
 } bl_bracket;
 
 typedef struct {
-    const char *file, *at;
+    const char *name, *at; /* the file's name, and the place in its content */
     size_t line;
     bl_bracket open[BL_MAX_BRACKET_DEPTH];
     size_t depth;
@@ -67,9 +67,5 @@ bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder,
 /* Adds a comment, which may be a header, as a row of its own. */
 bl_status bl_builder_add_comment(bl_builder *builder, const char *comment, size_t length,
                                  size_t line, bl_error *error);
-
-#define BL_REFUSE_ON(scanner, line, error, ...)                                                 \
-    (bl_error_set(error, __VA_ARGS__), bl_error_prefix(error, "%s:%zu", (scanner)->file, line), \
-     BL_BAD_INPUT)
 
 #endif

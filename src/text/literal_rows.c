@@ -132,16 +132,16 @@ static bl_status read_inner_list(list_reader *r, bl_error *error)
         else if (token.kind == BL_TOKEN_KEY)
             bl_append(keys, sizeof keys, "", "%.*s,", (int)token.length, token.text);
         else if (token.kind == BL_TOKEN_SEMICOLON)
-            return BL_REFUSE_ON(s, token.line, error, "';' inside a row that has its own brackets");
+            return BL_REFUSE_ON(s->name, token.line, error,
+                                "';' inside a row that has its own brackets");
         else if (token.kind == BL_TOKEN_OPEN && (r->entries != 1 || s->lists > 3 || *keys))
-            return BL_REFUSE_ON(s, token.line, error,
+            return BL_REFUSE_ON(s->name, token.line, error,
                                 "a list inside a row; expected a vector or a matrix");
     }
     if (strcmp(keys, r->keys) != 0)
-        return BL_REFUSE_ON(s, s->line, error, "expected the keys '%.100s', not '%.100s'", r->keys,
-                            keys);
+        return BL_REFUSE_AT(s, error, "expected the keys '%.100s', not '%.100s'", r->keys, keys);
     if (r->entries == 0)
-        return BL_REFUSE_ON(s, s->line, error, "a row is empty");
+        return BL_REFUSE_AT(s, error, "a row is empty");
     r->has_adjacent_lists |= r->follows_list;
     r->has_lists = r->follows_list = true;
     return end_row(r, error);
@@ -150,7 +150,7 @@ static bl_status read_inner_list(list_reader *r, bl_error *error)
 static bl_status take_outer_entry(list_reader *r, const bl_token *token, bl_error *error)
 {
     if (r->has_lists && !r->is_keyed)
-        return BL_REFUSE_ON(r->scanner, token->line, error,
+        return BL_REFUSE_ON(r->scanner->name, token->line, error,
                             "'%.*s' stands outside the rows' brackets",
                             (int)BL_MIN(token->length, (size_t)40), token->text);
     if (r->width > 0 && r->entries == r->width)
@@ -171,7 +171,8 @@ static bl_status take_outer_token(list_reader *r, const bl_token *token, bl_erro
         return add(r, ":", token->line, error);
     case BL_TOKEN_OPEN:
         if (r->entries > 1)
-            return BL_REFUSE_ON(r->scanner, token->line, error, "a list stands among numbers");
+            return BL_REFUSE_ON(r->scanner->name, token->line, error,
+                                "a list stands among numbers");
         r->outline->is_flat = false;
         return read_inner_list(r, error);
     case BL_TOKEN_SEMICOLON:
@@ -198,7 +199,7 @@ static bl_status pass_call(bl_scanner *s, bl_token_kind until, bl_error *error)
         if (token.kind == until)
             return BL_OK;
         if (token.kind != BL_TOKEN_LINE_END && token.kind != BL_TOKEN_COMMENT)
-            return BL_REFUSE_ON(s, token.line, error, "expected one list, not '%.*s'",
+            return BL_REFUSE_ON(s->name, token.line, error, "expected one list, not '%.*s'",
                                 (int)BL_MIN(strcspn(token.text, "\r\n"), (size_t)20), token.text);
     }
 }
@@ -217,7 +218,7 @@ bl_status bl_read_list(bl_scanner *scanner, size_t width, bl_builder *builder,
     }
     /* In MATLAB these make one long row, and elsewhere a row each. */
     if (r.has_semicolon && r.has_adjacent_lists)
-        return BL_REFUSE_ON(scanner, line, error,
+        return BL_REFUSE_ON(scanner->name, line, error,
                             "lists stand side by side between semicolons; write out the matrix");
     return scanner->depth > 0 ? pass_call(scanner, BL_TOKEN_END, error) : BL_OK;
 }

@@ -60,7 +60,7 @@ static bl_status open_bracket(bl_scanner *s, bl_token *token, bl_error *error)
                     (*inner == '(' && !holds_one_number(inner)) || bl_constructor_length(inner);
     }
     if (s->depth == BL_MAX_BRACKET_DEPTH)
-        return BL_REFUSE_ON(s, s->line, error, "brackets more than %d deep", BL_MAX_BRACKET_DEPTH);
+        return BL_REFUSE_AT(s, error, "brackets more than %d deep", BL_MAX_BRACKET_DEPTH);
     const char closer = (char)(*s->at == '(' ? ')' : *s->at == '[' ? ']' : '}');
     s->open[s->depth++] = (bl_bracket){closer, is_silent, s->line};
     s->lists += !is_silent;
@@ -72,12 +72,11 @@ static bl_status open_bracket(bl_scanner *s, bl_token *token, bl_error *error)
 static bl_status close_bracket(bl_scanner *s, bl_token *token, bl_error *error)
 {
     if (s->depth == 0)
-        return BL_REFUSE_ON(s, s->line, error, "'%c' closes no bracket", *s->at);
+        return BL_REFUSE_AT(s, error, "'%c' closes no bracket", *s->at);
     const bl_bracket *const last = &s->open[--s->depth];
     if (*s->at != last->closer)
-        return BL_REFUSE_ON(s, s->line, error,
-                            "expected '%c' for the bracket of line %zu, not '%c'", last->closer,
-                            last->line, *s->at);
+        return BL_REFUSE_AT(s, error, "expected '%c' for the bracket of line %zu, not '%c'",
+                            last->closer, last->line, *s->at);
     if (!last->is_silent)
         token->kind = BL_TOKEN_CLOSE;
     else if (s->depth == 0)
@@ -93,7 +92,7 @@ static bl_status pass_dots(bl_scanner *s, bl_error *error)
     const char *end = s->at + 3 + strspn(s->at + 3, BLANKS);
     end += bl_comment_length(end);
     if (s->is_line_blank || s->lists != 1 || (*end != '\r' && *end != '\n'))
-        return BL_REFUSE_ON(s, s->line, error,
+        return BL_REFUSE_AT(s, error,
                             "'...' stands for numbers that were not printed; save the whole array");
     bl_scanner_move(s, end + 1 + (strncmp(end, "\r\n", 2) == 0));
     return BL_OK;
@@ -117,7 +116,7 @@ static bl_status take_entry(bl_scanner *s, bl_token *token, bl_error *error)
         token->text = s->at + 1;
         token->length = strcspn(token->text, *s->at == '"' ? "\"\r\n" : "'\r\n");
         if (token->text[token->length] != *s->at || strchr("])}", s->at[-1]))
-            return BL_REFUSE_ON(s, s->line, error, "%c is not understood inside a list", *s->at);
+            return BL_REFUSE_AT(s, error, "%c is not understood inside a list", *s->at);
     } else {
         token->length = entry_length(s->at);
     }
@@ -126,7 +125,7 @@ static bl_status take_entry(bl_scanner *s, bl_token *token, bl_error *error)
     const bool is_key =
         *next == ':' && token->length > 0 && s->depth > 0 && s->open[s->depth - 1].closer == '}';
     if (!is_key && (*next == ':' || (*s->at && strchr("([{", *s->at))))
-        return BL_REFUSE_ON(s, s->line, error, "'%.*s%c' is not understood; write out the numbers",
+        return BL_REFUSE_AT(s, error, "'%.*s%c' is not understood; write out the numbers",
                             (int)BL_MIN(token->length, (size_t)40), token->text, *next);
     token->kind = is_key ? BL_TOKEN_KEY : BL_TOKEN_ENTRY;
     if (is_key)
@@ -170,12 +169,12 @@ bl_status bl_next_token(bl_scanner *s, bl_token *token, bl_error *error)
     while (token->kind == BL_TOKEN_NONE) {
         for (; *s->at && strchr(BLANKS ",", *s->at); s->at++) {
             if (*s->at == ',' && token->follows_comma)
-                return BL_REFUSE_ON(s, s->line, error, "nothing stands between two commas");
+                return BL_REFUSE_AT(s, error, "nothing stands between two commas");
             token->follows_comma |= *s->at == ',';
             token->follows_blank |= *s->at != ',';
         }
         if (!*s->at)
-            return BL_REFUSE_ON(s, s->depth ? s->open[s->depth - 1].line : s->line, error,
+            return BL_REFUSE_ON(s->name, s->depth ? s->open[s->depth - 1].line : s->line, error,
                                 "the file ends before this line's bracket is closed");
         token->text = s->at;
         token->line = s->line;

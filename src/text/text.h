@@ -130,10 +130,10 @@ bool bl_text_has(const bl_text *text, const char *characters);
 /* Refuses the rows read so far if a number such as 1,500 may be a thousand times what was read. */
 bl_status bl_text_check_thousands(const bl_text *text, bl_error *error);
 
-/* BL_REFUSE with "file:line: " in front. */
-#define BL_REFUSE_AT(text, error, ...) \
-    (bl_error_set(error, __VA_ARGS__), \
-     bl_error_prefix(error, "%s:%zu", (text)->name, (text)->line), BL_BAD_INPUT)
+/* BL_REFUSE with "file:line: " in front. The second takes both from a text, or a bl_scanner. */
+#define BL_REFUSE_ON(file, line, error, ...) \
+    (bl_error_set(error, __VA_ARGS__), bl_error_prefix(error, "%s:%zu", file, line), BL_BAD_INPUT)
+#define BL_REFUSE_AT(text, error, ...) BL_REFUSE_ON((text)->name, (text)->line, error, __VA_ARGS__)
 
 /* True if all of `field` is one finite decimal number. */
 bool bl_parse_real(const char *field, double *value);
