@@ -64,7 +64,7 @@ static bl_status check_unused_labels(const bl_document *document, bl_error *erro
     return BL_OK;
 }
 
-static bl_status read_table(const bl_document *document, const bl_point_file_options *options,
+static bl_status read_table(const bl_document *document, const bl_points_options *options,
                             bl_arena *arena, bl_point_table *table, bl_error *error)
 {
     bl_variable points, *labels = find_labels(document);
@@ -250,7 +250,7 @@ static bl_status check_spread(const char *file, const bl_point_table *table, bl_
     return BL_OK;
 }
 
-bl_status bl_constellation_read(const bl_document *document, const bl_point_file_options *options,
+bl_status bl_constellation_read(const bl_document *document, const bl_points_options *options,
                                 bl_arena *arena, const bl_constellation **out, bl_error *error)
 {
     const char *const file = document->path;

@@ -2,8 +2,7 @@
 #ifndef BL_POINTS_CONSTELLATION_FILE_H
 #define BL_POINTS_CONSTELLATION_FILE_H
 
-#include "core/names.h"
-#include "points/constellation.h"
+#include "points/cross.h"
 #include "text/document.h"
 
 #define BL_MAX_CONSTELLATION_BYTES ((size_t)16 << 20)
@@ -24,15 +23,16 @@ typedef enum { BL_LEVELS_AUTO, BL_LEVELS_BY_LABEL, BL_LEVELS_BY_POSITION } bl_le
 
 bl_names bl_level_order_names(void);
 
-/* What a file does not say of itself. */
+/* What a file does not say of itself, or a name of its points. */
 typedef struct {
     bl_symmetry symmetry;
     bl_level_order level_order;
-    const char *columns; /* such as "label,i,q"; or NULL */
-    const char *labels;  /* FILE, FILE:NAME or "none"; NULL for any that are beside the points */
-} bl_point_file_options;
+    const char *columns;    /* such as "label,i,q"; or NULL */
+    const char *labels;     /* FILE, FILE:NAME or "none"; NULL for any that are beside the points */
+    bl_cross_options cross; /* for a named cross */
+} bl_points_options;
 
-bl_status bl_constellation_read(const bl_document *document, const bl_point_file_options *options,
+bl_status bl_constellation_read(const bl_document *document, const bl_points_options *options,
                                 bl_arena *arena, const bl_constellation **out, bl_error *error);
 
 #endif

@@ -92,7 +92,7 @@ bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *n
 }
 
 static bl_status read_file(const bl_catalogue *catalogue, const char *name,
-                           const bl_point_file_options *options, bl_arena *arena,
+                           const bl_points_options *options, bl_arena *arena,
                            const bl_constellation **out, bl_error *error)
 {
     const char *const extension = bl_path_extension(name),
@@ -113,7 +113,7 @@ static bl_status read_file(const bl_catalogue *catalogue, const char *name,
 }
 
 static bl_status find_constellation(const bl_catalogue *catalogue, const char *name,
-                                    const bl_point_file_options *options, bl_arena *arena,
+                                    const bl_points_options *options, bl_arena *arena,
                                     const bl_constellation **out, bl_error *error)
 {
     if (!bl_catalogue_has_constellation(catalogue, name) &&
@@ -125,7 +125,7 @@ static bl_status find_constellation(const bl_catalogue *catalogue, const char *n
         BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
         name = modcod->constellation;
         if (!bl_names_contain(bl_named_constellations(), name, &index)) {
-            const bl_point_file_options whole = {.symmetry = BL_SYMMETRY_NONE};
+            const bl_points_options whole = {.symmetry = BL_SYMMETRY_NONE};
             bl_document document;
             BL_TRY(bl_arena_format(arena, &name, error, "constellations/%s.csv", name));
             BL_TRY(bl_document_from_data(name, arena, &document, error));
@@ -140,14 +140,11 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
                                      const bl_points_options *options, bl_arena *arena,
                                      const bl_constellation **out, bl_error *error)
 {
+    const bl_points_options given = options ? *options : (bl_points_options){0};
     size_t index;
-    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
-        return bl_named_constellation(index, options->cross, arena, out, error);
-    bl_point_file_options file = {0};
-    if (options)
-        file = (bl_point_file_options){options->symmetry, options->level_order, options->columns,
-                                       options->labels};
-    BL_TRY_AT(find_constellation(catalogue, name, &file, arena, out, error), error,
+    if (bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
+        return bl_named_constellation(index, given.cross, arena, out, error);
+    BL_TRY_AT(find_constellation(catalogue, name, &given, arena, out, error), error,
               "constellation");
     return BL_OK;
 }

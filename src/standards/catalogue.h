@@ -6,7 +6,6 @@
 #include "fec/bch.h"
 #include "fec/code_file.h"
 #include "points/constellation_file.h"
-#include "points/cross.h"
 
 typedef struct {
     const char *name;
@@ -51,14 +50,6 @@ bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size
 
 /* Is this a named constellation or a MODCOD, rather than a file? */
 bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name);
-
-typedef struct {
-    bl_cross_options cross;
-    /* Of a file that is not one of results; see bl_point_file_options. */
-    bl_symmetry symmetry;
-    bl_level_order level_order;
-    const char *columns, *labels;
-} bl_points_options;
 
 /* A named constellation, a MODCOD's, or failing those a file: a bl_document, results.h5 or
  * results.h5:ROW. `options` may be NULL. A message begins with the setting at fault. */

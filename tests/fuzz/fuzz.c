@@ -12,9 +12,9 @@ static char path[64];
 
 static void constellation(unsigned option, bl_arena *arena, bl_error *error)
 {
-    const bl_point_file_options options = {option % 4, option / 4 % 4 % 3,
-                                           option & 16 ? "radius,angle_deg,label" : NULL,
-                                           option & 32 ? path : NULL};
+    const bl_points_options options = {option % 4, option / 4 % 4 % 3,
+                                       option & 16 ? "radius,angle_deg,label" : NULL,
+                                       .labels = option & 32 ? path : NULL};
     const bl_constellation *points;
     bl_document document;
     if (bl_document_read(path, 1 << 20, arena, &document, error) == BL_OK)
