@@ -46,14 +46,15 @@ static const struct {
 _Static_assert(4 * BL_COUNT(sortings) == BL_LABELLING_METHODS,
                "each sorting: plain or annealed, whole or mirrored");
 
-static bl_status label_by_sorting(const bl_points *sites, size_t sorting, bl_arena *arena,
-                                  size_t *site, bl_error *error)
+static bl_status label_by_sorting(const bl_points *sites, size_t sorting, size_t *site,
+                                  bl_error *error)
 {
     const int bits = (int)sites->bits, wanted = bits / 2 + sortings[sorting].more_strip_bits;
     const size_t within_bits = (size_t)(bits - BL_MAX(0, BL_MIN(wanted, bits)));
     const size_t size = (size_t)1 << sites->bits, length = (size_t)1 << within_bits;
+    BL_SCRATCH scratch = {0};
     keyed_site *order;
-    BL_NEW(order, size, arena, error);
+    BL_NEW(order, size, &scratch, error);
     for (size_t n = 0; n < size; n++)
         order[n].site = n;
     sort_sites(sites, sortings[sorting].strips, order, size);
@@ -130,15 +131,16 @@ static void exchange(size_t *items, size_t a, size_t b)
     items[b] = kept;
 }
 
-static bl_status anneal(const bl_points *sites, double sigma, bl_rng *rng, bl_arena *arena,
-                        size_t *site, bl_error *error)
+static bl_status anneal(const bl_points *sites, double sigma, bl_rng *rng, size_t *site,
+                        bl_error *error)
 {
     const size_t size = (size_t)1 << sites->bits;
+    BL_SCRATCH scratch = {0};
     neighbourhood *around;
     size_t *labels;
     double total = 0;
-    BL_TRY(find_neighbours(sites, sigma, arena, &around, error));
-    BL_NEW(labels, size, arena, error);
+    BL_TRY(find_neighbours(sites, sigma, &scratch, &around, error));
+    BL_NEW(labels, size, &scratch, error);
     for (size_t k = 0; k < size; k++) {
         labels[site[k]] = k;
         for (size_t n = 0; n < around[k].count; n++)
@@ -165,10 +167,10 @@ static bl_status anneal(const bl_points *sites, double sigma, bl_rng *rng, bl_ar
 }
 
 static bl_status label(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
-                       bl_arena *arena, size_t *site, bl_error *error)
+                       size_t *site, bl_error *error)
 {
-    BL_TRY(label_by_sorting(sites, method % BL_COUNT(sortings), arena, site, error));
-    return method / BL_COUNT(sortings) % 2 ? anneal(sites, sigma, rng, arena, site, error) : BL_OK;
+    BL_TRY(label_by_sorting(sites, method % BL_COUNT(sortings), site, error));
+    return method / BL_COUNT(sortings) % 2 ? anneal(sites, sigma, rng, site, error) : BL_OK;
 }
 
 /* Finds the sites of the first quadrant and the three mirror images of each: images[4 w + image].
@@ -196,40 +198,34 @@ static bool find_images(const bl_points *sites, size_t *images, bool *is_taken)
     return found == size;
 }
 
-/* Where the sites allow it, two bits choose the quadrant, and only one quadrant is left to label.
- */
-static bl_status label_mirrored(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
-                                bl_arena *arena, size_t *site, bl_error *error)
+/* In the later half of the methods, and where the sites allow it, two bits choose the quadrant, and
+ * only one quadrant is left to label. */
+bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
+                            size_t *site, bl_error *error)
 {
+    if (method < BL_LABELLING_METHODS / 2)
+        return label(sites, method, sigma, rng, site, error);
     const size_t size = (size_t)1 << sites->bits, quarter = size / 4;
+    BL_SCRATCH scratch = {0};
     size_t *images, *inner;
     bool *is_taken;
     double *i, *q;
-    BL_NEW(images, size, arena, error);
-    BL_NEW(is_taken, size, arena, error);
+    BL_NEW(images, size, &scratch, error);
+    BL_NEW(is_taken, size, &scratch, error);
     if (sites->bits < 3 || !find_images(sites, images, is_taken))
-        return label(sites, method | BL_COUNT(sortings), sigma, rng, arena, site, error);
-    BL_NEW(inner, quarter, arena, error);
-    BL_NEW(i, quarter, arena, error);
-    BL_NEW(q, quarter, arena, error);
+        return label(sites, method | BL_COUNT(sortings), sigma, rng, site, error);
+    BL_NEW(inner, quarter, &scratch, error);
+    BL_NEW(i, quarter, &scratch, error);
+    BL_NEW(q, quarter, &scratch, error);
     for (size_t w = 0; w < quarter; w++) {
         i[w] = sites->i[images[4 * w]];
         q[w] = sites->q[images[4 * w]];
     }
-    BL_TRY(
-        label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, rng, arena, inner, error));
+    BL_TRY(label(&(bl_points){sites->bits - 2, i, q, true}, method, sigma, rng, inner, error));
     for (size_t image = 0; image < 4; image++)
         for (size_t w = 0; w < quarter; w++)
             site[image * quarter + w] = images[4 * inner[w] + image];
     return BL_OK;
-}
-
-bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
-                            size_t *site, bl_error *error)
-{
-    BL_SCRATCH scratch = {0};
-    return (method < BL_LABELLING_METHODS / 2 ? label : label_mirrored)(sites, method, sigma, rng,
-                                                                        &scratch, site, error);
 }
 
 void bl_mutate_labelling(const bl_points *points, bl_rng *rng, size_t *site)

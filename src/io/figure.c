@@ -64,7 +64,7 @@ static bl_status run_gnuplot(FILE *const streams[3], bl_error *error)
 }
 
 static bl_status draw(const bl_figure *figure, const char *path, FILE *const streams[3],
-                      bl_arena *arena, bl_error *error)
+                      bl_error *error)
 {
     BL_TRY_AT(bl_gnuplot_script(figure, bl_path_extension(path), streams[0], error), error, "%s",
               path);
@@ -75,8 +75,9 @@ static bl_status draw(const bl_figure *figure, const char *path, FILE *const str
     BL_TRY_AT(run_gnuplot(streams, error), error, "%s", path);
 
     const off_t size = lseek(fileno(streams[1]), 0, SEEK_END);
+    BL_SCRATCH scratch = {0};
     char *image;
-    BL_NEW(image, (size_t)(size > 0 ? size : 0), arena, error);
+    BL_NEW(image, (size_t)(size > 0 ? size : 0), &scratch, error);
     if (size <= 0 || pread(fileno(streams[1]), image, (size_t)size, 0) != size)
         return BL_FAIL(error, "%s: gnuplot drew nothing", path);
     return bl_file_replace(path, image, (size_t)size, error);
@@ -84,11 +85,10 @@ static bl_status draw(const bl_figure *figure, const char *path, FILE *const str
 
 bl_status bl_figure_draw(const bl_figure *figure, const char *path, bl_error *error)
 {
-    BL_SCRATCH arena = {0};
     FILE *const streams[3] = {tmpfile(), tmpfile(), tmpfile()};
     bl_status status;
     if (streams[0] && streams[1] && streams[2])
-        status = draw(figure, path, streams, &arena, error);
+        status = draw(figure, path, streams, error);
     else
         status = BL_FAIL(error, "cannot open a temporary file: %s", strerror(errno));
     for (size_t s = 0; s < 3; s++)

@@ -390,9 +390,13 @@ bl_status bl_results_open(const char *path, bl_results **results, bl_error *erro
     return status;
 }
 
-static bl_status copy_constellation(const bl_results *results, const char *path, size_t row,
-                                    bl_arena *arena, const bl_constellation **out, bl_error *error)
+bl_status bl_stored_constellation(const char *path, size_t row, bl_arena *arena,
+                                  const bl_constellation **out, bl_error *error)
 {
+    BL_SCRATCH scratch = {0};
+    bl_results *results;
+    BL_TRY(bl_results_open(path, &results, error));
+    bl_arena_adopt(&scratch, &results->arena);
     if (BL_MAX(row, (size_t)1) > results->rows)
         return BL_REFUSE(error, "%s: it has only %zu rows", path, results->rows);
     const bl_constellation *const points = results->extras[row ? row - 1 : 0].constellation;
@@ -406,14 +410,4 @@ static bl_status copy_constellation(const bl_results *results, const char *path,
                     error, "%s: its rows have different constellations; choose one, as in %s:%zu",
                     path, path, results->rows);
     return bl_constellation_create(points->i, points->q, points->size, arena, out, error);
-}
-
-bl_status bl_stored_constellation(const char *path, size_t row, bl_arena *arena,
-                                  const bl_constellation **out, bl_error *error)
-{
-    bl_results *results;
-    BL_TRY(bl_results_open(path, &results, error));
-    const bl_status status = copy_constellation(results, path, row, arena, out, error);
-    bl_results_destroy(results);
-    return status;
 }

@@ -44,8 +44,11 @@ static bl_status prepare(const bl_task *task, bl_error *error)
                           BL_WORDS("parameters", ALWAYS));
 }
 
-static bl_status design(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status run(const bl_task *task, bl_error *error)
 {
+    if (bl_task_extras(task)->has_result && !bl_threshold_task_asks_for_more(task))
+        return BL_OK;
+    BL_SCRATCH scratch = {0};
     const bl_settings *const settings = task->settings;
     const double began = bl_seconds();
     bl_coded_request request = {
@@ -55,21 +58,13 @@ static bl_status design(const bl_task *task, bl_arena *scratch, bl_error *error)
     if (request.chooses_columns)
         request.link.request.codec.interleaver = "standard";
     bl_coded_optimum best;
-    BL_TRY(bl_optimize_coded(&request, scratch, &best, error));
-    BL_TRY(bl_threshold_task_search(task, &best.link, scratch, error));
+    BL_TRY(bl_optimize_coded(&request, &scratch, &best, error));
+    BL_TRY(bl_threshold_task_search(task, &best.link, &scratch, error));
     bl_task_set(task, "seconds", bl_seconds() - began);
     BL_TRY(bl_task_set_text(task, "column_order", best.link.request.codec.interleaver, error));
     BL_TRY(bl_task_set_text(task, "parameters", best.description, error));
     return bl_task_set_design(task, best.link.loaded.points,
                               (bl_history){best.history, best.steps, "dB"}, error);
-}
-
-static bl_status run(const bl_task *task, bl_error *error)
-{
-    if (bl_task_extras(task)->has_result && !bl_threshold_task_asks_for_more(task))
-        return BL_OK;
-    BL_SCRATCH scratch = {0};
-    return design(task, &scratch, error);
 }
 
 const bl_job bl_job_design_for_code = {prepare, .run = run};

@@ -13,6 +13,15 @@ static const char *const bit_columns[BL_MAX_LABEL_BITS] = {
     "bit_0", "bit_1", "bit_2",  "bit_3",  "bit_4",  "bit_5",  "bit_6",  "bit_7",
     "bit_8", "bit_9", "bit_10", "bit_11", "bit_12", "bit_13", "bit_14", "bit_15"};
 
+/* By sending symbols, rather than by quadrature. The rotation must be loaded. */
+static bool is_measured(const bl_task *task)
+{
+    const bl_settings *const settings = task->settings;
+    const bl_matrix *const matrix = task->loaded->rotation;
+    return bl_has_amplifier(settings) || (matrix && matrix->dimensions > 2) ||
+           (settings->command == BL_CAPACITY && settings->link.demapper != BL_DEMAPPER_AUTO);
+}
+
 double bl_rate_task_target(const bl_settings *settings, size_t bits)
 {
     return isnan(settings->rate) ? settings->efficiency : settings->rate * (double)bits;
@@ -28,7 +37,7 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
     if (target > BL_HIGHEST_RATE * (double)bits)
         return BL_REFUSE(error, "efficiency: %zu points carry less than %zu bit/symbol",
                          (size_t)1 << bits, bits);
-    if (bl_rate_task_is_measured(task) && settings->objective == BL_OBJECTIVE_CM)
+    if (is_measured(task) && settings->objective == BL_OBJECTIVE_CM)
         return BL_REFUSE(error, "objective: with an amplifier, a named demapper or over 2 "
                                 "dimensions there is only bicm");
     if (bl_has_amplifier(settings))
@@ -37,7 +46,7 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
     bl_column_spec cm_gap = BL_DECIBELS("cm_gap_db", IN_DATA);
     cm_gap.visibility = settings->objective == BL_OBJECTIVE_CM ? BL_SHOW_ALWAYS : BL_SHOW_IN_DATA;
     BL_TRY(bl_task_add_columns(task, &cm_gap, 1, error));
-    if (bl_rate_task_is_measured(task))
+    if (is_measured(task))
         BL_TRY(BL_ADD_COLUMNS(task, error, BL_RATE("bicm_margin", ALWAYS)));
     for (size_t b = 0; b < bits; b++)
         BL_TRY(BL_ADD_COLUMNS(task, error, BL_RATE(bit_columns[b], IN_DATA)));
@@ -46,7 +55,7 @@ bl_status bl_rate_task_prepare(const bl_task *task, size_t bits, bl_error *error
 
 bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
 {
-    if (!bl_rate_task_is_measured(task))
+    if (!is_measured(task))
         return task->loaded->rotation && task->loaded->points->size > BL_MAX_UNSEPARABLE_POINTS
                    ? BL_REFUSE(error,
                                "rotation: above %zu points the rate can only be measured; give the "
@@ -61,51 +70,20 @@ bl_status bl_rate_task_check(const bl_task *task, bl_error *error)
     return BL_OK;
 }
 
-static bl_status operate(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
-                         bl_operating_point *out, bl_error *error)
-{
-    const bl_settings *const settings = task->settings;
-    const bl_fading_law law = bl_channel_law(task->loaded->channel, BL_LAW_FINE);
-    const double target = bl_rate_task_target(settings, points->bits);
-    bl_capacity *capacity;
-    if (task->loaded->rotation) {
-        const bl_constellation *rotated;
-        BL_TRY(bl_rotated_constellation(points, task->loaded->rotation, scratch, &rotated, error));
-        BL_TRY(
-            bl_capacity_create_separated(rotated, &law, task->machine, scratch, &capacity, error));
-    } else {
-        BL_TRY(bl_capacity_create(points, &law, task->machine, scratch, &capacity, error));
-    }
-    *out = (bl_operating_point){
-        .esn0_db = isnan(target) ? bl_channel_snr_db(settings->snr, points, 0)
-                                 : bl_capacity_esn0_db(capacity, target, bl_measure_in(settings))};
-    out->peak_snr_db = bl_peak_snr_db(settings->snr, points, out->esn0_db);
-    if (!isnan(out->esn0_db))
-        out->rates = bl_capacity_at(capacity, out->esn0_db, BL_MEASURE_BOTH);
-    return BL_OK;
-}
-
-bool bl_rate_task_is_measured(const bl_task *task)
-{
-    const bl_settings *const settings = task->settings;
-    const bl_matrix *const matrix = task->loaded->rotation;
-    return bl_has_amplifier(settings) || (matrix && matrix->dimensions > 2) ||
-           (settings->command == BL_CAPACITY && settings->link.demapper != BL_DEMAPPER_AUTO);
-}
-
 /* Four million symbols: about 0.001 bit. */
 enum { MEASURED_FRAMES = 256 };
 
 /* Where there is no formula, the rate is measured with the link's own receiver. */
-static bl_status measure(const bl_task *task, const bl_constellation *points, bl_arena *scratch,
+static bl_status measure(const bl_task *task, const bl_constellation *points,
                          bl_operating_point *out, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
+    BL_SCRATCH scratch = {0};
     const bl_link *link;
     bl_meter *meter;
     double snr_db = bl_channel_snr_db(settings->snr, points, 0);
-    BL_TRY(bl_task_create_link(task, scratch, &link, error));
-    BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
+    BL_TRY(bl_task_create_link(task, &scratch, &link, error));
+    BL_TRY(bl_meter_create(link, task->machine.tier, &scratch, &meter, error));
     bl_meter_watch(meter, task->monitor);
     if (isnan(snr_db))
         BL_TRY(bl_meter_snr_for_rate(meter, bl_rate_task_target(settings, points->bits),
@@ -114,7 +92,7 @@ static bl_status measure(const bl_task *task, const bl_constellation *points, bl
     if (isnan(snr_db))
         return BL_OK;
     bl_tuning tuning;
-    BL_TRY(bl_meter_tune(meter, snr_db, scratch, &tuning, error));
+    BL_TRY(bl_meter_tune(meter, snr_db, &scratch, &tuning, error));
     const bl_measured_rate measured = bl_meter_rate(meter, &tuning, snr_db, MEASURED_FRAMES);
     *out = (bl_operating_point){bl_tuned_esn0_db(&tuning, snr_db),
                                 bl_peak_snr_db(settings->snr, points, snr_db),
@@ -130,8 +108,28 @@ static bl_status measure(const bl_task *task, const bl_constellation *points, bl
 bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *points,
                                bl_operating_point *out, bl_error *error)
 {
+    if (is_measured(task))
+        return measure(task, points, out, error);
     BL_SCRATCH scratch = {0};
-    return (bl_rate_task_is_measured(task) ? measure : operate)(task, points, &scratch, out, error);
+    const bl_settings *const settings = task->settings;
+    const bl_fading_law law = bl_channel_law(task->loaded->channel, BL_LAW_FINE);
+    const double target = bl_rate_task_target(settings, points->bits);
+    bl_capacity *capacity;
+    if (task->loaded->rotation) {
+        const bl_constellation *rotated;
+        BL_TRY(bl_rotated_constellation(points, task->loaded->rotation, &scratch, &rotated, error));
+        BL_TRY(
+            bl_capacity_create_separated(rotated, &law, task->machine, &scratch, &capacity, error));
+    } else {
+        BL_TRY(bl_capacity_create(points, &law, task->machine, &scratch, &capacity, error));
+    }
+    *out = (bl_operating_point){
+        .esn0_db = isnan(target) ? bl_channel_snr_db(settings->snr, points, 0)
+                                 : bl_capacity_esn0_db(capacity, target, bl_measure_in(settings))};
+    out->peak_snr_db = bl_peak_snr_db(settings->snr, points, out->esn0_db);
+    if (!isnan(out->esn0_db))
+        out->rates = bl_capacity_at(capacity, out->esn0_db, BL_MEASURE_BOTH);
+    return BL_OK;
 }
 
 void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_point *at)
@@ -142,7 +140,7 @@ void bl_rate_task_store(const bl_task *task, size_t bits, const bl_operating_poi
     bl_task_set(task, "bicm", at->rates.bicm);
     for (size_t b = 0; b < bits; b++)
         bl_task_set(task, bit_columns[b], at->rates.bit[b]);
-    if (bl_rate_task_is_measured(task))
+    if (is_measured(task))
         bl_task_set(task, "bicm_margin", at->margin);
     if (bl_has_amplifier(task->settings)) {
         bl_task_set(task, "csat_n_db", at->csat_n_db);

@@ -43,9 +43,6 @@ bl_status bl_design_task_prepare(const bl_task *task, const char *baseline, bl_e
 /* Sets a design that has its result beside the present reference, and drops its journal. */
 bl_status bl_design_task_finish(const bl_task *task, bl_error *error);
 
-/* By sending symbols, rather than by quadrature. The rotation must be loaded. */
-bool bl_rate_task_is_measured(const bl_task *task);
-
 static inline bl_measure bl_measure_in(const bl_settings *settings)
 {
     return settings->objective == BL_OBJECTIVE_CM ? BL_MEASURE_CM : BL_MEASURE_BICM;

@@ -138,15 +138,15 @@ static bl_status take_shard(const bl_results *part, bl_results *all, bl_error *e
     return BL_OK;
 }
 
-static bl_status take_more_points(const bl_results *part, bl_results *all, bl_arena *scratch,
-                                  bl_error *error)
+static bl_status take_more_points(const bl_results *part, bl_results *all, bl_error *error)
 {
+    BL_SCRATCH scratch = {0};
     bl_row_index points, curves;
     const size_t known = all->rows;
     BL_TRY(bl_upgrade_results(all, part, error));
-    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING) | BL_ROLES(AXIS), scratch, &points,
+    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING) | BL_ROLES(AXIS), &scratch, &points,
                                error));
-    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING), scratch, &curves, error));
+    BL_TRY(bl_row_index_create(all, known, BL_ROLES(MEANING), &scratch, &curves, error));
     for (size_t row = 0; row < part->rows; row++) {
         const bl_row_match curve = bl_row_index_find(&curves, part, row);
         if (bl_row_index_find(&points, part, row).count > 0)
@@ -174,10 +174,8 @@ static bl_status take_file(merger *m, bl_results *part, size_t file, bl_error *e
     BL_TRY(bl_upgrade_results(part, m->all, error));
     BL_TRY(check_shard(m, part, file, error));
     BL_TRY(add_columns(part, m->all, error));
-    BL_SCRATCH scratch = {0};
-    const bl_status status = part->shard.count ? take_shard(part, m->all, error)
-                                               : take_more_points(part, m->all, &scratch, error);
-    BL_TRY_AT(status, error, "%s", m->paths[file]);
+    BL_TRY_AT((part->shard.count ? take_shard : take_more_points)(part, m->all, error), error, "%s",
+              m->paths[file]);
     return BL_OK;
 }
 
