@@ -33,12 +33,9 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
 {
     const bl_rotation_request *const request = s->request;
     if (matrix->dimensions == 2) {
-        const bl_constellation *points;
         bl_capacity *capacity;
-        BL_TRY(
-            bl_rotated_constellation(request->link.loaded.points, matrix, scratch, &points, error));
-        BL_TRY(bl_capacity_create_separated(points, &s->law, request->search.machine, scratch,
-                                            &capacity, error));
+        BL_TRY(bl_capacity_create_rotated(request->link.loaded.points, matrix, &s->law,
+                                          request->search.machine, scratch, &capacity, error));
         const bl_rates rates =
             finds_snr ? (bl_rates){0} : bl_capacity_at(capacity, s->esn0_db, request->measure);
         *out = finds_snr ? bl_capacity_esn0_db(capacity, request->rate, request->measure)

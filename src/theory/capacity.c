@@ -1,6 +1,7 @@
 #include "theory/capacity.h"
 
 #include "core/root.h"
+#include "modem/rotation.h"
 #include "theory/shannon.h"
 
 #define SNR_TOLERANCE_DB 1e-7
@@ -28,10 +29,11 @@ bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law
     return bl_rate_workspace_create(size, machine, arena, &capacity->workspace, error);
 }
 
-bl_status bl_capacity_create_separated(const bl_constellation *points, const bl_fading_law *law,
-                                       bl_machine machine, bl_arena *arena, bl_capacity **out,
-                                       bl_error *error)
+bl_status bl_capacity_create_rotated(const bl_constellation *points, const bl_matrix *rotation,
+                                     const bl_fading_law *law, bl_machine machine, bl_arena *arena,
+                                     bl_capacity **out, bl_error *error)
 {
+    BL_TRY(bl_rotated_constellation(points, rotation, arena, &points, error));
     BL_TRY(bl_capacity_create(points, law, machine, arena, out, error));
     if (!points->is_separable) /* otherwise each axis has its own rate anyway */
         BL_NEW((*out)->faded, 2 * points->size, arena, error);

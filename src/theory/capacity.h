@@ -2,6 +2,7 @@
 #ifndef BL_THEORY_CAPACITY_H
 #define BL_THEORY_CAPACITY_H
 
+#include "points/matrix.h"
 #include "theory/rates.h"
 
 /* The SNR for a rate is looked for between these. */
@@ -15,10 +16,11 @@ bl_status bl_capacity_create(const bl_constellation *points, const bl_fading_law
                              bl_machine machine, bl_arena *arena, bl_capacity **out,
                              bl_error *error);
 
-/* The same where I and Q each meet a gain of their own, independently. */
-bl_status bl_capacity_create_separated(const bl_constellation *points, const bl_fading_law *law,
-                                       bl_machine machine, bl_arena *arena, bl_capacity **out,
-                                       bl_error *error);
+/* The same for the points turned in two dimensions, where I and Q then each meet a gain of their
+ * own, independently. */
+bl_status bl_capacity_create_rotated(const bl_constellation *points, const bl_matrix *rotation,
+                                     const bl_fading_law *law, bl_machine machine, bl_arena *arena,
+                                     bl_capacity **out, bl_error *error);
 
 /* A separable constellation's are the sums of its axes'. */
 bl_rates bl_capacity_at(bl_capacity *capacity, double esn0_db, bl_measure measure);

@@ -115,14 +115,11 @@ bl_status bl_rate_task_operate(const bl_task *task, const bl_constellation *poin
     const bl_fading_law law = bl_channel_law(task->loaded->channel, BL_LAW_FINE);
     const double target = bl_rate_task_target(settings, points->bits);
     bl_capacity *capacity;
-    if (task->loaded->rotation) {
-        const bl_constellation *rotated;
-        BL_TRY(bl_rotated_constellation(points, task->loaded->rotation, &scratch, &rotated, error));
-        BL_TRY(
-            bl_capacity_create_separated(rotated, &law, task->machine, &scratch, &capacity, error));
-    } else {
+    if (task->loaded->rotation)
+        BL_TRY(bl_capacity_create_rotated(points, task->loaded->rotation, &law, task->machine,
+                                          &scratch, &capacity, error));
+    else
         BL_TRY(bl_capacity_create(points, &law, task->machine, &scratch, &capacity, error));
-    }
     *out = (bl_operating_point){
         .esn0_db = isnan(target) ? bl_channel_snr_db(settings->snr, points, 0)
                                  : bl_capacity_esn0_db(capacity, target, bl_measure_in(settings))};
