@@ -98,7 +98,7 @@ static bl_status assess(const search *s, const double *variables, bl_arena *scra
     }
     bl_meter *meter;
     bl_tuning tuning;
-    BL_TRY(bl_meter_create(link, options->machine.tier, scratch, &meter, error));
+    BL_TRY(bl_meter_create(link, options->machine.tier, NULL, scratch, &meter, error));
     BL_TRY(bl_meter_tune(meter, s->snr_db, scratch, &tuning, error));
     *cost = -bl_meter_rate(meter, &tuning, s->snr_db, RATE_FRAMES).rates.bicm;
     return BL_OK;

@@ -47,7 +47,7 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
     bl_meter *meter;
     inputs.loaded.rotation = matrix;
     BL_TRY(bl_link_create(&inputs, scratch, &link, NULL, error));
-    BL_TRY(bl_meter_create(link, request->search.machine.tier, scratch, &meter, error));
+    BL_TRY(bl_meter_create(link, request->search.machine.tier, NULL, scratch, &meter, error));
     bl_meter_reseed(meter, request->search.seed + 1);
     if (finds_snr)
         return bl_meter_snr_for_rate(meter, request->rate, SEARCH_FRAMES, 0.01, out, error);

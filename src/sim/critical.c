@@ -42,8 +42,7 @@ bl_status bl_critical_snr_guess(const bl_link *link, bl_simd tier, const bl_moni
     BL_SCRATCH scratch = {0};
     bl_meter *meter;
     bl_tuning tuning = bl_plain_tuning(link);
-    BL_TRY(bl_meter_create(link, tier, &scratch, &meter, error));
-    bl_meter_watch(meter, monitor);
+    BL_TRY(bl_meter_create(link, tier, monitor, &scratch, &meter, error));
     BL_TRY(bl_meter_snr_for_rate(meter, bl_link_needed_rate(link), FRAMES_FOR_GUESS, 0.1, snr_db,
                                  error));
     *snr_db += GAP_TO_CAPACITY_DB;

@@ -37,7 +37,7 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     runner->tuning = bl_plain_tuning(link);
     runner->tuned_db = (double)NAN;
     if (bl_link_needs_tuning(link))
-        BL_TRY(bl_meter_create(link, machine.tier, arena, &runner->meter, error));
+        BL_TRY(bl_meter_create(link, machine.tier, NULL, arena, &runner->meter, error));
     runner->claim = 1 + CLAIM_BITS / link->codec->sent_bits;
     BL_NEW(runner->outcomes, BL_LARGEST_RUN, arena, error);
     BL_NEW(runner->chains, machine.threads, arena, error);

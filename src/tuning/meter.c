@@ -18,20 +18,15 @@ struct bl_meter {
     bl_error error;
 };
 
-bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
-                          bl_error *error)
+bl_status bl_meter_create(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                          bl_arena *arena, bl_meter **out, bl_error *error)
 {
     bl_meter *meter;
     BL_NEW(meter, 1, arena, error);
-    meter->tier = tier;
+    *meter = (bl_meter){.tier = tier, .monitor = monitor};
     *out = meter;
     BL_TRY(bl_link_without_codes(link, BL_METER_SYMBOLS, arena, &meter->link, error));
     return bl_chain_create(meter->link, tier, arena, &meter->chain, error);
-}
-
-void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor)
-{
-    meter->monitor = monitor;
 }
 
 bl_status bl_meter_status(const bl_meter *meter, bl_error *error)
@@ -85,50 +80,48 @@ bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double 
     return measured;
 }
 
-/* A function of one variable that can fail, for the solvers. */
+/* A function of one variable, for the solvers. The meter keeps any failure. */
 typedef struct {
     bl_meter *meter;
     double snr_db, rate;
     size_t frames; /* 0 for the ratio of signal to noise and distortion, in place of the rate */
-    bl_status status;
-    bl_error *error;
 } trial;
 
 static double merit_of_back_off(double ibo_db, void *context)
 {
-    trial *const t = context;
+    const trial *const t = context;
+    bl_meter *const meter = t->meter;
     BL_SCRATCH scratch = {0};
     bl_tuning tuning;
-    double merit = 0;
-    if (t->status == BL_OK && !may_go_on(t->meter))
-        t->status = bl_meter_status(t->meter, t->error);
-    if (t->status == BL_OK)
-        t->status =
-            bl_calibrate(t->meter->link, t->meter->chain, ibo_db, &scratch, &tuning, t->error);
-    if (t->status == BL_OK)
-        merit = t->frames ? bl_meter_rate(t->meter, &tuning, t->snr_db, t->frames).rates.bicm
-                          : -bl_to_db(bl_tuned_n0(&tuning, bl_from_db(-t->snr_db)));
-    return merit;
+    if (!may_go_on(meter))
+        return 0;
+    meter->status =
+        bl_calibrate(meter->link, meter->chain, ibo_db, &scratch, &tuning, &meter->error);
+    if (meter->status != BL_OK)
+        return 0;
+    return t->frames ? bl_meter_rate(meter, &tuning, t->snr_db, t->frames).rates.bicm
+                     : -bl_to_db(bl_tuned_n0(&tuning, bl_from_db(-t->snr_db)));
 }
 
 /* The ratio of signal to noise and distortion peaks close to the rate, and at any SNR. The rate has
  * the last word, unless the link is so good that too few symbols are in doubt to measure it. */
 static bl_status find_back_off(bl_meter *meter, double snr_db, double *ibo_db, bl_error *error)
 {
-    trial t = {meter, snr_db, .error = error};
+    trial t = {meter, .snr_db = snr_db};
     *ibo_db = bl_find_maximum(merit_of_back_off, &t, 0, 3, BL_LEAST_IBO_DB, BL_MOST_IBO_DB, 0.2);
     t.frames = FRAMES_FOR_BACK_OFF;
     if (merit_of_back_off(*ibo_db, &t) < 0.995 * (double)bl_link_points(meter->link)->bits)
         *ibo_db = bl_find_maximum(merit_of_back_off, &t, *ibo_db, 0.5, BL_LEAST_IBO_DB,
                                   BL_MOST_IBO_DB, 0.1);
     *ibo_db = round(100 * *ibo_db) / 100; /* so that it can be given again as it is printed */
-    return t.status;
+    return bl_meter_status(meter, error);
 }
 
 bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuning *tuning,
                         bl_error *error)
 {
     const bl_link *const link = meter->link;
+    BL_TRY(bl_meter_status(meter, error));
     *tuning = bl_plain_tuning(link);
     if (link->channel->properties.has_amplifier) {
         double ibo_db = link->tuning.ibo_db;
@@ -138,26 +131,25 @@ bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuni
     }
     if (link->tuning.loop.is_on)
         bl_tune_loop(&link->tuning.loop, bl_from_db(-snr_db), meter->tier, tuning);
-    return bl_meter_status(meter, error);
+    return BL_OK;
 }
 
 static double surplus(double snr_db, void *context)
 {
-    trial *const t = context;
+    const trial *const t = context;
+    bl_meter *const meter = t->meter;
     BL_SCRATCH scratch = {0};
     bl_tuning tuning;
-    if (t->status == BL_OK)
-        t->status = bl_meter_tune(t->meter, snr_db, &scratch, &tuning, t->error);
-    const double rate = t->status == BL_OK
-                            ? bl_meter_rate(t->meter, &tuning, snr_db, t->frames).rates.bicm
-                            : t->rate;
-    return rate - t->rate;
+    meter->status = bl_meter_tune(meter, snr_db, &scratch, &tuning, &meter->error);
+    if (meter->status != BL_OK)
+        return 0;
+    return bl_meter_rate(meter, &tuning, snr_db, t->frames).rates.bicm - t->rate;
 }
 
 bl_status bl_meter_snr_for_rate(bl_meter *meter, double rate, size_t frames, double tolerance_db,
                                 double *snr_db, bl_error *error)
 {
-    trial t = {meter, .rate = rate, .frames = frames, .error = error};
+    trial t = {meter, .rate = rate, .frames = frames};
     *snr_db = bl_find_rising_root(surplus, &t, bl_shannon_esn0_db(rate) - 1, 100, tolerance_db);
-    return t.status == BL_OK ? bl_meter_status(meter, error) : t.status;
+    return bl_meter_status(meter, error);
 }

@@ -16,12 +16,11 @@
 
 typedef struct bl_meter bl_meter;
 
-bl_status bl_meter_create(const bl_link *link, bl_simd tier, bl_arena *arena, bl_meter **out,
-                          bl_error *error);
-
-/* Reports to a monitor from now on. Once that has said to stop, rates are meaningless, and
- * bl_meter_status and the functions that return a status say so. */
-void bl_meter_watch(bl_meter *meter, const bl_monitor *monitor);
+/* It reports to the monitor, unless that is NULL. Once that has said to stop, or a search has
+ * failed, rates are meaningless, and bl_meter_status and the functions that return a status say so.
+ */
+bl_status bl_meter_create(const bl_link *link, bl_simd tier, const bl_monitor *monitor,
+                          bl_arena *arena, bl_meter **out, bl_error *error);
 bl_status bl_meter_status(const bl_meter *meter, bl_error *error);
 
 /* Chooses other symbols and noise for bl_meter_rate than those of seed 0. */

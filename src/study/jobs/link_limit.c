@@ -15,8 +15,7 @@ static bl_status ergodic_limit(const bl_task *task, const bl_link *link, bl_aren
     const double rate = bl_link_needed_rate(link);
     if (!bl_link_is_plain(link)) {
         bl_meter *meter;
-        BL_TRY(bl_meter_create(link, task->machine.tier, scratch, &meter, error));
-        bl_meter_watch(meter, task->monitor);
+        BL_TRY(bl_meter_create(link, task->machine.tier, task->monitor, scratch, &meter, error));
         return bl_meter_snr_for_rate(meter, rate, FRAMES_FOR_CAPACITY, 1e-3, snr_db, error);
     }
     const bl_fading_law law = bl_channel_law(link->channel, BL_LAW_FINE);

@@ -83,8 +83,7 @@ static bl_status measure(const bl_task *task, const bl_constellation *points,
     bl_meter *meter;
     double snr_db = bl_channel_snr_db(settings->snr, points, 0);
     BL_TRY(bl_task_create_link(task, &scratch, &link, error));
-    BL_TRY(bl_meter_create(link, task->machine.tier, &scratch, &meter, error));
-    bl_meter_watch(meter, task->monitor);
+    BL_TRY(bl_meter_create(link, task->machine.tier, task->monitor, &scratch, &meter, error));
     if (isnan(snr_db))
         BL_TRY(bl_meter_snr_for_rate(meter, bl_rate_task_target(settings, points->bits),
                                      MEASURED_FRAMES, 1e-3, &snr_db, error));
