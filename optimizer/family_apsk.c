@@ -99,14 +99,6 @@ static void pull_back(const bl_shape *shape, bl_design design, const bl_gradient
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
-{
-    (void)spacing;
-    double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
-    place(shape, design, i, q);
-    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, rng, design.site);
-}
-
 static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *arena,
                           const char **text, bl_error *error)
 {
@@ -123,5 +115,5 @@ static bl_status describe(const bl_shape *shape, bl_design design, bl_arena *are
     return BL_OK;
 }
 
-const bl_family bl_family_apsk = {set_up,           start, place, pull_back, mutate, describe,
-                                  .has_rings = true};
+const bl_family bl_family_apsk = {
+    set_up, start, place, pull_back, bl_mutate_labelling, describe, .has_rings = true};

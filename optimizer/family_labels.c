@@ -31,12 +31,4 @@ static void place(const bl_shape *shape, bl_design design, double *i, double *q)
     }
 }
 
-static void mutate(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
-{
-    (void)spacing;
-    double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
-    place(shape, design, i, q);
-    bl_mutate_labelling(&(bl_points){shape->bits, i, q, false}, rng, design.site);
-}
-
-const bl_family bl_family_labels = {set_up, start, place, .mutate = mutate};
+const bl_family bl_family_labels = {set_up, start, place, .mutate = bl_mutate_labelling};

@@ -228,15 +228,17 @@ bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma,
     return BL_OK;
 }
 
-void bl_mutate_labelling(const bl_points *points, bl_rng *rng, size_t *site)
+void bl_mutate_labelling(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design)
 {
-    const size_t size = (size_t)1 << points->bits;
-    size_t k = bl_rng_below(rng, size);
+    (void)spacing;
+    double i[BL_MAX_UNSEPARABLE_POINTS], q[BL_MAX_UNSEPARABLE_POINTS];
+    shape->family->place(shape, design, i, q);
+    size_t k = bl_rng_below(rng, shape->size);
     do {
-        const size_t near = bl_random_neighbour(points->i, points->q, 1, size, k, rng);
-        exchange(
-            site, k,
-            near ^ (bl_rng_uniform(rng) < 0.7 ? 0 : (size_t)1 << bl_rng_below(rng, points->bits)));
-        k = bl_random_neighbour(points->i, points->q, 1, size, near, rng);
+        const size_t near = bl_random_neighbour(i, q, 1, shape->size, k, rng);
+        const size_t flip =
+            bl_rng_uniform(rng) < 0.7 ? 0 : (size_t)1 << bl_rng_below(rng, shape->bits);
+        exchange(design.site, k, near ^ flip);
+        k = bl_random_neighbour(i, q, 1, shape->size, near, rng);
     } while (bl_rng_uniform(rng) < 0.4);
 }

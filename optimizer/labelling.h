@@ -2,8 +2,7 @@
 #ifndef BL_OPTIMIZER_LABELLING_H
 #define BL_OPTIMIZER_LABELLING_H
 
-#include "optimizer/rng.h"
-#include "theory/rates.h"
+#include "optimizer/family.h"
 
 #define BL_LABELLING_METHODS ((size_t)32)
 
@@ -12,7 +11,7 @@
 bl_status bl_make_labelling(const bl_points *sites, size_t method, double sigma, bl_rng *rng,
                             size_t *site, bl_error *error);
 
-/* Exchanges the labels of a few points. `points` are by label, as `site` places them now. */
-void bl_mutate_labelling(const bl_points *points, bl_rng *rng, size_t *site);
+/* The `mutate` of a family that moves labels: it exchanges those of a few points. */
+void bl_mutate_labelling(const bl_shape *shape, double spacing, bl_rng *rng, bl_design design);
 
 #endif
