@@ -4,37 +4,12 @@
 #include "text/file.h"
 
 #include <errno.h>
-#include <math.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 extern char **environ;
-
-bl_status bl_figure_series(bl_figure *figure, const char *name, bl_style style, bl_series **out,
-                           bl_error *error)
-{
-    size_t s = 0;
-    while (s < figure->count &&
-           (figure->series[s].style != style || strcmp(figure->series[s].name, name) != 0))
-        s++;
-    if (s == BL_MAX_SERIES)
-        return BL_REFUSE(error, "more than %zu curves in one figure", BL_MAX_SERIES);
-    if (s == figure->count)
-        figure->series[figure->count++] = (bl_series){name, .style = style};
-    *out = &figure->series[s];
-    return BL_OK;
-}
-
-bl_status bl_series_add(bl_series *series, bl_mark mark, bl_arena *arena, bl_error *error)
-{
-    if (!mark.text && !(isfinite(mark.x) && isfinite(mark.y)))
-        return BL_OK;
-    BL_GROW(series->marks, series->count, arena, error);
-    series->marks[series->count++] = mark;
-    return BL_OK;
-}
 
 /* No shell is involved, and gnuplot is given no file name: it reads and writes these streams. */
 static bl_status run_gnuplot(FILE *const streams[3], bl_error *error)

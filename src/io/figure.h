@@ -41,13 +41,6 @@ typedef struct {
     size_t count;
 } bl_figure;
 
-/* The series of this name and style, added if it is new. */
-bl_status bl_figure_series(bl_figure *figure, const char *name, bl_style style, bl_series **out,
-                           bl_error *error);
-
-/* A mark with neither a finite position nor a text is left out. */
-bl_status bl_series_add(bl_series *series, bl_mark mark, bl_arena *arena, bl_error *error);
-
 /* Draws into a .png, .svg or .pdf file. */
 bl_status bl_figure_draw(const bl_figure *figure, const char *path, bl_error *error);
 

@@ -3,6 +3,8 @@
 #include "channel/satellite/transponder.h"
 #include "io/plot_kinds.h"
 
+#include <string.h>
+
 enum { STEPS = 40 };
 
 static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *error)
@@ -20,15 +22,15 @@ static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *er
     if (!isnan(channel.options.smoothness))
         BL_TRY(bl_arena_format(work->arena, &name, error, "%s, p = %g", name,
                                channel.options.smoothness));
-    bl_series *series;
-    BL_TRY(bl_figure_series(work->figure, name, BL_STYLE_CURVE, &series, error));
-    if (series->count > 0)
-        return BL_OK;
+    for (size_t s = 0; s < work->figure->count; s++)
+        if (strcmp(work->figure->series[s].name, name) == 0)
+            return BL_OK;
     for (size_t step = 0; step < STEPS; step++) {
         const double input = 2.0 * (double)step / STEPS;
         bl_response response;
         channel.kind->amplifier->respond(&channel, &input, 1, &response);
-        BL_TRY(bl_series_add(series, bl_mark_at(input, response.amplitude), work->arena, error));
+        BL_TRY(
+            bl_plot_add(work, name, BL_STYLE_CURVE, bl_mark_at(input, response.amplitude), error));
     }
     return BL_OK;
 }

@@ -88,7 +88,6 @@ bl_status bl_plot_positions(const bl_plot_work *work, bl_error *error)
     bool are_grids = true;
     for (size_t r = 0; r < work->count; r++)
         are_grids &= points_of(work->rows[r]) && points_of(work->rows[r])->is_separable;
-    work->figure->x_label = work->snr.label;
     work->figure->y_label = are_grids ? "Level on each axis" : "Distance from the origin";
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
         const bl_constellation *const points = points_of(*row);

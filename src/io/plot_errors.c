@@ -9,7 +9,6 @@
 static bl_status plot_rate(const bl_plot_work *work, const char *const columns[3], double bound,
                            bl_error *error)
 {
-    work->figure->x_label = work->snr.label;
     work->figure->is_log_y = true;
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
         bl_mark mark = {bl_plot_value(*row, work->snr.column), bl_plot_value(*row, columns[0]),

@@ -8,7 +8,6 @@
 
 bl_status bl_plot_jitter(const bl_plot_work *work, bl_error *error)
 {
-    work->figure->x_label = work->snr.label;
     work->figure->y_label = "Phase error variance (rad^2)";
     work->figure->is_log_y = true;
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {

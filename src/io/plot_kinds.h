@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-#define BL_ESN0_LABEL "E_s/N_0 (dB)"
-
 /* One row of one of the results being drawn. */
 typedef struct {
     const bl_results *results;
@@ -38,7 +36,8 @@ static inline bl_mark bl_mark_at(double x, double y)
     return (bl_mark){x, y, (double)NAN, .high = (double)NAN};
 }
 
-/* Adds a mark to the series of this name and style. */
+/* Adds a mark to the series of this name and style, which may be new. A mark with neither a finite
+ * position nor a text is left out. */
 bl_status bl_plot_add(const bl_plot_work *work, const char *name, bl_style style, bl_mark mark,
                       bl_error *error);
 

@@ -24,7 +24,6 @@ bl_status bl_plot_capacity(const bl_plot_work *work, bl_error *error)
         is_single &= strcmp(row->curve, work->rows[0].curve) == 0;
         has_cm |= is_for_cm(*row);
     }
-    work->figure->x_label = work->snr.label;
     work->figure->y_label =
         is_single || has_cm ? "Capacity (bit/symbol)" : "BICM capacity (bit/symbol)";
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
@@ -61,7 +60,6 @@ bl_status bl_plot_capacity(const bl_plot_work *work, bl_error *error)
 bl_status bl_plot_gap(const bl_plot_work *work, bl_error *error)
 {
     const double full = 0.97;
-    work->figure->x_label = work->snr.label;
     work->figure->y_label = "Gap to the Shannon limit (dB)";
     work->figure->note = "Curves end where a constellation carries 97% of its bits";
     bool is_cut = false;

@@ -34,7 +34,7 @@ static const struct {
     const char *setting;
     bl_plot_axis axis;
 } snr_axes[] = {
-    {"esn0", {"esn0_db", BL_ESN0_LABEL}},
+    {"esn0", {"esn0_db", "E_s/N_0 (dB)"}},
     {"ebn0", {"ebn0_db", "E_b/N_0 (dB)"}},
     {"peak_snr", {"peak_snr_db", "Peak SNR (dB)"}},
     {"csat_n", {"csat_n_db", "C_{sat}/N (dB)"}},
@@ -58,9 +58,21 @@ bool bl_plot_suits(size_t kind, const bl_results *results)
 bl_status bl_plot_add(const bl_plot_work *work, const char *name, bl_style style, bl_mark mark,
                       bl_error *error)
 {
-    bl_series *series;
-    BL_TRY(bl_figure_series(work->figure, name, style, &series, error));
-    return bl_series_add(series, mark, work->arena, error);
+    bl_figure *const figure = work->figure;
+    size_t s = 0;
+    while (s < figure->count &&
+           (figure->series[s].style != style || strcmp(figure->series[s].name, name) != 0))
+        s++;
+    if (s == BL_MAX_SERIES)
+        return BL_REFUSE(error, "more than %zu curves in one figure", BL_MAX_SERIES);
+    if (s == figure->count)
+        figure->series[figure->count++] = (bl_series){name, .style = style};
+    if (!mark.text && !(isfinite(mark.x) && isfinite(mark.y)))
+        return BL_OK;
+    bl_series *const series = &figure->series[s];
+    BL_GROW(series->marks, series->count, work->arena, error);
+    series->marks[series->count++] = mark;
+    return BL_OK;
 }
 
 static bool has_curve(const bl_results *results, const char *curve)
@@ -172,6 +184,7 @@ bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const 
     BL_NEW(work.figure, 1, &scratch, error);
     work.figure->title = title ? title : count == 1 ? inputs[0].results->title : "";
     BL_TRY(gather_rows(inputs, count, &work, error));
+    work.figure->x_label = work.snr.label; /* unless the kind has another */
     BL_TRY_AT(kinds[kind].fill(&work, error), error, "%s", path);
     for (size_t s = 0; s < work.figure->count; s++) {
         const bl_series series = work.figure->series[s];
