@@ -88,7 +88,7 @@ static void end_overdue_run(void *context)
     const bl_status status = bl_rescue_save(&rescue, &table, &error);
     clear_progress(d);
     if (table && rescue.extras.has_result && !rescue.extras.is_unfinished) {
-        bl_table_use_copy(&d->table, table);
+        d->table.results = table;
         row_done(d, rescue.row);
     }
     bl_table_end(&d->table);

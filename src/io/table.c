@@ -69,7 +69,7 @@ static void write_json_text(const char *text, FILE *stream)
 static void write_field(const bl_table *table, size_t c, const char *text, bool is_text)
 {
     FILE *const stream = table->stream;
-    const bl_column_spec *const spec = &table->columns[c]->spec;
+    const bl_column_spec *const spec = &table->results->columns[table->columns[c]].spec;
     if (table->format == BL_FORMAT_TABLE) {
         const bool is_left = spec->type == BL_COLUMN_TEXT, is_last = c + 1 == table->column_count;
         const int width = !is_left ? table->widths[c] : is_last ? 0 : -table->widths[c];
@@ -121,12 +121,12 @@ void bl_table_begin(bl_table *table, const bl_results *results, bl_format format
         if (results->columns[c].spec.visibility >= least ||
             is_differing_efficiency(&results->columns[c], results->rows)) {
             table->widths[table->column_count] = width_of(&results->columns[c], results->rows);
-            table->columns[table->column_count++] = &results->columns[c];
+            table->columns[table->column_count++] = c;
         }
     }
     if (format != BL_FORMAT_JSON)
         for (size_t c = 0; c < table->column_count; c++)
-            write_field(table, c, table->columns[c]->spec.name, true);
+            write_field(table, c, results->columns[table->columns[c]].spec.name, true);
     fputs(format == BL_FORMAT_JSON ? "[" : "\n", stream);
     fflush(stream);
 }
@@ -136,7 +136,7 @@ void bl_table_row(bl_table *table, size_t row)
     if (table->format == BL_FORMAT_JSON)
         fputs(table->rows_written ? ",\n  {" : "\n  {", table->stream);
     for (size_t c = 0; c < table->column_count; c++) {
-        const bl_column *const column = table->columns[c];
+        const bl_column *const column = &table->results->columns[table->columns[c]];
         const bool is_text = column->spec.type == BL_COLUMN_TEXT;
         char number[NUMBER_SIZE];
         if (!is_text)
@@ -152,13 +152,6 @@ void bl_table_end(bl_table *table)
 {
     if (table->format == BL_FORMAT_JSON)
         fputs("\n]\n", table->stream);
-}
-
-void bl_table_use_copy(bl_table *table, const bl_results *copy)
-{
-    for (size_t c = 0; c < table->column_count; c++)
-        table->columns[c] = &copy->columns[table->columns[c] - table->results->columns];
-    table->results = copy;
 }
 
 void bl_table_write(const bl_results *results, bl_format format, FILE *stream)

@@ -14,8 +14,8 @@ bl_names bl_format_names(void);
 typedef struct {
     FILE *stream;
     bl_format format;
-    const bl_results *results;
-    const bl_column *columns[BL_MAX_COLUMNS];
+    const bl_results *results;      /* a copy may take their place between rows */
+    size_t columns[BL_MAX_COLUMNS]; /* those of the results that are shown */
     int widths[BL_MAX_COLUMNS];
     size_t column_count, rows_written;
 } bl_table;
@@ -23,9 +23,6 @@ typedef struct {
 void bl_table_begin(bl_table *table, const bl_results *results, bl_format format, FILE *stream);
 void bl_table_row(bl_table *table, size_t row);
 void bl_table_end(bl_table *table);
-
-/* Takes the remaining rows from a copy of the results. */
-void bl_table_use_copy(bl_table *table, const bl_results *copy);
 
 /* All three, for every row. */
 void bl_table_write(const bl_results *results, bl_format format, FILE *stream);
