@@ -243,11 +243,9 @@ bl_status run_study_file(const invocation *call, bl_error *error)
     bl_study *const study = call->study;
     const bl_settings given = bl_study_first_point(study);
     /* A study resumes its own results, but not a file that a flag names. */
-    bool is_decided = given.overwrite || (given.out && !bl_is_wanted(given.out));
-    const bl_entry *entries[BL_MAX_SETTINGS];
-    for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++)
-        is_decided |= strcmp(entries[e]->setting->key, "resume") == 0 ||
-                      (strcmp(entries[e]->setting->key, "out") == 0 && entries[e]->origin.is_flag);
+    const bl_entry *const out = bl_study_entry(study, "out");
+    const bool is_decided = given.overwrite || bl_study_entry(study, "resume") ||
+                            (out && (out->origin.is_flag || !bl_is_wanted(given.out)));
     if (!is_decided)
         BL_TRY(bl_study_set(study, "resume", "true", error));
     if (!given.out) {

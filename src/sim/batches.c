@@ -86,14 +86,12 @@ bl_status bl_serve_frames(bl_frame_server *server, const bl_link_inputs *inputs,
     bl_run_of_frames frames = {.enough_errors = bl_get_size(request, SIZE_MAX)};
     if (kind == RUN_NEW_LINK)
         BL_TRY(take_link(server, *inputs, machine, request, error));
-    if (kind != RECOUNT) {
-        uint64_t *const numbers[] = {&frames.series.seed, &frames.series.offset,
-                                     &frames.series.step, &frames.first};
-        for (size_t n = 0; n < BL_COUNT(numbers); n++)
-            *numbers[n] = bl_get_size(request, SIZE_MAX);
-        frames.count = bl_get_size(request, BL_LARGEST_RUN);
-        frames.snr_db = bl_get(request);
-    }
+    frames.series.seed = bl_get_size(request, SIZE_MAX);
+    frames.series.offset = bl_get_size(request, SIZE_MAX);
+    frames.series.step = bl_get_size(request, SIZE_MAX);
+    frames.first = bl_get_size(request, SIZE_MAX);
+    frames.count = bl_get_size(request, BL_LARGEST_RUN);
+    frames.snr_db = bl_get(request);
     if (request->has_failed || !server->runner)
         return BL_FAIL(error, "a request came damaged");
     if (kind != RECOUNT)

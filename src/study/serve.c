@@ -8,8 +8,6 @@
 #include "study/store/identity.h"
 #include "text/file.h"
 
-#include <string.h>
-
 typedef struct {
     const bl_study *study;
     bl_arena arena;
@@ -26,54 +24,43 @@ static double digest_with_text(uint64_t checksum, const char *text)
     return digest;
 }
 
-static double digest_of(const bl_plan *plan, const bl_results *results)
-{
-    const unsigned roles = BL_ROLES(MEANING) | BL_ROLES(AXIS) | BL_ROLES(STOP);
-    return digest_with_text(bl_plan_checksum(plan, results, roles), BL_VERSION);
-}
-
 /* Only rank 0 acts on these. Another rank may leave them out, but if it has its own, its user
  * expects results that would never be written. */
 enum { DESTINATIONS = 3 };
 static const char *const destination_keys[DESTINATIONS] = {"shard", "out", "save"};
 
-/* 0 for one that is not set. A study's paths depend on where each node has it, so only a flag's
- * folder counts. */
-static void digest_destinations(const bl_study *study, double digests[DESTINATIONS])
+/* 0 if it is not set. A study's paths depend on where each node has it, so only a flag's folder
+ * counts. */
+static double digest_of_destination(const bl_study *study, const char *key)
 {
-    const bl_entry *entries[BL_MAX_SETTINGS];
-    const size_t count = bl_study_entries(study, 0, entries);
-    for (size_t d = 0; d < DESTINATIONS; d++) {
-        digests[d] = 0;
-        for (size_t e = 0; e < count; e++) {
-            if (strcmp(entries[e]->setting->key, destination_keys[d]) != 0)
-                continue;
-            const char *const text = entries[e]->values.items[0].text;
-            const bool is_in_study =
-                entries[e]->origin.line && entries[e]->setting->type == BL_SETTING_PATH;
-            digests[d] = digest_with_text(0, is_in_study ? bl_path_name(text) : text);
-        }
-    }
+    const bl_entry *const entry = bl_study_entry(study, key);
+    if (!entry)
+        return 0;
+    const char *const text = entry->values.items[0].text;
+    const bool is_in_study = entry->origin.line && entry->setting->type == BL_SETTING_PATH;
+    return digest_with_text(0, is_in_study ? bl_path_name(text) : text);
 }
 
-static void put_plan(const bl_plan *plan, const bl_results *results, bl_packet *packet)
+/* That of the points and the version, and then one for each destination. */
+static void digest_plan(const bl_plan *plan, const bl_results *results,
+                        double digests[1 + DESTINATIONS])
 {
-    double destinations[DESTINATIONS];
-    digest_destinations(plan->study, destinations);
-    bl_put(packet, digest_of(plan, results));
-    bl_put_all(packet, destinations, DESTINATIONS);
+    const unsigned roles = BL_ROLES(MEANING) | BL_ROLES(AXIS) | BL_ROLES(STOP);
+    digests[0] = digest_with_text(bl_plan_fingerprint(plan, results, roles).strong, BL_VERSION);
+    for (size_t d = 0; d < DESTINATIONS; d++)
+        digests[1 + d] = digest_of_destination(plan->study, destination_keys[d]);
 }
 
-static bl_status compare_plans(const bl_packet *own, size_t rank, bl_packet *other, bl_error *error)
+static bl_status compare_plans(const double *own, size_t rank, bl_packet *other, bl_error *error)
 {
-    if (bl_get(other) != own->values[0])
+    if (bl_get(other) != own[0])
         return BL_REFUSE(error,
                          "rank %zu has other settings, other files or another version than rank 0; "
                          "for separate runs give --mpi off",
                          rank);
     for (size_t d = 0; d < DESTINATIONS; d++) {
         const double digest = bl_get(other);
-        if (digest != 0 && digest != own->values[1 + d])
+        if (digest != 0 && digest != own[1 + d])
             return BL_REFUSE(error,
                              "rank %zu has another --%s than rank 0; for separate runs give "
                              "--mpi off",
@@ -87,8 +74,10 @@ static bl_status answer(server *s, bl_request_kind kind, bl_packet *request, bl_
 {
     const size_t row = bl_get_size(request, BL_MAX_ROWS);
     if (kind == BL_ASK_PLAN) {
+        double digests[1 + DESTINATIONS];
         BL_TRY(bl_plan_create(s->study, &s->arena, &s->plan, &s->results, error));
-        put_plan(&s->plan, s->results, reply);
+        digest_plan(&s->plan, s->results, digests);
+        bl_put_all(reply, digests, BL_COUNT(digests));
         return BL_OK;
     }
     if (row >= s->plan.count)
@@ -132,12 +121,9 @@ void bl_study_serve(const bl_study *study, const bl_team *team)
 bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_error *error)
 {
     const bl_team *const team = plan->team;
-    bl_packet own = {0}, packet = {0};
-    put_plan(plan, results, &own);
-    if (own.has_failed) {
-        bl_packet_free(&own);
-        return BL_FAIL(error, "out of memory");
-    }
+    double own[1 + DESTINATIONS];
+    digest_plan(plan, results, own);
+    bl_packet packet = {0};
     bl_status status = BL_OK;
     bl_begin_request(&packet, BL_ASK_PLAN, 0);
     for (size_t rank = 1; rank < team->size; rank++)
@@ -146,13 +132,12 @@ bl_status bl_team_check_plan(const bl_plan *plan, const bl_results *results, bl_
         bl_error cause;
         bl_status answered = bl_team_await(team, rank, &packet, &cause);
         if (answered == BL_OK)
-            answered = compare_plans(&own, rank, &packet, &cause);
+            answered = compare_plans(own, rank, &packet, &cause);
         if (status == BL_OK && answered != BL_OK) {
             status = answered;
             *error = cause;
         }
     }
-    bl_packet_free(&own);
     bl_packet_free(&packet);
     return status;
 }

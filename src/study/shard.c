@@ -31,8 +31,7 @@ static void add_text(bl_fingerprint *fingerprint, const char *text, bool is_fing
     bl_fingerprint_add(fingerprint, 0);
 }
 
-static bl_fingerprint fingerprint_of_plan(const bl_plan *plan, const bl_results *results,
-                                          unsigned roles)
+bl_fingerprint bl_plan_fingerprint(const bl_plan *plan, const bl_results *results, unsigned roles)
 {
     bl_fingerprint fingerprint = {0};
     for (size_t c = 0; c < results->column_count; c++) {
@@ -48,11 +47,6 @@ static bl_fingerprint fingerprint_of_plan(const bl_plan *plan, const bl_results 
         }
     }
     return fingerprint;
-}
-
-uint64_t bl_plan_checksum(const bl_plan *plan, const bl_results *results, unsigned roles)
-{
-    return fingerprint_of_plan(plan, results, roles).strong;
 }
 
 bl_status bl_shard_parse(const char *text, size_t *index, size_t *count, bl_error *error)
@@ -74,7 +68,7 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
                                              BL_TALLY("is_divided", "", NEVER)};
     bl_shard *const shard = &results->shard;
     BL_TRY(bl_shard_parse(text, &shard->index, &shard->count, error));
-    bl_fingerprint points = fingerprint_of_plan(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));
+    bl_fingerprint points = bl_plan_fingerprint(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));
     for (size_t c = 0; c < BL_COUNT(columns); c++)
         BL_TRY(bl_results_add_column(results, columns[c], error));
     for (size_t row = 0, dealt = 0; row < plan->count; row++) {
@@ -93,5 +87,5 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
                            bl_fingerprint_print(points).text));
     return bl_arena_format(
         &results->arena, &shard->rules_checksum, error, "%s",
-        bl_fingerprint_print(fingerprint_of_plan(plan, results, BL_ROLES(STOP))).text);
+        bl_fingerprint_print(bl_plan_fingerprint(plan, results, BL_ROLES(STOP))).text);
 }

@@ -7,7 +7,7 @@
 #include "study/plan.h"
 
 /* Of the points' settings that have one of the roles. */
-uint64_t bl_plan_checksum(const bl_plan *plan, const bl_results *results, unsigned roles);
+bl_fingerprint bl_plan_fingerprint(const bl_plan *plan, const bl_results *results, unsigned roles);
 
 /* Reads "I/N". */
 bl_status bl_shard_parse(const char *text, size_t *index, size_t *count, bl_error *error);

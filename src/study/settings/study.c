@@ -274,6 +274,15 @@ size_t bl_study_entries(const bl_study *study, size_t case_index,
     return count;
 }
 
+const bl_entry *bl_study_entry(const bl_study *study, const char *key)
+{
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++)
+        if (strcmp(entries[e]->setting->key, key) == 0)
+            return entries[e];
+    return NULL;
+}
+
 bl_settings bl_study_first_point(const bl_study *study)
 {
     const bl_entry *entries[BL_MAX_SETTINGS];

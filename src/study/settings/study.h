@@ -61,6 +61,9 @@ bl_status bl_study_override(bl_study *study, const char *key, const char *text, 
 size_t bl_study_entries(const bl_study *study, size_t case_index,
                         const bl_entry *entries[BL_MAX_SETTINGS]);
 
+/* That of the first case which has this key; or NULL. */
+const bl_entry *bl_study_entry(const bl_study *study, const char *key);
+
 /* The first case, with the first value of each list. */
 bl_settings bl_study_first_point(const bl_study *study);
 
