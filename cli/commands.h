@@ -26,11 +26,15 @@ typedef struct {
     const char *summary;
 } command;
 
+extern const command commands[]; /* main.c */
+extern const size_t command_count;
+
 /* help.c */
-void print_overview(const command *commands, size_t count);
+void print_version(void);
+void print_overview(void);
 void print_command_help(const command *chosen);
 void print_settings_reference(void);
-void print_manual_page(const command *commands, size_t count);
+void print_manual_page(void);
 
 /* signals.c */
 void catch_signals(void);

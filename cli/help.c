@@ -5,10 +5,15 @@
 
 enum { TEXT_SIZE = 600, FLAG_WIDTH = 24, LINE_WIDTH = 100 };
 
-void print_overview(const command *commands, size_t count)
+void print_version(void)
+{
+    printf("bicmlab %s\n", bl_version());
+}
+
+void print_overview(void)
 {
     puts("usage: bicmlab COMMAND [--KEY VALUE ...]\n");
-    for (size_t c = 0; c < count; c++)
+    for (size_t c = 0; c < command_count; c++)
         printf("  %-15s%s\n", commands[c].name, commands[c].summary);
     puts("\n'bicmlab COMMAND --help' lists a command's flags, and 'bicmlab help settings' all of "
          "them.");
@@ -96,13 +101,13 @@ void print_settings_reference(void)
     puts("| key | values | default | commands | meaning |\n| --- | --- | --- | --- | --- |");
     for (const bl_setting *setting = bl_setting_table;
          setting < bl_setting_table + bl_setting_count; setting++) {
-        char values[TEXT_SIZE], meaning[TEXT_SIZE], commands[TEXT_SIZE];
+        char values[TEXT_SIZE], meaning[TEXT_SIZE], users[TEXT_SIZE];
         describe_values(setting, values);
         describe_meaning(setting, meaning);
-        list_commands(setting, commands);
+        list_commands(setting, users);
         printf("| `%s` | %s | %s | %s | %s |\n", setting->key,
                setting->type == BL_SETTING_SWITCH ? "true, false" : values,
-               setting->fallback ? setting->fallback : "", commands, meaning);
+               setting->fallback ? setting->fallback : "", users, meaning);
     }
 }
 
@@ -115,7 +120,7 @@ static void print_roff(const char *start, const char *text)
     putchar('\n');
 }
 
-void print_manual_page(const command *commands, size_t count)
+void print_manual_page(void)
 {
     printf(".TH BICMLAB 1 \"\" \"bicmlab %s\"\n", bl_version());
     puts(".SH NAME\nbicmlab \\- link simulator and constellation optimiser\n"
@@ -125,7 +130,7 @@ void print_manual_page(const command *commands, size_t count)
          "YAML study. A list (a,b,c) or a range (start:step:stop) sweeps a setting, and several "
          "make their product.\n"
          ".SH COMMANDS");
-    for (size_t c = 0; c < count; c++) {
+    for (size_t c = 0; c < command_count; c++) {
         printf(".TP\n\\fB%s\\fR %s\n", commands[c].name, commands[c].operands);
         print_roff("\\&", commands[c].summary);
     }

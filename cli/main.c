@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const command commands[] = {
+const command commands[] = {
     {"run", run_study_file, "STUDY.yaml", 1, 1, "run a study from a file; flags override it"},
     {"simulate", run_job, "", 0, 0, "frame and bit error rates against SNR"},
     {"threshold", run_job, "", 0, 0, "the SNR at which a link reaches a frame error rate"},
@@ -34,6 +34,8 @@ static const command commands[] = {
      "join the shards of a study, or runs at different SNRs"},
     {"replay", replay_frame, "[FILE.h5]", 0, 1, "trace the decoding of one simulated frame"},
 };
+
+const size_t command_count = BL_COUNT(commands);
 
 static bool is_flag(const char *argument)
 {
@@ -112,16 +114,9 @@ static bl_status open_study(const command *chosen, const char *const *operands, 
 
 /* What the arguments ask for. */
 typedef struct {
-    enum {
-        PRINT_VERSION,
-        PRINT_OVERVIEW,
-        PRINT_SETTINGS,
-        PRINT_MANUAL,
-        PRINT_COMMAND_HELP,
-        RUN_COMMAND
-    } action;
+    void (*print_page)(void); /* in place of a command */
     const command *chosen;
-    bl_study *study;
+    bl_study *study;       /* NULL if only the command's help is wanted */
     const char **operands; /* room for all the arguments */
     size_t operand_count;
 } request;
@@ -168,13 +163,13 @@ static bl_status read_request(char *const *arguments, request *out, bl_error *er
         return BL_REFUSE(error, "no command given; see 'bicmlab --help'");
     const bool wants_help = is_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
     if (strcmp(arguments[0], "--version") == 0) {
-        out->action = PRINT_VERSION;
+        out->print_page = print_version;
     } else if (wants_help && !arguments[1]) {
-        out->action = PRINT_OVERVIEW;
+        out->print_page = print_overview;
     } else if (wants_help && strcmp(arguments[1], "settings") == 0) {
-        out->action = PRINT_SETTINGS;
+        out->print_page = print_settings_reference;
     } else if (wants_help && strcmp(arguments[1], "man") == 0) {
-        out->action = PRINT_MANUAL;
+        out->print_page = print_manual_page;
     } else {
         size_t index;
         BL_TRY(bl_names_find(BL_NAMES(commands), "command", arguments[wants_help], &index, error));
@@ -182,8 +177,7 @@ static bl_status read_request(char *const *arguments, request *out, bl_error *er
         while (*help && !is_help(*help))
             help++;
         out->chosen = &commands[index];
-        out->action = wants_help || *help ? PRINT_COMMAND_HELP : RUN_COMMAND;
-        if (out->action == RUN_COMMAND)
+        if (!wants_help && !*help)
             return read_arguments(out->chosen, arguments + 1, out, error);
     }
     return BL_OK;
@@ -191,26 +185,13 @@ static bl_status read_request(char *const *arguments, request *out, bl_error *er
 
 static bl_status lead(const request *asked, const bl_team *team, bl_error *error)
 {
-    switch (asked->action) {
-    case PRINT_VERSION:
-        printf("bicmlab %s\n", bl_version());
-        break;
-    case PRINT_OVERVIEW:
-        print_overview(commands, BL_COUNT(commands));
-        break;
-    case PRINT_SETTINGS:
-        print_settings_reference();
-        break;
-    case PRINT_MANUAL:
-        print_manual_page(commands, BL_COUNT(commands));
-        break;
-    case PRINT_COMMAND_HELP:
+    if (asked->print_page)
+        asked->print_page();
+    else if (!asked->study)
         print_command_help(asked->chosen);
-        break;
-    case RUN_COMMAND:
+    else
         BL_TRY(asked->chosen->function(
             &(invocation){asked->study, asked->operands, asked->operand_count, team}, error));
-    }
     return fflush(stdout) != 0 || ferror(stdout) ? BL_FAIL(error, "cannot write to standard output")
                                                  : BL_OK;
 }
