@@ -39,7 +39,7 @@ const size_t command_count = BL_COUNT(commands);
 
 static bool is_flag(const char *argument)
 {
-    return strncmp(argument, "--", 2) == 0;
+    return bl_starts_with(argument, "--");
 }
 
 static bool is_help(const char *argument)

@@ -6,7 +6,7 @@
 
 static bool take_word(const char **at, const char *word)
 {
-    const bool is_there = strncmp(*at, word, strlen(word)) == 0;
+    const bool is_there = bl_starts_with(*at, word);
     *at += is_there ? strlen(word) : 0;
     return is_there;
 }

@@ -5,6 +5,7 @@
 #include "core/arena.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 /* A view of any array whose items begin with a `const char *` name. */
 typedef struct {
@@ -31,6 +32,11 @@ bool bl_names_contain(bl_names names, const char *name, size_t *index);
 /* Finds `name`, or refuses with "unknown <what> 'name'" and the nearest valid names. */
 bl_status bl_names_find(bl_names names, const char *what, const char *name, size_t *index,
                         bl_error *error);
+
+static inline bool bl_starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
 
 /* Is `word` in the list, whose entries are parted by blanks? "bit#" stands for bit0, bit1... */
 bool bl_is_among(const char *word, const char *list);

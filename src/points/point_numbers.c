@@ -29,18 +29,18 @@ static bool parse_imaginary(const char *text, double *value)
     digits[used] = '\0';
     if (digits[strspn(digits, "+-")] == '\0')
         memcpy(digits + used, "1", 2);
-    return units == 1 && bl_parse_real(digits + (strncmp(digits, "+-", 2) == 0), value);
+    return units == 1 && bl_parse_real(digits + (bl_starts_with(digits, "+-")), value);
 }
 
 static bool parse_number(char *text, bl_number *out)
 {
     *out = (bl_number){.is_complex = is_imaginary(text)};
-    if (strncmp(text, "0x", 2) == 0) {
+    if (bl_starts_with(text, "0x")) {
         char *end;
         out->re = (double)strtoul(text, &end, 16);
         return *end == '\0';
     }
-    text += strncmp(text, "0b", 2) == 0 ? 2 : strspn(text, "wW");
+    text += bl_starts_with(text, "0b") ? 2 : strspn(text, "wW");
     if (!out->is_complex)
         return bl_parse_real(text, &out->re);
     char *sign = text + 1;

@@ -100,7 +100,7 @@ static bl_status read_file(const bl_catalogue *catalogue, const char *name,
     size_t row = 0;
     bl_document document;
     if (!catalogue->read_stored ||
-        (strncmp(extension, ".h5", 3) != 0 && strncmp(extension, ".hdf5", 5) != 0)) {
+        (!bl_starts_with(extension, ".h5") && !bl_starts_with(extension, ".hdf5"))) {
         BL_TRY(bl_document_read(name, BL_MAX_CONSTELLATION_BYTES, arena, &document, error));
         return bl_constellation_read(&document, options, arena, out, error);
     }

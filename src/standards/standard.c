@@ -22,7 +22,7 @@ BL_DEFINE_NAMES(bl_use_names, "auto", "on", "off");
 static const bl_standard *owner_of(const char *name)
 {
     for (size_t s = 0; s < BL_COUNT(standards); s++)
-        if (strncmp(name, standards[s].name, strlen(standards[s].name)) == 0)
+        if (bl_starts_with(name, standards[s].name))
             return standards[s].standard;
     return NULL;
 }

@@ -8,14 +8,9 @@
 
 #define MAX_JOINED_BYTES ((size_t)16 << 20)
 
-static bool starts_with(const char *bytes, size_t size, const char *mark)
-{
-    return size >= strlen(mark) && memcmp(bytes, mark, strlen(mark)) == 0;
-}
-
 static bool is_mat_file(const char *bytes, size_t size)
 {
-    return starts_with(bytes, size, "MATLAB ") && size >= 128 && memchr(bytes + 124, 0, 2);
+    return bl_starts_with(bytes, "MATLAB ") && size >= 128 && memchr(bytes + 124, 0, 2);
 }
 
 static bl_status add_table(bl_document *document, const bl_text *text, bl_arena *arena,
@@ -45,10 +40,10 @@ static bl_status read_text(bl_builder *builder, char *bytes, size_t size, bl_err
 static bl_status read_any_format(bl_builder *builder, char *bytes, size_t size, bl_error *error)
 {
     const char *const path = builder->document->path;
-    if (starts_with(bytes, size, "PK\3\4"))
+    if (bl_starts_with(bytes, "PK\3\4"))
         return BL_REFUSE(error, "%s: an archive, such as .npz or .xlsx; save it as .npy or CSV",
                          path);
-    if (starts_with(bytes, size, "\x93NUMPY"))
+    if (bl_starts_with(bytes, "\x93NUMPY"))
         BL_TRY(bl_read_npy(builder, bytes, size, error));
     else if (is_mat_file(bytes, size))
         BL_TRY(bl_read_mat(builder, bytes, size, error));

@@ -62,7 +62,7 @@ static const char *pass_declaration(const char *at, heading *h)
             at = end + 1;
         } else if (*at == '<') {
             at += 1 + strcspn(at + 1, ">=;\r\n");
-        } else if (strncmp(at, "::", 2) == 0) {
+        } else if (bl_starts_with(at, "::")) {
             at += 2;
         } else if (*at && strchr(BLANKS "*&>.", *at)) {
             at++;
@@ -109,10 +109,10 @@ static size_t factor_length(const char *at)
     for (size_t before = SIZE_MAX; length != before;) {
         before = length;
         if (at[length] && strchr(DIGITS " ./*()", at[length]) && !bl_comment_length(at + length) &&
-            strncmp(at + length, "**", 2) != 0)
+            !bl_starts_with(at + length, "**"))
             length++;
         for (size_t w = 0; w < BL_COUNT(words); w++)
-            if (strncmp(at + length, words[w], strlen(words[w])) == 0)
+            if (bl_starts_with(at + length, words[w]))
                 length += strlen(words[w]);
     }
     return length;
@@ -128,9 +128,9 @@ static const char *find_list(const char *at, bool is_named, bool *has_factor)
     *has_factor = end > 1 && at[end - 1] == '*';
     if (*has_factor)
         at += factor;
-    else if (strncmp(at, "- [", 3) == 0)
+    else if (bl_starts_with(at, "- ["))
         at += 2;
-    at += strncmp(at, "...", 3) == 0 && is_named ? 3 + strspn(at + 3, SPACE) : 0;
+    at += bl_starts_with(at, "...") && is_named ? 3 + strspn(at + 3, SPACE) : 0;
     const char *const bracket = at + bl_constructor_length(at);
     if (*bracket != '(')
         return *bracket == '[' || *bracket == '{' ? at : NULL;
@@ -153,7 +153,7 @@ static void note_stray(reader *r)
 static void pass_transposition(bl_scanner *s, const bl_list_outline *outline)
 {
     const bool is_vector = outline->rows <= 1 || outline->widest == 1;
-    if (is_vector && (strncmp(s->at, ".'", 2) == 0 || strncmp(s->at, ".T", 2) == 0))
+    if (is_vector && (bl_starts_with(s->at, ".'") || bl_starts_with(s->at, ".T")))
         s->at += 2;
     else if (is_vector && *s->at == '\'' && !outline->is_complex)
         s->at++;

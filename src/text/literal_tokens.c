@@ -9,12 +9,12 @@
 
 size_t bl_comment_length(const char *at)
 {
-    if (strncmp(at, "/*", 2) == 0) {
+    if (bl_starts_with(at, "/*")) {
         const char *const end = strstr(at + 2, "*/");
         return end ? (size_t)(end - at) + 2 : strlen(at);
     }
     const bool is_comment =
-        *at == '#' || *at == '%' || strncmp(at, "//", 2) == 0 || strncmp(at, "```", 3) == 0;
+        *at == '#' || *at == '%' || bl_starts_with(at, "//") || bl_starts_with(at, "```");
     return is_comment ? strcspn(at, "\r\n") : 0;
 }
 
@@ -94,7 +94,7 @@ static bl_status pass_dots(bl_scanner *s, bl_error *error)
     if (s->is_line_blank || s->lists != 1 || (*end != '\r' && *end != '\n'))
         return BL_REFUSE_AT(s, error,
                             "'...' stands for numbers that were not printed; save the whole array");
-    bl_scanner_move(s, end + 1 + (strncmp(end, "\r\n", 2) == 0));
+    bl_scanner_move(s, end + 1 + (bl_starts_with(end, "\r\n")));
     return BL_OK;
 }
 
@@ -103,8 +103,8 @@ static size_t entry_length(const char *at)
     if (*at == '(')
         return strcspn(at, ")") + 1;
     size_t length = 0;
-    while (at[length] && !strchr(ENTRY_ENDS, at[length]) && strncmp(at + length, "...", 3) != 0 &&
-           strncmp(at + length, "//", 2) != 0 && strncmp(at + length, "/*", 2) != 0)
+    while (at[length] && !strchr(ENTRY_ENDS, at[length]) && !bl_starts_with(at + length, "...") &&
+           !bl_starts_with(at + length, "//") && !bl_starts_with(at + length, "/*"))
         length++;
     return length;
 }
@@ -144,13 +144,13 @@ static bl_status take_next(bl_scanner *s, bl_token *token, bl_error *error)
         bl_scanner_move(s, at + comment);
     } else if (*at == '\r' || *at == '\n') {
         token->kind = BL_TOKEN_LINE_END;
-        bl_scanner_move(s, at + 1 + (strncmp(at, "\r\n", 2) == 0));
+        bl_scanner_move(s, at + 1 + (bl_starts_with(at, "\r\n")));
     } else if (*at == ';') {
         token->kind = BL_TOKEN_SEMICOLON;
         s->at++;
-    } else if (strncmp(at, "...", 3) == 0) {
+    } else if (bl_starts_with(at, "...")) {
         return pass_dots(s, error);
-    } else if (strncmp(at, "dtype", 5) == 0 && s->depth > 0 && s->open[s->depth - 1].is_silent) {
+    } else if (bl_starts_with(at, "dtype") && s->depth > 0 && s->open[s->depth - 1].is_silent) {
         s->at += strcspn(at, ",)\r\n");
     } else if (strchr(")]}", *at)) {
         return close_bracket(s, token, error);

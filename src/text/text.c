@@ -56,7 +56,7 @@ static bool is_spreadsheet_error(const char *at)
     static const char *const errors[] = {"#VALUE!", "#REF!", "#DIV/0!", "#N/A",
                                          "#NAME?",  "#NUM!", "#NULL!"};
     for (size_t e = 0; e < BL_COUNT(errors); e++)
-        if (strncmp(at, errors[e], strlen(errors[e])) == 0)
+        if (bl_starts_with(at, errors[e]))
             return true;
     return false;
 }
@@ -86,7 +86,7 @@ static size_t length_before_comment(const char *line, size_t length)
 size_t bl_line_length(const char *line)
 {
     const char *const first = line + strspn(line, SEPARATORS);
-    if (*first == '%' || strncmp(first, "//", 2) == 0 || strncmp(first, "```", 3) == 0)
+    if (*first == '%' || bl_starts_with(first, "//") || bl_starts_with(first, "```"))
         return 0;
     size_t length = strcspn(line, "#\r\n");
     while (line[length] == '#' &&

@@ -28,11 +28,11 @@ static census count_words(const char *at, size_t length)
         }
         const size_t size = BL_MIN(strcspn(at, AROUND_WORDS "\r\n"), (size_t)(end - at)),
                      sign = strspn(at, "+-"),
-                     prefix = strncmp(at, "0b", 2) == 0 ? 2 : strspn(at, "wW");
+                     prefix = bl_starts_with(at, "0b") ? 2 : strspn(at, "wW");
         const bool is_none = size == sign + 3 && (strncasecmp(at + sign, "nan", 3) == 0 ||
                                                   strncasecmp(at + sign, "inf", 3) == 0);
         const bool could_be =
-            strncmp(at, "0x", 2) == 0 || prefix + strspn(at + prefix, DIGITS "+-.eEijIJ*") >= size;
+            bl_starts_with(at, "0x") || prefix + strspn(at + prefix, DIGITS "+-.eEijIJ*") >= size;
         found.numbers += is_none || (could_be && strcspn(at, DIGITS "\r\n") < size);
         found.others +=
             !is_none &&
@@ -78,7 +78,7 @@ static bool numbers_columns(const char *line, size_t length)
             return false;
         used += size;
     }
-    return length > 0 && strncmp(line + length + strspn(line + length, "\r\n"), "0,", 2) == 0;
+    return length > 0 && bl_starts_with(line + length + strspn(line + length, "\r\n"), "0,");
 }
 
 static bool is_keyed(const char *line, size_t length, char key)
@@ -111,7 +111,7 @@ static const char *spelling_of(const char *at, size_t *size)
 /* As in PathDelay and gaindB, but not in dBm or MHz. */
 static bool starts_inner_word(const char *words, size_t n)
 {
-    return strncmp(words + n, "dB", 2) == 0 ||
+    return bl_starts_with(words + n, "dB") ||
            (n >= 2 && islower((unsigned char)words[n - 2]) &&
             islower((unsigned char)words[n - 1]) && isupper((unsigned char)words[n]) &&
             islower((unsigned char)words[n + 1]));

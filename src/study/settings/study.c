@@ -299,8 +299,7 @@ void bl_study_locate(const bl_study *study, size_t case_index, const bl_settings
     for (size_t e = 0, count = bl_study_entries(study, case_index, entries); e < count; e++) {
         const char *const key = entries[e]->setting->key;
         const bl_error original = *error;
-        if (strncmp(original.message, key, strlen(key)) == 0 &&
-            original.message[strlen(key)] == ':') {
+        if (bl_starts_with(original.message, key) && original.message[strlen(key)] == ':') {
             bl_error_set(error, "%s", original.message + strlen(key) + 2);
             bl_entry cause = *entries[e];
             const bool is_text = bl_setting_column(cause.setting).type == BL_COLUMN_TEXT;

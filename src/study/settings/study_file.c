@@ -203,7 +203,7 @@ static bl_status check_directives(const char *path, const char *text, bl_error *
     for (const char *at = text; *at; at++) {
         line += *at == '\n';
         const bool may_start_line = at == text || at[-1] == '\n' || at[-1] == '\r' || at[-1] & 0x80;
-        if (!may_start_line || strncmp(at, "%TAG", 4) != 0)
+        if (!may_start_line || !bl_starts_with(at, "%TAG"))
             continue;
         if (++count > MAX_TAG_LINES)
             return BL_REFUSE(error, "%s:%zu: more than %d %%TAG lines", path, line, MAX_TAG_LINES);
