@@ -53,14 +53,19 @@ static bl_status start_mpi(ranks *out, bl_error *error)
                            "the launcher does not belong to the MPI that bicmlab was built with");
 }
 
-static void stop_mpi(void)
+void leave_ranks(const ranks *joined)
 {
-    MPI_Finalize();
+    if (joined->team && joined->role == RANK_LEADS)
+        bl_team_dismiss(joined->team);
+    if (joined->team)
+        MPI_Finalize();
 }
 
-static void abort_mpi(int status)
+void exit_all_ranks(const bl_team *team, int status)
 {
-    MPI_Abort(MPI_COMM_WORLD, status);
+    if (team)
+        MPI_Abort(MPI_COMM_WORLD, status);
+    _exit(status);
 }
 #else
 static bl_status start_mpi(const ranks *out, bl_error *error)
@@ -70,13 +75,15 @@ static bl_status start_mpi(const ranks *out, bl_error *error)
                             "again, or give each rank a --shard, or --mpi off");
 }
 
-static void stop_mpi(void)
+void leave_ranks(const ranks *joined)
 {
+    (void)joined;
 }
 
-static void abort_mpi(int status)
+void exit_all_ranks(const bl_team *team, int status)
 {
-    (void)status;
+    (void)team;
+    _exit(status);
 }
 #endif
 
@@ -117,19 +124,4 @@ bl_status join_ranks(char *const *command_line, const bl_settings *job, ranks *o
           stderr);
     choose_threads(launched_ranks_on_node());
     return BL_OK;
-}
-
-void leave_ranks(const ranks *joined)
-{
-    if (joined->team && joined->role == RANK_LEADS)
-        bl_team_dismiss(joined->team);
-    if (joined->team)
-        stop_mpi();
-}
-
-void exit_all_ranks(const bl_team *team, int status)
-{
-    if (team)
-        abort_mpi(status);
-    _exit(status);
 }
