@@ -4,57 +4,51 @@
 #include "points/named.h"
 #include "study/jobs/job.h"
 
-static bl_status describe_modcod(const bl_catalogue *catalogue, bl_results *table, size_t row,
-                                 bl_arena *scratch, bl_error *error)
+static bl_status describe_modcod(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
-    bl_link_inputs inputs = {catalogue, .request = bl_settings_defaults(BL_LIST).link};
+    bl_link_inputs inputs = {task->catalogue, .request = bl_settings_defaults(BL_LIST).link};
     const bl_link *link;
     bl_link_request resolved;
-    inputs.request.modcod = catalogue->modcods[row].name;
+    inputs.request.modcod = task->catalogue->modcods[task->row].name;
     BL_TRY(bl_link_create(&inputs, scratch, &link, &resolved, error));
-    bl_results_set(table, row, "points", (double)bl_link_points(link)->size);
-    bl_results_set(table, row, "payload_bits", (double)link->payload_bits);
-    bl_results_set(table, row, "symbols", (double)link->symbols);
-    bl_results_set(table, row, "efficiency", bl_link_efficiency(link));
-    BL_TRY(bl_results_set_text(table, row, "code", resolved.codec.code, error));
-    return bl_results_set_text(table, row, "interleaver", resolved.codec.interleaver, error);
+    bl_task_set(task, "points", (double)bl_link_points(link)->size);
+    bl_task_set(task, "payload_bits", (double)link->payload_bits);
+    bl_task_set(task, "symbols", (double)link->symbols);
+    bl_task_set(task, "efficiency", bl_link_efficiency(link));
+    BL_TRY(bl_task_set_text(task, "code", resolved.codec.code, error));
+    return bl_task_set_text(task, "interleaver", resolved.codec.interleaver, error);
 }
 
-static bl_status describe_code(const bl_catalogue *catalogue, bl_results *table, size_t row,
-                               bl_arena *scratch, bl_error *error)
+static bl_status describe_code(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
+    const bl_code_entry *const entry = &task->catalogue->codes[task->row];
     const bl_ldpc *code;
-    BL_TRY(bl_catalogue_code(catalogue, catalogue->codes[row].name, NULL, scratch, &code, error));
-    bl_results_set(table, row, "n", (double)code->n);
-    bl_results_set(table, row, "k", (double)code->k);
-    bl_results_set(table, row, "bch_t", (double)catalogue->codes[row].bch_t);
+    BL_TRY(bl_catalogue_code(task->catalogue, entry->name, NULL, scratch, &code, error));
+    bl_task_set(task, "n", (double)code->n);
+    bl_task_set(task, "k", (double)code->k);
+    bl_task_set(task, "bch_t", (double)entry->bch_t);
     return BL_OK;
 }
 
-static bl_status describe_constellation(const bl_catalogue *catalogue, bl_results *table,
-                                        size_t row, bl_arena *scratch, bl_error *error)
+static bl_status describe_constellation(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
-    const char *const name = bl_results_text(table, row, "name");
+    const char *const name = bl_results_text(task->results, task->row, "name");
     const bl_constellation *points;
-    BL_TRY(bl_catalogue_constellation(catalogue, name, NULL, scratch, &points, error));
-    bl_results_set(table, row, "points", (double)points->size);
-    return bl_results_set_text(table, row, "description", bl_named_constellation_summary(row),
-                               error);
+    BL_TRY(bl_catalogue_constellation(task->catalogue, name, NULL, scratch, &points, error));
+    bl_task_set(task, "points", (double)points->size);
+    return bl_task_set_text(task, "description", bl_named_constellation_summary(task->row), error);
 }
 
-static bl_status describe_channel(const bl_catalogue *catalogue, bl_results *table, size_t row,
-                                  bl_arena *scratch, bl_error *error)
+static bl_status describe_channel(const bl_task *task, bl_arena *scratch, bl_error *error)
 {
-    (void)catalogue;
     (void)scratch;
-    return bl_results_set_text(table, row, "description", bl_channel_kind_at(row)->summary, error);
+    return bl_task_set_text(task, "description", bl_channel_kind_at(task->row)->summary, error);
 }
 
 typedef struct {
     const char *topic;
     bl_names names;
-    bl_status (*describe)(const bl_catalogue *catalogue, bl_results *table, size_t row,
-                          bl_arena *scratch, bl_error *error);
+    bl_status (*describe)(const bl_task *task, bl_arena *scratch, bl_error *error);
     bl_column_spec columns[6];
 } listing;
 
@@ -66,8 +60,9 @@ static bl_status fill(const listing *chosen, const bl_catalogue *catalogue, bl_r
         BL_TRY(bl_results_add_column(table, chosen->columns[c], error));
     for (size_t row = 0; row < table->rows; row++) {
         BL_SCRATCH scratch = {0};
-        BL_TRY(bl_results_set_text(table, row, "name", bl_names_at(chosen->names, row), error));
-        BL_TRY(chosen->describe(catalogue, table, row, &scratch, error));
+        const bl_task task = {.catalogue = catalogue, .results = table, .row = row};
+        BL_TRY(bl_task_set_text(&task, "name", bl_names_at(chosen->names, row), error));
+        BL_TRY(chosen->describe(&task, &scratch, error));
     }
     return BL_OK;
 }
