@@ -20,7 +20,7 @@ typedef struct {
     const bl_team *team;
     bl_table table;
     char place[200]; /* where the run is, in words */
-    bool has_begun, shows_progress, has_progress_line;
+    bool shows_progress, has_progress_line;
     double drawn_at;
     const char **files; /* listed after the table */
     size_t file_count;
@@ -110,7 +110,6 @@ static void begin(void *context, const bl_results *results)
 {
     display *const d = context;
     bl_table_begin(&d->table, results, d->settings->format, stdout);
-    d->has_begun = true;
     watch_signals(end_overdue_run, d);
     catch_signals();
 }
@@ -197,7 +196,7 @@ bl_status run_job(const invocation *call, bl_error *error)
     if (status == BL_INTERRUPTED)
         bl_error_set(error, "interrupted at %s", d.place);
     clear_progress(&d);
-    if (d.has_begun)
+    if (d.table.stream)
         bl_table_end(&d.table);
     fflush(stdout);
     return conclude(&d, status, results);

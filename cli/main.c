@@ -125,35 +125,31 @@ typedef struct {
 static bl_status read_arguments(const command *chosen, char *const *arguments, request *out,
                                 bl_error *error)
 {
-    const char **const operands = out->operands;
-    bl_study **const study = &out->study;
-    size_t count = 0;
     flag given;
     for (char *const *at = arguments; *at;) {
         if (is_flag(*at))
             at += read_flag(at, &given);
-        else if (count < chosen->most_operands)
-            operands[count++] = *at++;
+        else if (out->operand_count < chosen->most_operands)
+            out->operands[out->operand_count++] = *at++;
         else
             return BL_REFUSE(error, "unexpected '%.200s'; see 'bicmlab %s --help'", *at,
                              chosen->name);
     }
-    if (count < chosen->most_operands)
+    if (out->operand_count < chosen->most_operands)
         BL_TRY(check_switch_values(arguments, error));
-    if (count < chosen->least_operands)
+    if (out->operand_count < chosen->least_operands)
         return BL_REFUSE(error, "%s needs %s", chosen->name, chosen->operands);
 
-    BL_TRY(open_study(chosen, operands, study, error));
+    BL_TRY(open_study(chosen, out->operands, &out->study, error));
     for (char *const *at = arguments; *at;) {
         if (!is_flag(*at)) {
             at++;
             continue;
         }
         at += read_flag(at, &given);
-        BL_TRY(bl_study_override(*study, given.key, given.value ? given.value : "",
+        BL_TRY(bl_study_override(out->study, given.key, given.value ? given.value : "",
                                  (bl_origin){.is_flag = true}, error));
     }
-    out->operand_count = count;
     return BL_OK;
 }
 

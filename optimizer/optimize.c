@@ -14,22 +14,22 @@ typedef struct {
 } optimisation;
 
 static bl_status unfold(const bl_problem *problem, const bl_candidate *candidate, bl_arena *arena,
-                        bl_design *plain, const bl_constellation **points, bl_error *error)
+                        const bl_constellation **points, bl_error *error)
 {
-    BL_TRY(bl_design_create(problem->shape, arena, plain, error));
-    bl_design_copy(problem->shape, candidate->design, *plain);
-    bl_design_to_plain(problem, *plain);
-    return bl_design_constellation(problem->shape, *plain, arena, points, error);
+    bl_design plain;
+    BL_TRY(bl_design_create(problem->shape, arena, &plain, error));
+    bl_design_copy(problem->shape, candidate->design, plain);
+    bl_design_to_plain(problem, plain);
+    return bl_design_constellation(problem->shape, plain, arena, points, error);
 }
 
 /* Moves the problem to the SNR at which the candidate carries the rate. */
 static bl_status meet_rate(const optimisation *o, const bl_candidate *candidate,
                            bl_problem *problem, bl_error *error)
 {
-    bl_design plain;
     const bl_constellation *points;
     bl_capacity *capacity;
-    BL_TRY(unfold(problem, candidate, o->arena, &plain, &points, error));
+    BL_TRY(unfold(problem, candidate, o->arena, &points, error));
     BL_TRY(bl_capacity_create(points, problem->law, o->request->search.machine, o->arena, &capacity,
                               error));
     const double esn0_db = bl_capacity_esn0_db(capacity, o->request->rate, problem->measure);
@@ -67,7 +67,6 @@ static bl_status search_special_case(const optimisation *o, const bl_problem *pr
     const bl_shape *const shape = problem->shape;
     bl_shape simpler;
     bl_problem part = *problem;
-    bl_design plain;
     const bl_constellation *points;
     bl_climber climber;
     part.shape = &simpler;
@@ -75,7 +74,7 @@ static bl_status search_special_case(const optimisation *o, const bl_problem *pr
     bl_search_options options = o->request->search;
     options.effort *= SPECIAL_CASE_SHARE;
     BL_TRY(bl_search(&part, &options, NULL, o->arena, out, error));
-    BL_TRY(unfold(&part, out, o->arena, &plain, &points, error));
+    BL_TRY(unfold(&part, out, o->arena, &points, error));
     BL_TRY(bl_design_create(shape, o->arena, &out->design, error));
     BL_TRY(bl_climber_create(shape, options.machine, o->arena, &climber, error));
     shape->family->take_points(shape, points->i, points->q, out->design);
@@ -175,12 +174,11 @@ static bl_status prefer_start(const optimisation *o, bl_problem *problem, bl_can
     optimisation local = *o;
     bl_problem own = *problem;
     bl_candidate nearest;
-    bl_design plain;
     climb.search.effort = 0;
     local.request = &climb;
     BL_TRY(find_best(&local, &own, &nearest, error));
     if (isnan(climb.snr_db) ? problem->n0 > own.n0 * (1 + 1e-6) : best->rate > nearest.rate + 1e-7)
-        return unfold(&own, &nearest, o->arena, &plain, model, error);
+        return unfold(&own, &nearest, o->arena, model, error);
     *best = nearest;
     *problem = own;
     return BL_OK;
@@ -200,17 +198,17 @@ bl_status bl_optimize(const bl_optimize_request *request, bl_arena *arena, bl_op
     if (shape.start && request->search.effort > 0)
         BL_TRY(prefer_start(&o, &problem, &best, &model, error));
 
-    bl_design plain;
     *out = (bl_optimum){.description = "", .history = best.history, .steps = best.steps};
-    BL_TRY(unfold(&problem, &best, arena, &plain, &out->points, error));
+    bl_design_to_plain(&problem, best.design);
+    BL_TRY(bl_design_constellation(&shape, best.design, arena, &out->points, error));
     if (shape.family->describe)
-        BL_TRY(shape.family->describe(&shape, plain, arena, &out->description, error));
+        BL_TRY(shape.family->describe(&shape, best.design, arena, &out->description, error));
     BL_TRY(order_bits(&o, &problem, model, &out->points, error));
 
     out->start = shape.start;
     if (shape.start && !request->family.ratios)
         return BL_OK;
     bl_rng rng = bl_rng_for(request->search.seed, 0);
-    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &rng, plain, error));
-    return bl_design_constellation(&shape, plain, arena, &out->start, error);
+    BL_TRY(shape.family->start(&shape, 0, sqrt(problem.n0 / 2), &rng, best.design, error));
+    return bl_design_constellation(&shape, best.design, arena, &out->start, error);
 }

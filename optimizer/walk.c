@@ -157,21 +157,16 @@ bl_status bl_walk(const bl_problem *problem, const bl_walk_workspaces *workspace
     return status;
 }
 
-static bl_status create_worker(const bl_shape *shape, bl_machine machine, bl_arena *arena,
-                               worker *w, bl_error *error)
-{
-    BL_TRY(bl_design_create(shape, arena, &w->trial, error));
-    return bl_climber_create(shape, machine, arena, &w->climber, error);
-}
-
 bl_status bl_walk_workspaces_create(const bl_shape *shape, bl_machine machine, bl_arena *arena,
                                     bl_walk_workspaces *workspaces, bl_error *error)
 {
     workspaces->threads = machine.threads;
     BL_NEW(workspaces->workers, workspaces->threads, arena, error);
-    for (size_t t = 0; t < workspaces->threads; t++)
-        BL_TRY(create_worker(shape, (bl_machine){machine.tier, .threads = 1}, arena,
-                             &workspaces->workers[t], error));
+    const bl_machine one_thread = {machine.tier, .threads = 1};
+    for (worker *w = workspaces->workers; w < workspaces->workers + workspaces->threads; w++) {
+        BL_TRY(bl_design_create(shape, arena, &w->trial, error));
+        BL_TRY(bl_climber_create(shape, one_thread, arena, &w->climber, error));
+    }
     return BL_OK;
 }
 
@@ -236,7 +231,7 @@ bl_status bl_polish(const bl_problem *problem, bl_machine machine, bl_arena *are
 {
     worker *w;
     BL_NEW(w, 1, arena, error);
-    BL_TRY(create_worker(problem->shape, machine, arena, w, error));
+    BL_TRY(bl_climber_create(problem->shape, machine, arena, &w->climber, error));
     return climb_on_record(problem, w, LAST_CLIMB, 1e-13 * (double)problem->shape->parameters,
                            candidate, error);
 }

@@ -42,9 +42,7 @@ static bool read_type(const char *type, bl_array *array, bool *is_complex, bool 
 {
     if (strlen(type) < 5 || type[0] != '\'' || !strchr("<>|", type[1]) || !strchr("biufc", type[2]))
         return false;
-    const uint16_t one = 1;
-    const bool is_little_endian = *(const uint8_t *)&one == 1;
-    *is_swapped = type[1] == (is_little_endian ? '>' : '<');
+    *is_swapped = type[1] == '>'; /* core/bits.c allows only little-endian machines */
     *is_complex = type[2] == 'c';
     array->kind = (char)(*is_complex ? 'f' : type[2] == 'b' ? 'u' : type[2]);
     array->step = strtoul(type + 3, NULL, 10);

@@ -9,7 +9,6 @@
 
 typedef struct {
     const char *const *paths;
-    size_t count;
     bl_results *first,
         *all; /* the first's memory, and that of each part that is kept, passes to `all` */
     size_t *file_of_shard;       /* from 1 */
@@ -225,7 +224,7 @@ static bl_status tidy_shards(bl_results *all, bl_error *error)
 
 bl_status bl_merge(const char *const *paths, size_t count, bl_results **out, bl_error *error)
 {
-    merger m = {paths, .count = count};
+    merger m = {.paths = paths};
     *out = NULL;
     BL_TRY(bl_results_create(0, out, error));
     m.all = *out;
