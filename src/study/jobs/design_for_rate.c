@@ -15,27 +15,26 @@ static bool is_set_against_cross(const bl_task *task)
 }
 
 /* Names what the gain is over. A cross is named by compare_with_cross. */
-static bl_status name_baseline(const bl_task *task, const bl_family *family, const char **name,
-                               bl_error *error)
+static bl_status name_baseline(const bl_task *task, const bl_family *family, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
     bl_arena *const arena = task->curve_arena;
-    *name = "";
+    const char *name;
     if (is_set_against_cross(task))
-        return BL_OK;
+        return bl_design_task_prepare(task, "", error);
     if (task->loaded->points)
-        *name = settings->link.constellation;
+        name = settings->link.constellation;
     else if (settings->rings)
-        BL_TRY(bl_arena_format(arena, name, error, "rings %s", settings->rings));
+        BL_TRY(bl_arena_format(arena, &name, error, "rings %s", settings->rings));
     else if (settings->size == 2)
-        *name = "bpsk";
+        name = "bpsk";
     else if (settings->size == 8)
-        *name = "4 by 2 rectangle";
+        name = "4 by 2 rectangle";
     else
-        BL_TRY(bl_arena_format(arena, name, error, "qam%zu", (size_t)settings->size));
+        BL_TRY(bl_arena_format(arena, &name, error, "qam%zu", (size_t)settings->size));
     if (settings->ratios && family->has_rings)
-        BL_TRY(bl_arena_format(arena, name, error, "%s with ratios %s", *name, settings->ratios));
-    return BL_OK;
+        BL_TRY(bl_arena_format(arena, &name, error, "%s with ratios %s", name, settings->ratios));
+    return bl_design_task_prepare(task, name, error);
 }
 
 static bl_status prepare(const bl_task *task, bl_error *error)
@@ -52,11 +51,9 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     settings->size = (size_t)1 << bits;
     if (shape.parameters == 0 && settings->objective == BL_OBJECTIVE_CM)
         return BL_REFUSE(error, "objective: labels do not change the CM capacity");
-    const char *baseline;
     BL_TRY(bl_rate_task_prepare(task, bits, error));
     BL_TRY(BL_ADD_COLUMNS(task, error, BL_DESIGN_COLUMNS));
-    BL_TRY(name_baseline(task, shape.family, &baseline, error));
-    BL_TRY(bl_design_task_prepare(task, baseline, error));
+    BL_TRY(name_baseline(task, shape.family, error));
     if (!shape.family->describe)
         return BL_OK;
     return BL_ADD_COLUMNS(task, error, BL_WORDS("parameters", ALWAYS));

@@ -113,12 +113,7 @@ typedef struct {
     bl_link_request resolved;
 } prepared;
 
-const bl_link *bl_prepared_link(const bl_task *task)
-{
-    return ((const prepared *)*task->curve_state)->link;
-}
-
-bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
+bl_status bl_link_task_prepare(const bl_task *task, const bl_link **out, bl_error *error)
 {
     BL_TRY(bl_channel_task_prepare(task, error));
     BL_TRY(load_code(task, error));
@@ -130,6 +125,7 @@ bl_status bl_link_task_prepare(const bl_task *task, bl_error *error)
         *task->curve_state = curve;
     }
     const bl_link *const link = curve->link;
+    *out = link;
     task->settings->link = curve->resolved;
     bl_task_set(task, "payload_bits", (double)link->payload_bits);
     bl_task_set(task, "symbols", (double)link->symbols);

@@ -17,11 +17,9 @@
         BL_REAL("mean_iterations", "iteration", IN_DATA), BL_REAL("seconds", "s", ALWAYS), \
         BL_WORDS("stop", ALWAYS), BL_LINK_COLUMNS
 
-/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. */
-bl_status bl_link_task_prepare(const bl_task *task, bl_error *error);
-
-/* The link that it made, until `prepare` returns. */
-const bl_link *bl_prepared_link(const bl_task *task);
+/* Resolves the link's settings, and sets BL_LINK_COLUMNS and the constellation. The link lasts
+ * until `prepare` returns. */
+bl_status bl_link_task_prepare(const bl_task *task, const bl_link **out, bl_error *error);
 
 /* Checks that the SNR axis suits the channel. It loads any file, and with an amplifier adds the
  * columns ibo_db and obo_db. */

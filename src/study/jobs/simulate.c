@@ -84,18 +84,16 @@ static bl_status describe_parts(const bl_task *task, const bl_codec *codec, bl_e
 
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
-    static const bl_column_spec peak = BL_DECIBELS("peak_snr_db", ALWAYS),
-                                saturated = BL_DECIBELS("csat_n_db", ALWAYS);
     bl_settings *const settings = task->settings;
     const bl_snr snr = settings->snr;
     if (snr.axis == BL_SNR_CSAT_N || snr.axis == BL_SNR_PEAK) {
-        const bl_column_spec *const axis = snr.axis == BL_SNR_PEAK ? &peak : &saturated;
-        BL_TRY(bl_task_add_columns(task, axis, 1, error));
-        bl_task_set(task, axis->name, snr.db);
+        const char *const axis = snr.axis == BL_SNR_PEAK ? "peak_snr_db" : "csat_n_db";
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_DECIBELS(axis, ALWAYS)));
+        bl_task_set(task, axis, snr.db);
     }
     BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
-    BL_TRY(bl_link_task_prepare(task, error));
-    const bl_link *const link = bl_prepared_link(task);
+    const bl_link *link;
+    BL_TRY(bl_link_task_prepare(task, &link, error));
     BL_TRY(describe_parts(task, link->codec, error));
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;

@@ -11,8 +11,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
         BL_TALLY("distance_cells", "cell", ALWAYS), BL_TALLY("vectors_within", "vector", ALWAYS)};
     BL_TRY(bl_task_add_columns(
         task, columns, BL_COUNT(columns) - (isnan(task->settings->distance) ? 2 : 0), error));
-    BL_TRY(bl_link_task_prepare(task, error));
-    const bl_link *const link = bl_prepared_link(task);
+    const bl_link *link;
+    BL_TRY(bl_link_task_prepare(task, &link, error));
     return link->modem->rotation && bl_rotated_symbols(link->modem->rotation, link->symbols) > 0
                ? BL_OK
                : BL_REFUSE(error, "spacing needs a rotation, and a frame of at least one vector");

@@ -16,7 +16,8 @@ bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error)
     bl_settings *const settings = task->settings;
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = (uint64_t)round(DEFAULT_BUDGET_ERRORS / settings->fer);
-    return bl_link_task_prepare(task, error);
+    const bl_link *link;
+    return bl_link_task_prepare(task, &link, error);
 }
 
 static bl_status prepare(const bl_task *task, bl_error *error)
