@@ -123,15 +123,6 @@ static bool is_set(const bl_plan *plan, const bl_setting *setting)
     return false;
 }
 
-static bool is_case_entry(const bl_study *study, size_t case_index, const bl_entry *entry)
-{
-    const bl_layer layer = study->case_count ? study->cases[case_index] : (bl_layer){0};
-    for (size_t e = 0; e < layer.count; e++)
-        if (entry == &layer.entries[e])
-            return true;
-    return false;
-}
-
 static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_t first, size_t end,
                                bl_error *error)
 {
@@ -155,7 +146,7 @@ static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *
         for (size_t e = 0; e < count; e++) {
             const size_t s = (size_t)(entries[e]->setting - bl_setting_table);
             is_listed[s] |= entries[e]->values.count > 1;
-            if (is_case_entry(plan->study, c, entries[e]))
+            if (entries[e]->is_of_case)
                 BL_TRY(check_applies(plan, entries[e], first, end, error));
             else
                 for_all[s] = entries[e];

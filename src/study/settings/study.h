@@ -19,7 +19,8 @@ typedef struct {
     const bl_setting *setting;
     bl_values values;
     bl_origin origin;
-    size_t *lines; /* of each value of a YAML list, or NULL */
+    size_t *lines;   /* of each value of a YAML list, or NULL */
+    bool is_of_case; /* not of the whole study */
 } bl_entry;
 
 typedef struct {

@@ -39,9 +39,9 @@ static bl_status expected(const reader *r, const yaml_node_t *node, const char *
 static bl_status read_entry(reader *r, const yaml_node_t *key, const yaml_node_t *value,
                             bl_layer *layer, bl_error *error)
 {
-    bl_entry entry = {.origin = {.line = line_of(key)}};
+    bl_entry entry = {.origin = {.line = line_of(key)}, .is_of_case = layer != &r->study->common};
     BL_TRY(bl_study_find_setting(r->study, text_of(key), entry.origin, &entry.setting, error));
-    if (layer != &r->study->common && entry.setting->role == BL_ROLE_STUDY) {
+    if (entry.is_of_case && entry.setting->role == BL_ROLE_STUDY) {
         bl_error_set(error, "belongs to the whole study, not to a case");
         return bl_study_blame(r->study, &entry, error);
     }
