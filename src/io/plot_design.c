@@ -48,15 +48,10 @@ static bl_status add_points(const bl_plot_work *work, const char *name,
     return BL_OK;
 }
 
-static const bl_constellation *points_of(bl_plot_row row)
-{
-    return row.results->extras[row.row].constellation;
-}
-
 static bool repeats(const bl_plot_work *work, size_t r)
 {
-    return r > 0 && points_of(work->rows[r - 1]) &&
-           bl_constellation_equal(points_of(work->rows[r - 1]), points_of(work->rows[r]));
+    return r > 0 && work->rows[r - 1].points &&
+           bl_constellation_equal(work->rows[r - 1].points, work->rows[r].points);
 }
 
 /* Labels are shown when there is only one constellation. */
@@ -67,17 +62,17 @@ bl_status bl_plot_constellation(const bl_plot_work *work, bl_error *error)
     work->figure->is_square = true;
     size_t different = 0;
     for (size_t r = 0; r < work->count; r++)
-        different += points_of(work->rows[r]) && !repeats(work, r);
+        different += work->rows[r].points && !repeats(work, r);
     for (size_t r = 0; r < work->count; r++) {
         const bl_plot_row row = work->rows[r];
-        if (!points_of(row) || repeats(work, r))
+        if (!row.points || repeats(work, r))
             continue;
         const char *name = row.curve;
         if (row.results->extras[row.row].history.count &&
             !isnan(bl_plot_value(row, work->snr.column)))
             BL_TRY(bl_arena_format(work->arena, &name, error, "%s, for %.4g dB", row.curve,
                                    bl_plot_value(row, work->snr.column)));
-        BL_TRY(add_points(work, name, points_of(row), different == 1, error));
+        BL_TRY(add_points(work, name, row.points, different == 1, error));
     }
     return BL_OK;
 }
@@ -87,10 +82,10 @@ bl_status bl_plot_positions(const bl_plot_work *work, bl_error *error)
 {
     bool are_grids = true;
     for (size_t r = 0; r < work->count; r++)
-        are_grids &= points_of(work->rows[r]) && points_of(work->rows[r])->is_separable;
+        are_grids &= work->rows[r].points && work->rows[r].points->is_separable;
     work->figure->y_label = are_grids ? "Level on each axis" : "Distance from the origin";
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
-        const bl_constellation *const points = points_of(*row);
+        const bl_constellation *const points = row->points;
         for (size_t k = 0;
              points && k < (are_grids ? (size_t)1 << points->axes[0].bits : points->size); k++) {
             const double position =

@@ -98,10 +98,9 @@ bl_status bl_plot_efficiency(const bl_plot_work *work, bl_error *error)
         const char *name;
         BL_TRY(bl_arena_format(work->arena, &name, error, "%zu points", (size_t)1 << bits));
         for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
-            const bl_constellation *const points = row->results->extras[row->row].constellation;
             const bl_mark mark =
                 bl_mark_at(bl_plot_value(*row, "threshold_db"), bl_plot_value(*row, "efficiency"));
-            if (!points || points->bits != bits)
+            if (!row->points || row->points->bits != bits)
                 continue;
             BL_TRY(bl_plot_add(work, name, BL_STYLE_POINTS, mark, error));
             low = fmin(low, mark.x);

@@ -10,7 +10,8 @@
 typedef struct {
     const bl_results *results;
     size_t row;
-    const char *curve; /* its name in the legend */
+    const char *curve;              /* its name in the legend */
+    const bl_constellation *points; /* or NULL */
 } bl_plot_row;
 
 /* The SNR column that every row was swept over, or else Es/N0. */

@@ -64,9 +64,8 @@ bl_status bl_plot_gap(const bl_plot_work *work, bl_error *error)
     work->figure->note = "Curves end where a constellation carries 97% of its bits";
     bool is_cut = false;
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
-        const bl_constellation *const points = row->results->extras[row->row].constellation;
-        if (points &&
-            bl_plot_value(*row, is_for_cm(*row) ? "cm" : "bicm") > full * (double)points->bits)
+        const double rate = bl_plot_value(*row, is_for_cm(*row) ? "cm" : "bicm");
+        if (row->points && rate > full * (double)row->points->bits)
             is_cut = true;
         else
             BL_TRY(add_rate(work, *row, row->curve, BL_STYLE_CURVE,

@@ -7,9 +7,9 @@ bl_status bl_plot_projections(const bl_plot_work *work, bl_error *error)
     const bl_plot_row *row = work->rows;
     while (row < work->rows + work->count && bl_plot_value(*row, "dimensions") != 2)
         row++;
-    if (row == work->rows + work->count || !row->results->extras[row->row].constellation)
+    if (row == work->rows + work->count || !row->points)
         return BL_REFUSE(error, "projections need a row with a rotation in 2 dimensions");
-    const bl_constellation *const points = row->results->extras[row->row].constellation;
+    const bl_constellation *const points = row->points;
     const double degrees = bl_plot_value(*row, "angle_deg"), c = cos(degrees * M_PI / 180),
                  s = sin(degrees * M_PI / 180);
     const double edge = -1.1 * sqrt(bl_constellation_peak_power(points));

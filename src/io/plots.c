@@ -141,7 +141,8 @@ static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_
         const bl_results *const results = inputs[f].results;
         for (size_t row = 0; row < results->rows; row++) {
             BL_GROW(rows, work->count, work->arena, error);
-            rows[work->count] = (bl_plot_row){results, row, bl_results_text(results, row, "curve")};
+            rows[work->count] = (bl_plot_row){results, row, bl_results_text(results, row, "curve"),
+                                              results->extras[row].constellation};
             BL_TRY(name_curve(inputs, count, f, &rows[work->count++], work->arena, error));
         }
     }

@@ -91,11 +91,6 @@ bl_status bl_plan_walk(const bl_plan *plan, bl_results *results, const bl_monito
     return status;
 }
 
-static bool is_recorded(const bl_plan *plan, const bl_setting *setting)
-{
-    return setting->role != BL_ROLE_STUDY && bl_setting_is_for(setting, plan->study->command);
-}
-
 /* Does the user give it more than one value? Where it does not apply, it has none. */
 static bool varies(const bl_plan *plan, const bl_setting *setting)
 {
@@ -170,7 +165,7 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
             bl_setting_table[s].role == BL_ROLE_MEANING && varies(plan, &bl_setting_table[s]);
     for (size_t s = 0; s < bl_setting_count; s++) {
         const bl_setting *const setting = &bl_setting_table[s];
-        if (!is_recorded(plan, setting))
+        if (setting->role == BL_ROLE_STUDY || !bl_setting_is_for(setting, plan->study->command))
             continue;
         bl_column_spec spec = bl_setting_column(setting);
         const bool tells_apart = setting->role == BL_ROLE_MEANING ||
@@ -210,10 +205,9 @@ static bl_status drop_repeats(bl_plan *plan, bl_results *results, bl_arena *aren
     for (size_t row = 0; row < plan->count; row++) {
         const bl_row_match same = bl_row_index_find(&index, results, row);
         results->extras[row].has_result = same.rows[0] == row;
-    }
-    for (size_t row = 0; row < plan->count; row++)
         if (results->extras[row].has_result)
             plan->points[kept++] = plan->points[row];
+    }
     plan->count = kept;
     bl_results_compact(results);
     for (size_t row = 0; row < kept; row++)

@@ -58,16 +58,11 @@ bl_status bl_study_create(const char *job, bl_study **study, bl_error *error)
     return status;
 }
 
-static void replace(char *text, char from, char to)
-{
-    for (text = strchr(text, from); text; text = strchr(text, from))
-        *text = to;
-}
-
 const char *bl_flag_name(const char *key, char flag[BL_FLAG_SIZE])
 {
     snprintf(flag, BL_FLAG_SIZE, "--%s", key);
-    replace(flag, '_', '-');
+    for (char *at = strchr(flag, '_'); at; at = strchr(at, '_'))
+        *at = '-';
     return flag;
 }
 

@@ -84,19 +84,11 @@ bool bl_parse_switch(const char *text, size_t length, bool *is_on)
     return false;
 }
 
-static bl_status append_switch(const char *text, bl_arena *arena, bl_values *values,
-                               bl_error *error)
-{
-    bool is_on;
-    if (!bl_parse_switch(text, strlen(text), &is_on))
-        return BL_REFUSE(error, "'%.60s' is neither true nor false", text);
-    return append((bl_value){is_on}, arena, values, error);
-}
-
 bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena *arena,
                            bl_values *values, bl_error *error)
 {
     double number;
+    bool is_on;
     size_t index;
     if (text[0] == '\0')
         return BL_REFUSE(error, "a value is missing");
@@ -111,7 +103,9 @@ bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena
             return BL_REFUSE(error, "'%.60s' is not a number", text);
         return append_number(setting, number, arena, values, error);
     case BL_SETTING_SWITCH:
-        return append_switch(text, arena, values, error);
+        if (!bl_parse_switch(text, strlen(text), &is_on))
+            return BL_REFUSE(error, "'%.60s' is neither true nor false", text);
+        return append((bl_value){is_on}, arena, values, error);
     case BL_SETTING_CHOICE:
         BL_TRY(bl_names_find(setting->choices(), "value", text, &index, error));
         break;

@@ -11,16 +11,7 @@ static const char *const prefixes[] = {[BL_PART_PAYLOAD] = "",
                                        [BL_PART_CODED] = "coded_",
                                        [BL_PART_UNCODED] = "uncoded_"};
 
-typedef struct {
-    char text[40];
-} column_name;
-
-static column_name name_of(const char *prefix, const char *rest)
-{
-    column_name name;
-    snprintf(name.text, sizeof name.text, "%s%s", prefix, rest);
-    return name;
-}
+enum { NAME_SIZE = 40 };
 
 static uint64_t whole(double number)
 {
@@ -48,14 +39,17 @@ bl_counts bl_counts_load(const bl_results *results, size_t row)
 static void put(bl_results *results, size_t row, const char *prefix, const char *rest,
                 double number)
 {
-    const column_name name = name_of(prefix, rest);
-    if (bl_results_column(results, name.text))
-        bl_results_set(results, row, name.text, number);
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "%s%s", prefix, rest);
+    if (bl_results_column(results, name))
+        bl_results_set(results, row, name, number);
 }
 
 static double get(const bl_results *results, size_t row, const char *prefix, const char *rest)
 {
-    return bl_results_number(results, row, name_of(prefix, rest).text);
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "%s%s", prefix, rest);
+    return bl_results_number(results, row, name);
 }
 
 /* Turns a part's tallies, which are in the row, into its error rates and their limits. */

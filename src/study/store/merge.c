@@ -15,13 +15,6 @@ typedef struct {
     const char *points_checksum; /* the longest that a shard has shown */
 } merger;
 
-static bl_status add_columns(const bl_results *part, bl_results *all, bl_error *error)
-{
-    for (size_t c = 0; c < part->column_count; c++)
-        BL_TRY(bl_results_add_column(all, part->columns[c].spec, error));
-    return BL_OK;
-}
-
 /* A setting that has one value throughout each file, but not the same; or NULL. */
 static const char *differing_setting(const bl_results *a, const bl_results *b)
 {
@@ -172,7 +165,8 @@ static bl_status take_file(merger *m, bl_results *part, size_t file, bl_error *e
                          m->paths[0], m->first->job);
     BL_TRY(bl_upgrade_results(part, m->all, error));
     BL_TRY(check_shard(m, part, file, error));
-    BL_TRY(add_columns(part, m->all, error));
+    for (size_t c = 0; c < part->column_count; c++)
+        BL_TRY(bl_results_add_column(m->all, part->columns[c].spec, error));
     BL_TRY_AT((part->shard.count ? take_shard : take_more_points)(part, m->all, error), error, "%s",
               m->paths[file]);
     return BL_OK;
