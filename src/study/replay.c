@@ -65,10 +65,9 @@ static bl_status check_files(const bl_study *study, bl_results *stored, const bl
     BL_TRY(bl_upgrade_results(stored, prepared, error));
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
         const char *const key = entries[e]->setting->key;
-        char name[80];
-        snprintf(name, sizeof name, "%s_checksum", key);
-        if (!entries[e]->origin.is_flag && bl_has_checksum(stored, key, row) &&
-            strcmp(bl_results_text(stored, row, name), bl_results_text(prepared, 0, name)) != 0)
+        const char *const checksum = bl_checksum_of(stored, key, row);
+        if (!entries[e]->origin.is_flag && *checksum &&
+            strcmp(checksum, bl_checksum_of(prepared, key, 0)) != 0)
             return BL_REFUSE(error, "%s: %s is no longer what was simulated", key,
                              bl_results_text(stored, row, key));
     }

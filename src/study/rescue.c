@@ -38,10 +38,13 @@ bool bl_rescue_take(bl_rescue *rescue)
     return false;
 }
 
-/* The job may be writing to its row, so that is never read from the table itself. */
-static bl_status copy_table(const bl_rescue *rescue, bl_results *copy, bl_error *error)
+/* The job may be writing to its row, so that is never read from the table itself. The process
+ * is about to end, so nothing is freed. */
+static bl_status copy_table(const bl_rescue *rescue, bl_results **out, bl_error *error)
 {
     const bl_results *const results = rescue->results;
+    bl_results *copy;
+    BL_TRY(bl_results_create(results->rows, &copy, error));
     copy->job = results->job;
     copy->study = results->study;
     copy->title = results->title;
@@ -54,23 +57,17 @@ static bl_status copy_table(const bl_rescue *rescue, bl_results *copy, bl_error 
     }
     for (size_t row = 0; row < copy->rows; row++)
         copy->extras[row] = row == rescue->row ? rescue->extras : results->extras[row];
+    *out = copy;
     return BL_OK;
 }
 
 bl_status bl_rescue_save(const bl_rescue *rescue, bl_results **table, bl_error *error)
 {
-    bl_results *copy = NULL;
-    bl_status status = bl_results_create(rescue->results->rows, &copy, error);
-    if (status == BL_OK)
-        status = copy_table(rescue, copy, error);
-    if (status != BL_OK) {
-        bl_results_destroy(copy);
-        copy = NULL;
-    }
-    if (copy && rescue->out && bl_results_has_any(copy))
-        status = bl_results_save(copy, rescue->out, error);
+    *table = NULL;
+    bl_status status = copy_table(rescue, table, error);
+    if (status == BL_OK && rescue->out && bl_results_has_any(*table))
+        status = bl_results_save(*table, rescue->out, error);
     if (rescue->out)
         bl_file_unlock(rescue->out, rescue->out_lock);
-    *table = copy;
     return status;
 }

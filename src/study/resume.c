@@ -47,10 +47,8 @@ static bl_status keep_row(const bl_row_index *curves, const bl_results *stored, 
                           bl_results *results, bl_error *error)
 {
     const bl_row_match curve = bl_row_index_find(curves, stored, row);
-    if (curve.count == 0) {
-        bl_row_index_explain(curves, stored, row, error);
-        return BL_BAD_INPUT;
-    }
+    if (curve.count == 0)
+        return bl_row_index_refuse(curves, stored, row, error);
     BL_TRY(bl_results_add_row(results, error));
     if (bl_results_text(stored, row, "label")[0] == '\0')
         BL_TRY(bl_results_set_text(results, results->rows - 1, "curve",

@@ -32,17 +32,16 @@ static bool holds(const char *path, const bl_results *results, size_t row,
     const bl_constellation *points;
     const char *design;
     char *text;
-    bool is_same = extras->has_result && extras->constellation;
-    if (is_same && *bl_results_text(results, row, "matrix"))
-        is_same = design_text(results, row, &arena, &design, &ignored) == BL_OK &&
-                  bl_read_utf8(path, (size_t)1 << 20, &arena, &text, &ignored) == BL_OK &&
-                  strcmp(text, design) == 0;
-    else if (is_same)
-        is_same = bl_catalogue_constellation(catalogue, path,
-                                             &(bl_points_options){.symmetry = BL_SYMMETRY_NONE},
-                                             &arena, &points, &ignored) == BL_OK &&
-                  bl_constellation_equal(points, extras->constellation);
-    return is_same;
+    if (!extras->has_result || !extras->constellation)
+        return false;
+    if (*bl_results_text(results, row, "matrix"))
+        return design_text(results, row, &arena, &design, &ignored) == BL_OK &&
+               bl_read_utf8(path, (size_t)1 << 20, &arena, &text, &ignored) == BL_OK &&
+               strcmp(text, design) == 0;
+    const bl_points_options whole = {.symmetry = BL_SYMMETRY_NONE};
+    return bl_catalogue_constellation(catalogue, path, &whole, &arena, &points, &ignored) ==
+               BL_OK &&
+           bl_constellation_equal(points, extras->constellation);
 }
 
 static int by_text(const void *a, const void *b)

@@ -42,7 +42,7 @@ bl_fingerprint bl_plan_fingerprint(const bl_plan *plan, const bl_results *result
         for (size_t row = 0; row < plan->count; row++) {
             char buffer[BL_VALUE_TEXT_SIZE];
             const char *const text = bl_value_text(column->spec.type, column->values[row], buffer);
-            add_text(&fingerprint, bl_has_checksum(results, column->spec.name, row) ? "" : text,
+            add_text(&fingerprint, *bl_checksum_of(results, column->spec.name, row) ? "" : text,
                      is_fingerprint);
         }
     }

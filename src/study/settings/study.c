@@ -19,13 +19,10 @@ bl_status bl_study_new(bl_command command, bl_study **out, bl_error *error)
     *out = NULL;
     BL_NEW(study, 1, &arena, error);
     *study = (bl_study){arena, command, .name = bl_names_at(bl_command_names(), command)};
-    const bl_status status = bl_catalogue_load(&study->arena, &study->catalogue, error);
+    *out = study;
+    BL_TRY(bl_catalogue_load(&study->arena, &study->catalogue, error));
     study->catalogue.read_stored = bl_stored_constellation;
-    if (status == BL_OK)
-        *out = study;
-    else
-        bl_study_destroy(study);
-    return status;
+    return BL_OK;
 }
 
 void bl_study_destroy(bl_study *study)

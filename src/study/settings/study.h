@@ -40,6 +40,7 @@ struct bl_study {
     bool is_from_results; /* its common entries are, and a flag may leave some without effect */
 };
 
+/* *out is the caller's to destroy, even after a failure. */
 bl_status bl_study_new(bl_command command, bl_study **out, bl_error *error);
 
 /* The setting of the study's command that has this key, with - or _ between its words. */

@@ -27,11 +27,11 @@ const bl_setting *bl_setting_of_column(const bl_column *column)
     return bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
 }
 
-bool bl_has_checksum(const bl_results *results, const char *key, size_t row)
+const char *bl_checksum_of(const bl_results *results, const char *key, size_t row)
 {
     char name[80];
     snprintf(name, sizeof name, "%s_checksum", key);
-    return *bl_results_text(results, row, name) != '\0';
+    return bl_results_text(results, row, name);
 }
 
 bool bl_value_is_default(const bl_setting *setting, bl_value value)
@@ -50,7 +50,7 @@ static bl_value value_in(const bl_row_index *index, size_t c, const bl_results *
         other == index->results ? index->columns[c] : bl_results_column(other, spec.name);
     if (column && column->spec.type == spec.type &&
         !bl_value_is_missing(spec.type, column->values[row]) &&
-        !(index->may_be_file[c] && bl_has_checksum(other, spec.name, row)))
+        !(index->may_be_file[c] && *bl_checksum_of(other, spec.name, row)))
         return column->values[row];
     return index->defaults[c];
 }
@@ -132,8 +132,8 @@ bl_row_match bl_row_index_find(const bl_row_index *index, const bl_results *othe
     return (bl_row_match){index->rows + first, search(index, values, 1) - first};
 }
 
-void bl_row_index_explain(const bl_row_index *index, const bl_results *other, size_t row,
-                          bl_error *error)
+bl_status bl_row_index_refuse(const bl_row_index *index, const bl_results *other, size_t row,
+                              bl_error *error)
 {
     size_t fewest = SIZE_MAX;
     for (size_t own = 0; own < index->count; own++) {
@@ -162,4 +162,5 @@ void bl_row_index_explain(const bl_row_index *index, const bl_results *other, si
                 bl_value_text(column->spec.type, value_in(index, first, other, row), buffers[0]),
                 bl_value_text(column->spec.type, column->values[own], buffers[1]));
     }
+    return BL_BAD_INPUT;
 }

@@ -11,8 +11,8 @@
 /* NULL for a checksum, or for a setting that this version does not know. */
 const bl_setting *bl_setting_of_column(const bl_column *column);
 
-/* Is this setting of the row a file, or anything else whose content has a checksum? */
-bool bl_has_checksum(const bl_results *results, const char *key, size_t row);
+/* The checksum of a file, or of any other content, that this setting of the row names; or "". */
+const char *bl_checksum_of(const bl_results *results, const char *key, size_t row);
 
 /* Is the value missing, or the setting's default? */
 bool bl_value_is_default(const bl_setting *setting, bl_value value);
@@ -40,8 +40,8 @@ typedef struct {
 /* The indexed rows that have the same settings as a row of `other`. */
 bl_row_match bl_row_index_find(const bl_row_index *index, const bl_results *other, size_t row);
 
-/* For a row that matches none: says how it differs from the indexed row that is most like it. */
-void bl_row_index_explain(const bl_row_index *index, const bl_results *other, size_t row,
-                          bl_error *error);
+/* Refuses a row that matches none, with how it differs from the indexed row most like it. */
+bl_status bl_row_index_refuse(const bl_row_index *index, const bl_results *other, size_t row,
+                              bl_error *error);
 
 #endif

@@ -145,10 +145,8 @@ static bl_status take_more_points(const bl_results *part, bl_results *all, bl_er
             return BL_REFUSE(error,
                              "it overlaps an earlier file: the point of its row %zu is there too",
                              row + 1);
-        if (known && curve.count == 0) {
-            bl_row_index_explain(&curves, part, row, error);
-            return BL_BAD_INPUT;
-        }
+        if (known && curve.count == 0)
+            return bl_row_index_refuse(&curves, part, row, error);
         BL_TRY(bl_results_add_row(all, error));
         bl_results_copy_row(part, row, all, all->rows - 1);
         if (known && bl_results_column(all, "curve"))
