@@ -1,12 +1,6 @@
 #include "link/spacing.h"
 
-#include <stdlib.h>
-
-static int rising(const void *a, const void *b)
-{
-    const uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
-    return (first > second) - (first < second);
-}
+#include <gsl/gsl_sort_uint.h>
 
 static size_t cell_of(const bl_layout *layout, size_t symbol, size_t part)
 {
@@ -25,11 +19,11 @@ bl_status bl_link_spacing(const bl_link *link, bl_arena *arena, bl_spacing *out,
         uint32_t sent[BL_MAX_DIMENSIONS];
         for (size_t d = 0; d < dimensions; d++)
             sent[d] = times[cell_of(link->layout, (v * dimensions + d) / 2, d % 2)];
-        qsort(sent, dimensions, sizeof *sent, rising);
+        gsl_sort_uint(sent, 1, dimensions);
         out->distances[v] = UINT32_MAX;
         for (size_t d = 1; d < dimensions; d++)
             out->distances[v] = BL_MIN(out->distances[v], sent[d] - sent[d - 1]);
     }
-    qsort(out->distances, out->count, sizeof *out->distances, rising);
+    gsl_sort_uint(out->distances, 1, out->count);
     return BL_OK;
 }
