@@ -110,14 +110,6 @@ static bool varies(const bl_plan *plan, const bl_setting *setting)
     return false;
 }
 
-static bool is_set(const bl_plan *plan, const bl_setting *setting)
-{
-    for (size_t p = 0; p < plan->count; p++)
-        if (!isnan(bl_setting_get(setting, &plan->points[p].asked).number))
-            return true;
-    return false;
-}
-
 static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_t first, size_t end,
                                bl_error *error)
 {
@@ -130,9 +122,9 @@ static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_
     return bl_study_blame(plan->study, entry, error);
 }
 
-/* Finds which settings have a list. Refuses one that applies to none of the points that it was
- * given for, since the user believes that it has an effect. */
-static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *error)
+/* Finds the length of each setting's longest list. Refuses one that applies to none of the points
+ * that it was given for, since the user believes that it has an effect. */
+static bl_status survey_entries(const bl_plan *plan, size_t *longest, bl_error *error)
 {
     const bl_entry *for_all[BL_MAX_SETTINGS] = {0}, *entries[BL_MAX_SETTINGS];
     for (size_t c = 0, first = 0; first < plan->count; c++) {
@@ -140,7 +132,7 @@ static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *
         const size_t end = first + (size_t)combinations(entries, count);
         for (size_t e = 0; e < count; e++) {
             const size_t s = (size_t)(entries[e]->setting - bl_setting_table);
-            is_listed[s] |= entries[e]->values.count > 1;
+            longest[s] = BL_MAX(longest[s], entries[e]->values.count);
             if (entries[e]->is_of_case)
                 BL_TRY(check_applies(plan, entries[e], first, end, error));
             else
@@ -158,8 +150,9 @@ static bl_status survey_entries(const bl_plan *plan, bool *is_listed, bl_error *
  * a rate in its place is not. */
 static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error *error)
 {
-    bool is_listed[BL_MAX_SETTINGS] = {0}, meaning_varies = false;
-    BL_TRY(survey_entries(plan, is_listed, error));
+    size_t longest[BL_MAX_SETTINGS] = {0};
+    bool meaning_varies = false;
+    BL_TRY(survey_entries(plan, longest, error));
     for (size_t s = 0; s < bl_setting_count; s++)
         meaning_varies |=
             bl_setting_table[s].role == BL_ROLE_MEANING && varies(plan, &bl_setting_table[s]);
@@ -169,10 +162,10 @@ static bl_status add_columns(const bl_plan *plan, bl_results *results, bl_error 
             continue;
         bl_column_spec spec = bl_setting_column(setting);
         const bool tells_apart = setting->role == BL_ROLE_MEANING ||
-                                 setting->type == BL_SETTING_TEXT || is_listed[s] ||
+                                 setting->type == BL_SETTING_TEXT || longest[s] > 1 ||
                                  !meaning_varies;
         const bool is_snr = setting->snr_axis != BL_SNR_NONE;
-        if (setting->role == BL_ROLE_AXIS ? !is_snr && is_set(plan, setting)
+        if (setting->role == BL_ROLE_AXIS ? !is_snr && longest[s] > 0
                                           : tells_apart && varies(plan, setting))
             spec.visibility = BL_SHOW_ALWAYS;
         BL_TRY(bl_results_add_column(results, spec, error));
