@@ -13,6 +13,7 @@ typedef struct {
 } field;
 
 typedef struct {
+    const char *usual; /* a header to show in messages */
     bl_text text;
     bl_header header;
     field fields[BL_MAX_HEADER_CELLS]; /* those with numbers, and then those with words */
@@ -20,8 +21,7 @@ typedef struct {
     bl_arena *arena;
 } table;
 
-static bl_status assign_column(table *t, field *own, bl_number_column *column, const char *usual,
-                               bl_error *error)
+static bl_status assign_column(table *t, field *own, bl_number_column *column, bl_error *error)
 {
     const bl_mention db = bl_header_mention(&t->header, "db", "snr");
     const bool may_be_db = column->scale == BL_AS_AMPLITUDE &&
@@ -29,7 +29,7 @@ static bl_status assign_column(table *t, field *own, bl_number_column *column, c
                            db.line != t->header.line;
     if (may_be_db || !bl_unit_suits(own->meaning.unit, column->scale))
         return BL_REFUSE(error, "%s:%zu: expected a header such as %s: '%s' needs a unit, %s",
-                         t->text.name, t->header.line, usual, own->name,
+                         t->text.name, t->header.line, t->usual, own->name,
                          bl_units_of(column->scale));
     if (column->name)
         return BL_REFUSE(error, "%s:%zu: the columns %s and %s mean the same", t->text.name,
@@ -38,8 +38,7 @@ static bl_status assign_column(table *t, field *own, bl_number_column *column, c
     return BL_OK;
 }
 
-static bl_status read_name(table *t, size_t f, const char *usual, bl_number_column *column,
-                           bl_error *error)
+static bl_status read_name(table *t, size_t f, bl_number_column *column, bl_error *error)
 {
     field *const own = &t->fields[f];
     /* The Doppler column of a standard's profile holds the names of spectra. */
@@ -48,12 +47,11 @@ static bl_status read_name(table *t, size_t f, const char *usual, bl_number_colu
         return BL_REFUSE(error, "%s:%zu: the column %s does not hold plain numbers", t->text.name,
                          t->header.line, own->name);
     if (!holds_words && column->largest > 0)
-        BL_TRY(assign_column(t, own, column, usual, error));
+        BL_TRY(assign_column(t, own, column, error));
     return bl_arena_format(t->arena, &column->name, error, "%s", own->name);
 }
 
-static bl_status read_header(table *t, const char *usual, bl_number_column *columns, size_t count,
-                             bl_error *error)
+static bl_status read_header(table *t, bl_number_column *columns, size_t count, bl_error *error)
 {
     const char *terms[BL_MAX_HEADER_CELLS];
     const bl_header *const header = &t->header;
@@ -62,7 +60,7 @@ static bl_status read_header(table *t, const char *usual, bl_number_column *colu
     BL_TRY(bl_text_read_header(&t->text, 0, &t->header, error));
     if (header->count == 0 || header->count > BL_MAX_HEADER_CELLS)
         return BL_REFUSE(error, "%s:%zu: expected a header such as %s, of up to %d names",
-                         t->text.name, header->count ? header->line : t->text.line + 1, usual,
+                         t->text.name, header->count ? header->line : t->text.line + 1, t->usual,
                          BL_MAX_HEADER_CELLS);
     for (size_t f = 0; f < header->count + header->remark_count; f++) {
         field *const own = &t->fields[f];
@@ -72,7 +70,7 @@ static bl_status read_header(table *t, const char *usual, bl_number_column *colu
         own->varies = remark && remark->has_quantities;
         own->meaning = bl_meaning_of(own->name, terms, count);
         if (!*own->meaning.unknown)
-            BL_TRY(read_name(t, f, usual, &columns[own->meaning.term], error));
+            BL_TRY(read_name(t, f, &columns[own->meaning.term], error));
     }
     return BL_OK;
 }
@@ -133,10 +131,10 @@ bl_status bl_read_columns(const bl_document *document, const char *usual, bl_num
                           size_t count, size_t most_rows, bl_arena *arena,
                           bl_table_outline *outline, bl_error *error)
 {
-    table t = {.arena = arena};
+    table t = {usual, .arena = arena};
     bl_row row;
     BL_TRY(open_table(document, &t, error));
-    BL_TRY(read_header(&t, usual, columns, count, error));
+    BL_TRY(read_header(&t, columns, count, error));
     const size_t first = t.header.has_index;
     *outline = (bl_table_outline){.header_line = t.header.line};
     for (; bl_text_next_row(&t.text, &row); outline->rows++) {
