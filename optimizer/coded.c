@@ -81,16 +81,16 @@ static void record(search *s, double snr_db)
 }
 
 /* Lower is better: minus the rate at s->snr_db, or the decoder's SNR. */
-static bl_status assess(const search *s, const double *variables, bl_arena *scratch, double *cost,
-                        bl_error *error)
+static bl_status assess(const search *s, const double *variables, double *cost, bl_error *error)
 {
     const bl_search_options *const options = &s->request->search;
+    BL_SCRATCH scratch = {0};
     const bl_link *link;
     char text[80];
     snprintf(text, sizeof text, "%s, near %.2f dB",
              s->uses_decoder ? "refining with the decoder" : "raising the rate", s->snr_db);
     BL_TRY(bl_monitor_report(options->monitor, text, (double)NAN, error));
-    BL_TRY(link_at(s, variables, scratch, &link, error));
+    BL_TRY(link_at(s, variables, &scratch, &link, error));
     if (s->uses_decoder) {
         bl_frame_set frames = frames_of(options);
         frames.monitor = NULL; /* the report above says more */
@@ -98,8 +98,8 @@ static bl_status assess(const search *s, const double *variables, bl_arena *scra
     }
     bl_meter *meter;
     bl_tuning tuning;
-    BL_TRY(bl_meter_create(link, options->machine.tier, NULL, scratch, &meter, error));
-    BL_TRY(bl_meter_tune(meter, s->snr_db, scratch, &tuning, error));
+    BL_TRY(bl_meter_create(link, options->machine.tier, NULL, &scratch, &meter, error));
+    BL_TRY(bl_meter_tune(meter, s->snr_db, &scratch, &tuning, error));
     *cost = -bl_meter_rate(meter, &tuning, s->snr_db, RATE_FRAMES).rates.bicm;
     return BL_OK;
 }
@@ -124,10 +124,9 @@ static double cost_of(unsigned count, const double *variables,
     if (s->status != BL_OK)
         return 0;
     bl_journal_entry entry = entry_for(s, variables, s->uses_decoder);
-    BL_SCRATCH scratch = {0};
     double cost = bl_get(&entry.stored);
     if (entry.stored.has_failed)
-        s->status = assess(s, variables, &scratch, &cost, s->error);
+        s->status = assess(s, variables, &cost, s->error);
     if (entry.stored.has_failed && s->status == BL_OK)
         bl_journal_write(&entry, &cost, 1);
     if (s->status != BL_OK && s->solver)

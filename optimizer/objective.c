@@ -27,16 +27,6 @@ static double sinc(double r)
     return r > 0 ? sin(r) / r : 1;
 }
 
-/* Each radius r becomes sin r. */
-static void fold(const bl_shape *shape, double *x)
-{
-    for (size_t p = 0; p < shape->lengths; p += shape->per_radius) {
-        const double factor = sinc(radius_at(shape, x + p));
-        for (size_t c = p; c < p + shape->per_radius; c++)
-            x[c] *= factor;
-    }
-}
-
 /* The fold scales by cos r along a radius and by sin(r) / r across it. */
 static void pull_back_fold(const bl_shape *shape, const double *x, double *gradient)
 {
@@ -78,10 +68,17 @@ void bl_design_to_search(const bl_problem *problem, bl_climber *climber, bl_desi
     }
 }
 
+/* The fold of a peak limit: each radius r becomes sin r. */
 void bl_design_to_plain(const bl_problem *problem, bl_design design)
 {
-    if (problem->limit == BL_POWER_PEAK)
-        fold(problem->shape, design.x);
+    const bl_shape *const shape = problem->shape;
+    if (problem->limit != BL_POWER_PEAK)
+        return;
+    for (size_t p = 0; p < shape->lengths; p += shape->per_radius) {
+        const double factor = sinc(radius_at(shape, design.x + p));
+        for (size_t c = p; c < p + shape->per_radius; c++)
+            design.x[c] *= factor;
+    }
 }
 
 /* Scaling to unit power takes out the part of the gradient that would only enlarge the points. */

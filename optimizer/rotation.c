@@ -28,14 +28,15 @@ typedef struct {
 } search;
 
 /* The rate at s->esn0_db or, with `finds_snr`, the SNR for the requested rate. */
-static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_snr,
-                          bl_arena *scratch, double *out, bl_error *error)
+static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_snr, double *out,
+                          bl_error *error)
 {
     const bl_rotation_request *const request = s->request;
+    BL_SCRATCH scratch = {0};
     if (matrix->dimensions == 2) {
         bl_capacity *capacity;
         BL_TRY(bl_capacity_create_rotated(request->link.loaded.points, matrix, &s->law,
-                                          request->search.machine, scratch, &capacity, error));
+                                          request->search.machine, &scratch, &capacity, error));
         const bl_rates rates =
             finds_snr ? (bl_rates){0} : bl_capacity_at(capacity, s->esn0_db, request->measure);
         *out = finds_snr ? bl_capacity_esn0_db(capacity, request->rate, request->measure)
@@ -46,8 +47,8 @@ static bl_status evaluate(const search *s, const bl_matrix *matrix, bool finds_s
     const bl_link *link;
     bl_meter *meter;
     inputs.loaded.rotation = matrix;
-    BL_TRY(bl_link_create(&inputs, scratch, &link, NULL, error));
-    BL_TRY(bl_meter_create(link, request->search.machine.tier, NULL, scratch, &meter, error));
+    BL_TRY(bl_link_create(&inputs, &scratch, &link, NULL, error));
+    BL_TRY(bl_meter_create(link, request->search.machine.tier, NULL, &scratch, &meter, error));
     bl_meter_reseed(meter, request->search.seed + 1);
     if (finds_snr)
         return bl_meter_snr_for_rate(meter, request->rate, SEARCH_FRAMES, 0.01, out, error);
@@ -66,9 +67,8 @@ static double evaluated(search *s, const bl_matrix *matrix, bool finds_snr)
     bl_journal_entry entry = bl_journal_open(bl_monitor_journal(s->request->search.monitor), key);
     if (entry.stored.count)
         return bl_get(&entry.stored);
-    BL_SCRATCH scratch = {0};
     double value = 0;
-    s->status = evaluate(s, matrix, finds_snr, &scratch, &value, s->error);
+    s->status = evaluate(s, matrix, finds_snr, &value, s->error);
     bl_journal_write(&entry, &value, s->status == BL_OK);
     return value;
 }
