@@ -1,4 +1,4 @@
-/* Looking a name up in a table, with the nearest valid names when it is not there. */
+/* Names and words: finding one in a table or a list, and joining them into a text. */
 #ifndef BL_CORE_NAMES_H
 #define BL_CORE_NAMES_H
 

@@ -2,8 +2,6 @@
  * each column's rows and each row's columns, from 1. Zeros may pad those lists. */
 #include "fec/code_reader.h"
 
-#include <string.h>
-
 typedef struct {
     bl_code_reader *reader;
     size_t field;

@@ -29,7 +29,7 @@ static bool parse_imaginary(const char *text, double *value)
     digits[used] = '\0';
     if (digits[strspn(digits, "+-")] == '\0')
         memcpy(digits + used, "1", 2);
-    return units == 1 && bl_parse_real(digits + (bl_starts_with(digits, "+-")), value);
+    return units == 1 && bl_parse_real(digits + bl_starts_with(digits, "+-"), value);
 }
 
 static bool parse_number(char *text, bl_number *out)

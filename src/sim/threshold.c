@@ -9,7 +9,6 @@
  * a search for more begins with all the steps of one for less. */
 #include "sim/threshold.h"
 
-#include "core/arena.h"
 #include "sim/error_floor.h"
 #include "sim/probe_log.h"
 

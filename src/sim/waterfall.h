@@ -4,7 +4,6 @@
 
 #include "sim/counts.h"
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #define BL_MAX_PROBES 512

@@ -142,7 +142,7 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
 {
     const bl_points_options given = options ? *options : (bl_points_options){0};
     size_t index;
-    if (bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
+    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
         return bl_named_constellation(index, given.cross, arena, out, error);
     BL_TRY_AT(find_constellation(catalogue, name, &given, arena, out, error), error,
               "constellation");

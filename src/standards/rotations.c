@@ -1,6 +1,5 @@
 #include "standards/rotations.h"
 
-#include "core/names.h"
 #include "text/file.h"
 #include "text/text.h"
 

@@ -94,7 +94,7 @@ static bl_status pass_dots(bl_scanner *s, bl_error *error)
     if (s->is_line_blank || s->lists != 1 || (*end != '\r' && *end != '\n'))
         return BL_REFUSE_AT(s, error,
                             "'...' stands for numbers that were not printed; save the whole array");
-    bl_scanner_move(s, end + 1 + (bl_starts_with(end, "\r\n")));
+    bl_scanner_move(s, end + 1 + bl_starts_with(end, "\r\n"));
     return BL_OK;
 }
 
@@ -144,7 +144,7 @@ static bl_status take_next(bl_scanner *s, bl_token *token, bl_error *error)
         bl_scanner_move(s, at + comment);
     } else if (*at == '\r' || *at == '\n') {
         token->kind = BL_TOKEN_LINE_END;
-        bl_scanner_move(s, at + 1 + (bl_starts_with(at, "\r\n")));
+        bl_scanner_move(s, at + 1 + bl_starts_with(at, "\r\n"));
     } else if (*at == ';') {
         token->kind = BL_TOKEN_SEMICOLON;
         s->at++;
