@@ -22,8 +22,8 @@ bl_status transmit(const invocation *call, bl_error *error)
 {
     bl_study *const study = call->study;
     bl_settings settings = bl_study_first_point(study);
-    settings.link.layout.stops_at_mapper = settings.stage == BL_STAGE_MAPPER;
-    if (settings.stage == BL_STAGE_MAPPER)
+    settings.link.layout.stops_at_mapper = settings.stage == BL_END_AT_MAPPER;
+    if (settings.stage == BL_END_AT_MAPPER)
         settings.link.framing = BL_PLAIN_FRAMING;
     const bl_link *link;
     bl_simd tier;

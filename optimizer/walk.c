@@ -96,7 +96,8 @@ static bl_status begin(const bl_problem *problem, bl_walker *m, worker *w, bl_er
         BL_TRY(shape->family->start(shape, m->index % shape->starts, sigma_of(problem), &m->rng,
                                     design, error));
         bl_design_to_search(problem, &w->climber, design);
-        for (size_t steps = shape->moves_labels ? 0 : try % BL_DETOURS; steps > 0; steps--)
+        const size_t detours = shape->moves_labels ? 0 : try % BL_DETOURS;
+        for (size_t steps = detours; steps > 0; steps--)
             BL_TRY(detour(problem, w, DETOUR_STEP_DB * (double)steps, roughness, &m->rng, design,
                           error));
     }

@@ -17,7 +17,7 @@ typedef struct {
     size_t index;
     bool is_given;           /* its start is in `best` already */
     bool is_copy;            /* a better member seems to be in the same basin */
-    size_t evaluations_left; /* evaluations left in this round */
+    size_t evaluations_left; /* in this round */
 } bl_walker;
 
 bl_status bl_walker_create(const bl_shape *shape, uint64_t seed, size_t index, bl_arena *arena,

@@ -184,7 +184,7 @@ static void subsets(bl_simd tier)
     const bl_mapper *mapper;
     const bl_modem_options options = {points_of("cross128", &mapper), .uncoded_planes = 3};
     const bl_subsets *split;
-    must(bl_subsets_create(options.points, 4, &arena, &split, &error));
+    must(bl_subsets_create(options.points, mapper, 4, &arena, &split, &error));
     for (size_t has_gains = 0; has_gains < 2; has_gains++) {
         const bl_cells cells = draw_cells(0.01, has_gains);
         uint8_t *labels = draw_bits(mapper->bits * STRIDE);

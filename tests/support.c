@@ -2,6 +2,7 @@
 
 #include "io/results.h"
 #include "study/settings/values.h"
+#include "text/encoding.h"
 
 #include <ftw.h>
 #include <unistd.h>
@@ -45,6 +46,15 @@ const char *write_file(const char *path, const char *text)
     fputs(text, file);
     fclose(file);
     return path;
+}
+
+bl_text text_of(const char *path)
+{
+    char *content;
+    bl_text text;
+    OK(bl_read_utf8(path, 1 << 20, &arena, &content, &error));
+    OK(bl_text_open(path, content, &arena, &text, &error));
+    return text;
 }
 
 double uniform(void)

@@ -71,6 +71,7 @@ void *allocate(size_t count, size_t size);
 int enter_scratch_folder(void **state);
 int leave_scratch_folder(void **state);
 const char *write_file(const char *path, const char *text);
+bl_text text_of(const char *path);
 
 /* A seeded generator that has nothing in common with the library's. */
 double uniform(void);

@@ -108,10 +108,9 @@ static void check_interleavers(bl_row *row, bl_link_request options)
 
 static size_t check_table(const char *path)
 {
-    bl_text text;
     bl_row row;
     size_t rows = 0;
-    OK(bl_text_from_file(path, 1 << 20, &arena, &text, &error));
+    bl_text text = text_of(path);
     bl_text_next_row(&text, &row);
     for (; bl_text_next_row(&text, &row); rows++) {
         const bool is_terrestrial = row.count > 22;

@@ -16,10 +16,9 @@
 /* FER within a factor of 1.5 above the curve, and not implausibly far below it. */
 static void compare(const char *file, const char *settings, double lowest_fer)
 {
-    bl_text text;
     bl_row row;
     size_t compared = 0;
-    OK(bl_text_from_file(file, 1 << 20, &arena, &text, &error));
+    bl_text text = text_of(file);
     bl_text_next_row(&text, &row);
     for (; bl_text_next_row(&text, &row) && strtod(row.fields[6], NULL) >= lowest_fer; compared++) {
         const bl_results *r =
@@ -43,11 +42,9 @@ TEST(the_fast_decoder_adds_no_floor)
 {
     if (!IS_LONG)
         skip();
-    bl_text text;
     bl_row row;
     size_t compared = 0;
-    OK(bl_text_from_file(CURVES "N16200_K11880_hlayered_SPA_i50_DVB-S2.tsv", 1 << 20, &arena, &text,
-                         &error));
+    bl_text text = text_of(CURVES "N16200_K11880_hlayered_SPA_i50_DVB-S2.tsv");
     while (bl_text_next_row(&text, &row)) {
         if (!strstr("2.50 2.60 2.80 3.10", row.fields[0]))
             continue;

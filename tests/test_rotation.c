@@ -15,10 +15,8 @@ static bl_link_request rotated(const char *points, const char *rotation, size_t 
  * be one of ours, or the inverse of one. */
 TEST(uniform_rotation_gives_the_patents_tables)
 {
-    bl_text text;
     bl_row row;
-    OK(bl_text_from_file(SOURCE_DIR "/tests/data/repeated-pam.tsv", 1 << 20, &arena, &text,
-                         &error));
+    bl_text text = text_of(SOURCE_DIR "/tests/data/repeated-pam.tsv");
     for (size_t bits = 4; bits <= 6; bits += 2) {
         const size_t size = (size_t)1 << bits;
         const bl_constellation *points = constellation(bits == 4 ? "qam16" : "qam64");

@@ -49,8 +49,9 @@ bl_fading_law bl_channel_law(const bl_channel *channel, bl_law_detail detail)
 bl_channel bl_channel_without_memory(const bl_channel *channel)
 {
     bl_channel_options options = channel->options;
-    options.fading_block = options.erasure_burst = 1;
-    options.doppler = (double)NAN;
+    if (channel->steps->drop_memory)
+        channel->steps->drop_memory(&options);
+    options.erasure_burst = 1;
     options.ofdm.is_in_time = false;
     bl_channel copy = bl_channel_describe(channel->kind, &options);
     copy.loaded = channel->loaded;

@@ -82,6 +82,8 @@ struct bl_channel_steps {
                   bl_cells *cells);
     /* The law of the gains, from which capacities follow. Without one, the gain is 1. */
     bl_fading_law (*law)(const bl_channel *channel, bl_law_detail detail);
+    /* Switches off the options that tie one cell's gain to the next, for measuring a rate. */
+    void (*drop_memory)(bl_channel_options *options);
 };
 
 /* Any field but `summary` and `steps` may be NULL. */

@@ -169,10 +169,10 @@ static int by_x(const void *a, const void *b)
 bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const char *title,
                   const char *path, bl_error *error)
 {
-    for (size_t k = 1; k < BL_COUNT(kinds) && kind == 0; k++)
-        if (bl_plot_suits(k, inputs[0].results))
-            kind = k;
     if (kind == 0)
+        while (kind < BL_COUNT(kinds) && !bl_plot_suits(kind, inputs[0].results))
+            kind++;
+    if (kind == BL_COUNT(kinds))
         return BL_REFUSE(error, "%s: no figure suits these results", inputs[0].name);
     for (size_t f = 0; f < count; f++)
         if (kinds[kind].needs && !bl_results_column(inputs[f].results, kinds[kind].needs))

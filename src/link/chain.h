@@ -43,7 +43,7 @@ void bl_chain_send(bl_chain *chain, const bl_random *random, double n0);
 /* Takes those as far as the planes of LLRs. `priors` may be NULL. */
 void bl_chain_demap(bl_chain *chain, const float *priors);
 
-/* What has passed between the stages in the latest frame. It lasts until the next. */
+/* What passes between the stages. It lasts as long as the chain, and shows its latest frame. */
 typedef struct {
     const uint8_t *payload; /* the codec's, packed and scrambled */
     bl_codec_view codec;    /* empty if the codec offers none */

@@ -12,8 +12,7 @@ static bl_status check_parts(const bl_link_parts *parts, bl_error *error)
     if (modem->uncoded_planes && !parts->codec->steps->write_decisions)
         return BL_REFUSE(error, "coded_bits: this code takes no uncoded bits beside it");
     if (modem->uncoded_planes && (modem->rotation || tuning->uses_centroids))
-        return BL_REFUSE(error,
-                         "coded_bits: uncoded bits are not modelled with rotation or centroids");
+        return BL_REFUSE(error, BL_NO_UNCODED_BITS_HERE);
     if (tuning->loop.is_on && channel->has_gains)
         return BL_REFUSE(error,
                          "pll: with fading, erasures or OFDM the receiver is given the phase");

@@ -1,7 +1,7 @@
 /* A link composes three stages, a codec, a modem and a channel, and says how the modem's symbols
  * are laid out as the channel's cells. It is immutable, and threads share it; chain.h sends frames
- * through it. It knows its stages by their interfaces and properties alone: setup/ makes them from
- * names. */
+ * through it. It knows its stages by their interfaces and properties: setup/ makes them from names.
+ */
 #ifndef BL_LINK_LINK_H
 #define BL_LINK_LINK_H
 
@@ -34,6 +34,9 @@ typedef struct {
     size_t payload_bits; /* the codec's, and then those of the uncoded planes */
     size_t symbols;      /* sent, padding and filler included */
 } bl_link;
+
+#define BL_NO_UNCODED_BITS_HERE \
+    "coded_bits: uncoded bits are not modelled with rotation or centroids"
 
 /* Refuses parts that are not modelled together. */
 bl_status bl_link_compose(const bl_link_parts *parts, bl_arena *arena, const bl_link **out,

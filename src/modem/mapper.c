@@ -7,7 +7,7 @@ static bl_status to_floats(const double *values, size_t bits, bl_arena *arena, c
 {
     const size_t count = (size_t)1 << bits;
     float *floats;
-    BL_NEW(floats, bl_round_up(count, BL_PADDING), arena, error);
+    BL_NEW(floats, count + BL_PADDING, arena, error);
     for (size_t k = 0; k < count; k++)
         floats[k] = (float)values[k];
     *out = floats;

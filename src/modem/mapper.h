@@ -15,7 +15,7 @@ typedef struct {
     const float *i, *q; /* one is NULL for an axis */
 } bl_point_set;
 
-/* A constellation in the form that the kernels read. Its arrays are padded to BL_PADDING. */
+/* A constellation in the form that the kernels read. BL_PADDING items follow each array. */
 typedef struct {
     size_t bits;
     const float *i, *q;

@@ -39,14 +39,16 @@ bl_status bl_modem_create(const bl_modem_options *options, bl_arena *arena, cons
     modem->options = *options;
     BL_TRY(bl_mapper_create(points, arena, &modem->mapper, error));
     if (options->uncoded_planes)
-        BL_TRY(bl_subsets_create(points, points->bits - options->uncoded_planes, arena,
-                                 &modem->subsets, error));
+        BL_TRY(bl_subsets_create(points, modem->mapper, points->bits - options->uncoded_planes,
+                                 arena, &modem->subsets, error));
     if (options->rotation)
         BL_TRY(bl_rotation_create(points, options->rotation, arena, &modem->rotation, error));
     modem->chosen = choose_demapper(modem);
-    modem->demapper = demappers[modem->chosen].kind;
+    const bl_demapper *const demapper = modem->demapper = demappers[modem->chosen].kind;
     *out = modem;
-    return modem->demapper->create(modem, arena, error);
+    if (demapper->objection && demapper->objection(modem))
+        return BL_REFUSE(error, "%s", demapper->objection(modem));
+    return demapper->create_tables ? demapper->create_tables(modem, arena, error) : BL_OK;
 }
 
 bl_status bl_modem_for_rates(const bl_modem *modem, bl_arena *arena, const bl_modem **out,

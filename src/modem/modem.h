@@ -57,8 +57,10 @@ struct bl_demapper {
     /* Should auto take it? Auto takes the first that says so, or else the table's first kind. May
      * be NULL. */
     bool (*is_preferred)(const bl_modem *modem);
-    /* Refuses a modem that it cannot serve, and sets any tables. */
-    bl_status (*create)(bl_modem *modem, bl_arena *arena, bl_error *error);
+    /* Says why it cannot serve the modem, or gives NULL if it can. May be NULL. */
+    const char *(*objection)(const bl_modem *modem);
+    /* Sets the modem's tables. May be NULL. */
+    bl_status (*create_tables)(bl_modem *modem, bl_arena *arena, bl_error *error);
     bl_status (*create_workspace)(const bl_modem *modem, bl_arena *arena, void **workspace,
                                   bl_error *error);
     /* Fills the coded planes with LLRs, ln P(0)/P(1), which are always finite. */

@@ -101,19 +101,13 @@ static bl_status find_axes(const bl_constellation *points, bl_subsets *subsets, 
     return BL_OK;
 }
 
-bl_status bl_subsets_create(const bl_constellation *points, size_t coded_bits, bl_arena *arena,
-                            const bl_subsets **out, bl_error *error)
+bl_status bl_subsets_create(const bl_constellation *points, const bl_mapper *mapper,
+                            size_t coded_bits, bl_arena *arena, const bl_subsets **out,
+                            bl_error *error)
 {
     bl_subsets *subsets;
-    float *i, *q;
     BL_NEW(subsets, 1, arena, error);
-    BL_NEW(i, points->size + BL_PADDING, arena, error);
-    BL_NEW(q, points->size + BL_PADDING, arena, error);
-    for (size_t k = 0; k < points->size; k++) {
-        i[k] = (float)points->i[k];
-        q[k] = (float)points->q[k];
-    }
-    *subsets = (bl_subsets){points->bits, coded_bits, i, .q = q};
+    *subsets = (bl_subsets){points->bits, coded_bits, mapper->i, .q = mapper->q};
     *out = subsets;
     return find_axes(points, subsets, arena, error);
 }

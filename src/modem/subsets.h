@@ -16,13 +16,14 @@ typedef struct {
 
 typedef struct {
     size_t bits, coded_bits;
-    const float *i, *q; /* by label, padded to BL_PADDING beyond the last subset */
+    const float *i, *q; /* the mapper's */
     bool has_axes;      /* each coded bit follows from I alone or from Q alone */
     bl_subset_axis axes[2];
 } bl_subsets;
 
-bl_status bl_subsets_create(const bl_constellation *points, size_t coded_bits, bl_arena *arena,
-                            const bl_subsets **out, bl_error *error);
+bl_status bl_subsets_create(const bl_constellation *points, const bl_mapper *mapper,
+                            size_t coded_bits, bl_arena *arena, const bl_subsets **out,
+                            bl_error *error);
 
 /* Fills the planes of the uncoded bits, given those of the coded ones. */
 typedef void bl_decide_uncoded_fn(const bl_subsets *subsets, const bl_cells *cells,

@@ -45,6 +45,8 @@ static bl_status find_uncoded_planes(builder *b, bl_error *error)
     if (cross->coded_bits > bits)
         return BL_REFUSE(error, "coded_bits: a symbol has only %zu bits", bits);
     b->modem.uncoded_planes = bits - cross->coded_bits;
+    if (b->modem.uncoded_planes && bl_rotation_is_on(&b->resolved.rotation))
+        return BL_REFUSE(error, BL_NO_UNCODED_BITS_HERE);
     return BL_OK;
 }
 

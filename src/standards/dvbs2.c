@@ -59,5 +59,5 @@ static bl_status create_codec(const bl_codec_request *request, bl_arena *arena,
     return bl_assemble_codec(request, parts, arena, out, error);
 }
 
-const bl_standard bl_standard_dvbs2 = {.create_codec = create_codec,
-                                       .create_scrambler = bl_dvb_scrambler};
+const bl_standard bl_standard_dvbs2 = {
+    .create_codec = create_codec, .create_scrambler = bl_dvb_scrambler, .interleavers = ""};

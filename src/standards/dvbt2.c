@@ -104,5 +104,6 @@ static bl_status create_codec(const bl_codec_request *request, bl_arena *arena,
 const bl_standard bl_standard_dvbt2 = {
     .create_codec = create_codec,
     .create_scrambler = bl_dvb_scrambler,
+    .interleavers = OWN_INTERLEAVER,
     .interleaves_cells = true,
 };

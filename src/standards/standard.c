@@ -29,9 +29,9 @@ static const bl_standard *owner_of(const char *name)
 
 const bl_standard *bl_standard_for(const bl_modcod *modcod, const char *interleaver)
 {
-    size_t s;
-    if (bl_names_contain(BL_NAMES(standards), interleaver, &s))
-        return standards[s].standard;
+    for (size_t s = 0; s < BL_COUNT(standards); s++)
+        if (bl_is_among(interleaver, standards[s].standard->interleavers))
+            return standards[s].standard;
     return modcod ? owner_of(modcod->name) : standards[0].standard;
 }
 

@@ -19,9 +19,8 @@ typedef struct {
     bl_code_options code_file;
     bl_rate_matching_options rate_matching;
     bl_use bch;
-    uint64_t frame_bits; /* without a code */
-    const char
-        *interleaver; /* "standard", a standard's name, or what bl_interleaver_create takes */
+    uint64_t frame_bits;     /* without a code */
+    const char *interleaver; /* "standard", a standard's own, or what bl_interleaver_create takes */
     uint64_t interleaver_seed;
     bl_decoder_options decoder;
 } bl_codec_options;
@@ -46,10 +45,11 @@ typedef struct {
     /* Makes the packed sequence that is added to a payload of so many bits. */
     bl_status (*create_scrambler)(size_t bits, bl_arena *arena, const uint8_t **out,
                                   bl_error *error);
-    bool interleaves_cells; /* by default, even where nothing is rotated */
+    const char *interleavers; /* the names of those that only it can make, apart by blanks */
+    bool interleaves_cells;   /* by default, even where nothing is rotated */
 } bl_standard;
 
-/* The standard that is named as the interleaver; else the MODCOD's; else, if that is NULL, the
+/* The standard whose own interleaver this is; else the MODCOD's; else, if that is NULL, the
  * first, whose rules hold for links of no standard. */
 const bl_standard *bl_standard_for(const bl_modcod *modcod, const char *interleaver);
 

@@ -57,12 +57,14 @@ static size_t row_of(const bl_study *study)
 }
 
 /* A file that the row names must still hold what it did, unless a flag replaces it. */
-static bl_status check_files(const bl_study *study, bl_results *stored, const bl_results *prepared,
+static bl_status check_files(bl_study *study, bl_results *stored, const bl_results *prepared,
                              bl_error *error)
 {
     const size_t row = row_of(study);
     const bl_entry *entries[BL_MAX_SETTINGS];
-    BL_TRY(bl_upgrade_results(stored, prepared, error));
+    const bl_status upgraded = bl_upgrade_results(stored, prepared, error);
+    bl_arena_adopt(&study->arena, &stored->arena);
+    BL_TRY(upgraded);
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
         const char *const key = entries[e]->setting->key;
         const char *const checksum = bl_checksum_of(stored, key, row);
@@ -135,9 +137,9 @@ bl_status bl_replay(bl_study *study, const char *path, bl_results **trace, bl_re
                     bl_error *error)
 {
     static const bl_column_spec columns[] = {
-        BL_TALLY("round", "", ALWAYS),         BL_WORDS("decoder", ALWAYS),
-        BL_TALLY("iteration", "", ALWAYS),     BL_TALLY("failed_checks", "check", ALWAYS),
-        BL_TALLY("wrong_bits", "bit", ALWAYS), BL_TALLY("wrong_information_bits", "bit", ALWAYS),
+        BL_WHOLE("round", "", ALWAYS),         BL_WORDS("decoder", ALWAYS),
+        BL_WHOLE("iteration", "", ALWAYS),     BL_WHOLE("failed_checks", "check", ALWAYS),
+        BL_WHOLE("wrong_bits", "bit", ALWAYS), BL_WHOLE("wrong_information_bits", "bit", ALWAYS),
         BL_WORDS("positions", ALWAYS)};
     const double frame = bl_study_first_point(study).frame;
     bl_results *stored = NULL;

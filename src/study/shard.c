@@ -63,9 +63,9 @@ bl_status bl_shard_parse(const char *text, size_t *index, size_t *count, bl_erro
 
 bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl_error *error)
 {
-    static const bl_column_spec columns[] = {BL_TALLY("point", "", NEVER),
-                                             BL_TALLY("curve_number", "", NEVER),
-                                             BL_TALLY("is_divided", "", NEVER)};
+    static const bl_column_spec columns[] = {BL_WHOLE("point", "", NEVER),
+                                             BL_WHOLE("curve_number", "", NEVER),
+                                             BL_WHOLE("is_divided", "", NEVER)};
     bl_shard *const shard = &results->shard;
     BL_TRY(bl_shard_parse(text, &shard->index, &shard->count, error));
     bl_fingerprint points = bl_plan_fingerprint(plan, results, BL_ROLES(MEANING) | BL_ROLES(AXIS));

@@ -178,7 +178,9 @@ static void remove_drafts(const char *path)
     char folder[SUFFIXED_PATH_MAX];
     snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
     DIR *const listing = opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
         if (strncmp(entry->d_name, name, strlen(name)) != 0 || entry->d_name[strlen(name)] != '.')
             continue;
         const char *const number = entry->d_name + strlen(name) + 1;
@@ -186,8 +188,7 @@ static void remove_drafts(const char *path)
         if (end > number && strcmp(end, ".part") == 0)
             unlinkat(dirfd(listing), entry->d_name, 0);
     }
-    if (listing)
-        closedir(listing);
+    closedir(listing);
 }
 
 bl_status bl_file_lock(const char *path, int *lock, bl_error *error)

@@ -31,14 +31,6 @@ bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text
     return BL_OK;
 }
 
-bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
-                            bl_error *error)
-{
-    char *content;
-    BL_TRY(bl_read_utf8(path, most_bytes, arena, &content, error));
-    return bl_text_open(path, content, arena, text, error);
-}
-
 bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
 {
     const bl_names paths = {bl_embedded_files, bl_embedded_file_count, sizeof(bl_embedded_file)};

@@ -81,13 +81,9 @@ typedef struct {
     char word[BL_HEADER_CELL_SIZE];
 } bl_mention;
 
-/* Reads `content` in place. */
+/* Reads a plain table in place. A user's file, which may be more than that, is a bl_document. */
 bl_status bl_text_open(const char *name, char *content, bl_arena *arena, bl_text *text,
                        bl_error *error);
-
-/* A plain table. A user's file, which may be more than that, is a bl_document. */
-bl_status bl_text_from_file(const char *path, size_t most_bytes, bl_arena *arena, bl_text *text,
-                            bl_error *error);
 
 /* A file of data/ that the build compiled in, such as "ldpc/dvbs2-short-1_2.txt". */
 bl_status bl_text_from_data(const char *path, bl_arena *arena, bl_text *text, bl_error *error);

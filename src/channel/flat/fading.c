@@ -140,14 +140,22 @@ static bl_fading_law law_of(const bl_channel *channel, bl_law_detail detail)
     return law;
 }
 
+static void drop_memory(bl_channel_options *options)
+{
+    options->fading_block = 1;
+    options->doppler = (double)NAN;
+}
+
 const bl_channel_kind bl_channel_rayleigh = {
     .summary = "flat fading: per cell, in blocks, or with Doppler",
     .settings = "fading_block doppler",
-    .steps = &(const bl_channel_steps){rayleigh_properties, fit, create_workspace, apply, law_of},
+    .steps = &(const bl_channel_steps){rayleigh_properties, fit, create_workspace, apply, law_of,
+                                       drop_memory},
 };
 
 const bl_channel_kind bl_channel_rice = {
     .summary = "the same with a direct path of k_factor",
     .settings = "fading_block doppler k_factor",
-    .steps = &(const bl_channel_steps){rice_properties, fit, create_workspace, apply, law_of},
+    .steps = &(const bl_channel_steps){rice_properties, fit, create_workspace, apply, law_of,
+                                       drop_memory},
 };

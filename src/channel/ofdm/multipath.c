@@ -106,4 +106,5 @@ static bl_fading_law law_of(const bl_channel *channel, bl_law_detail detail)
     return law;
 }
 
-const bl_channel_steps bl_multipath_steps = {properties, fit, create_workspace, apply, law_of};
+const bl_channel_steps bl_multipath_steps = {properties, fit, create_workspace, apply,
+                                             .law = law_of};

@@ -15,6 +15,7 @@ static void respond(const bl_channel *channel, const double *inputs, size_t coun
 const bl_channel_kind bl_channel_rapp = {
     .summary = "shaped pulses through a solid-state amplifier",
     .settings = "smoothness",
-    .amplifier = &(const bl_amplifier){.respond = respond},
+    .amplifier = &(const bl_amplifier){respond, .key = "smoothness", "p",
+                                       offsetof(bl_channel_options, smoothness)},
     .steps = &bl_transponder_steps,
 };

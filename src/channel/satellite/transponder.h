@@ -16,6 +16,10 @@ typedef struct bl_amplifier {
     void (*respond)(const bl_channel *channel, const double *inputs, size_t count,
                     bl_response *out);
     bool only_clips; /* so the waveform computes it, and needs no table */
+    /* Any setting that its amplitude depends on: its key, its symbol, and its place in the options.
+     */
+    const char *key, *symbol;
+    size_t offset;
 } bl_amplifier;
 
 extern const bl_channel_steps bl_transponder_steps;

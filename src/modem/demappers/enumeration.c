@@ -12,7 +12,7 @@ size_t bl_symbol_scratch(const bl_constellation *points)
     return scratch_for(BL_MIN(points->bits, bl_bits_for(BL_MAX_UNSEPARABLE_POINTS)));
 }
 
-bl_status bl_enumeration_create(bl_modem *modem, bl_arena *arena, bl_error *error)
+bl_status bl_enumeration_create_tables(bl_modem *modem, bl_arena *arena, bl_error *error)
 {
     const bl_rotation *const rotation = modem->rotation;
     const bl_constellation *const points = modem->options.points;
@@ -41,8 +41,8 @@ bl_status bl_enumeration_create(bl_modem *modem, bl_arena *arena, bl_error *erro
 bl_status bl_enumeration_create_workspace(const bl_modem *modem, bl_arena *arena, void **workspace,
                                           bl_error *error)
 {
-    const size_t floats = modem->rotation ? scratch_for(bl_vector_bits(modem->rotation))
-                                          : bl_symbol_scratch(modem->options.points);
+    const size_t floats = modem->tables ? scratch_for(bl_vector_bits(modem->rotation))
+                                        : bl_symbol_scratch(modem->options.points);
     float *scratch;
     BL_NEW(scratch, floats, arena, error);
     *workspace = scratch;

@@ -11,10 +11,14 @@
 /* What an LLR takes of the likelihoods on each side. */
 typedef enum { BL_SUM_OF_TERMS, BL_LARGEST_TERM } bl_terms;
 
-/* The steps of a bl_demapper. With a rotation, its tables are the vectors: [labels][component]. */
-bl_status bl_enumeration_create(bl_modem *modem, bl_arena *arena, bl_error *error);
+/* With a rotation, the tables are its vectors: [labels][component]. */
+bl_status bl_enumeration_create_tables(bl_modem *modem, bl_arena *arena, bl_error *error);
+
+/* Makes scratch for enumerating those vectors or, without them, single symbols. */
 bl_status bl_enumeration_create_workspace(const bl_modem *modem, bl_arena *arena, void **workspace,
                                           bl_error *error);
+
+/* Demaps a whole frame. */
 void bl_enumerate(const bl_modem *modem, bl_terms kept, void *workspace,
                   const bl_reception *reception, float *llr_planes);
 

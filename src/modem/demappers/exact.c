@@ -9,7 +9,7 @@ static void demap(const bl_modem *modem, void *workspace, const bl_reception *re
 }
 
 const bl_demapper bl_demapper_exact = {
-    .create = bl_enumeration_create,
+    .create_tables = bl_enumeration_create_tables,
     .create_workspace = bl_enumeration_create_workspace,
     .demap = demap,
 };

@@ -9,26 +9,19 @@
 #define STEP 0.5
 #define MARGIN 4.0
 
-static bool can_serve(const bl_modem *modem)
+static const char *objection(const bl_modem *modem)
 {
-    return !modem->rotation && !modem->options.has_gains;
+    if (modem->rotation || modem->options.has_gains)
+        return "demapper: interpolated takes no rotation, fading, erasures or OFDM";
+    return NULL;
 }
 
 /* Up to 8 points, and on separate axes, enumeration is as quick as the grid. */
 static bool is_preferred(const bl_modem *modem)
 {
     const bl_constellation *const points = modem->options.points;
-    return can_serve(modem) && modem->options.is_read_coarsely && points->size > 8 &&
+    return !objection(modem) && modem->options.is_read_coarsely && points->size > 8 &&
            !points->is_separable;
-}
-
-static bl_status create(bl_modem *modem, bl_arena *arena, bl_error *error)
-{
-    (void)arena;
-    if (!can_serve(modem))
-        return BL_REFUSE(error,
-                         "demapper: interpolated takes no rotation, fading, erasures or OFDM");
-    return BL_OK;
 }
 
 static bl_status create_workspace(const bl_modem *modem, bl_arena *arena, void **workspace,
@@ -99,7 +92,7 @@ static void demap(const bl_modem *modem, void *workspace, const bl_reception *re
 
 const bl_demapper bl_demapper_interpolated = {
     .is_preferred = is_preferred,
-    .create = create,
+    .objection = objection,
     .create_workspace = create_workspace,
     .demap = demap,
     .is_shortcut = true,

@@ -8,7 +8,7 @@ static void demap(const bl_modem *modem, void *workspace, const bl_reception *re
 }
 
 const bl_demapper bl_demapper_max_log = {
-    .create = bl_enumeration_create,
+    .create_tables = bl_enumeration_create_tables,
     .create_workspace = bl_enumeration_create_workspace,
     .demap = demap,
 };

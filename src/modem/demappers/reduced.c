@@ -17,24 +17,13 @@ static bool is_preferred(const bl_modem *modem)
            (size_t)1 << bits > AFFORDABLE_POINTS * rotation->dimensions / 2;
 }
 
-static bl_status create(bl_modem *modem, bl_arena *arena, bl_error *error)
+static const char *objection(const bl_modem *modem)
 {
-    (void)arena;
     if (!modem->rotation->is_lattice)
-        return BL_REFUSE(error, "demapper: reduced is for evenly spaced square QAM");
+        return "demapper: reduced is for evenly spaced square QAM";
     if (modem->options.rounds)
-        return BL_REFUSE(error,
-                         "demapper_rounds: the reduced search takes no priors from the decoder");
-    return BL_OK;
-}
-
-static bl_status create_workspace(const bl_modem *modem, bl_arena *arena, void **workspace,
-                                  bl_error *error)
-{
-    float *scratch;
-    BL_NEW(scratch, bl_symbol_scratch(modem->options.points), arena, error);
-    *workspace = scratch;
-    return BL_OK;
+        return "demapper_rounds: the reduced search takes no priors from the decoder";
+    return NULL;
 }
 
 static void demap(const bl_modem *modem, void *workspace, const bl_reception *reception,
@@ -49,8 +38,8 @@ static void demap(const bl_modem *modem, void *workspace, const bl_reception *re
 
 const bl_demapper bl_demapper_reduced = {
     .is_preferred = is_preferred,
-    .create = create,
-    .create_workspace = create_workspace,
+    .objection = objection,
+    .create_workspace = bl_enumeration_create_workspace,
     .demap = demap,
     .needs_rotation = true,
 };

@@ -20,7 +20,7 @@ static const bl_column_spec simulated_columns[] = {
     BL_REAL("simulated_rad2", "rad^2", ALWAYS),
     BL_REAL("simulated_low", "rad^2", ALWAYS),
     BL_REAL("simulated_high", "rad^2", ALWAYS),
-    BL_TALLY("slipped_runs", "run", ALWAYS),
+    BL_WHOLE("slipped_runs", "run", ALWAYS),
 };
 
 static bl_status prepare(const bl_task *task, bl_error *error)

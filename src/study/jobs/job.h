@@ -114,7 +114,7 @@ bl_status bl_task_record_settings(const bl_task *task, bl_error *error);
         name, BL_COLUMN_##type, unit, BL_SHOW_##shown, false \
     }
 #define BL_REAL(name, unit, shown) BL_COLUMN(name, REAL, unit, shown)
-#define BL_TALLY(name, unit, shown) BL_COLUMN(name, COUNT, unit, shown)
+#define BL_WHOLE(name, unit, shown) BL_COLUMN(name, COUNT, unit, shown)
 #define BL_WORDS(name, shown) BL_COLUMN(name, TEXT, "", shown)
 #define BL_DECIBELS(name, shown) BL_REAL(name, "dB", shown)
 #define BL_RATE(name, shown) BL_REAL(name, "bit/symbol", shown)

@@ -6,14 +6,14 @@
 #include "study/jobs/job.h"
 
 #define BL_LINK_COLUMNS                                                               \
-    BL_TALLY("payload_bits", "bit", IN_DATA), BL_TALLY("symbols", "symbol", IN_DATA), \
+    BL_WHOLE("payload_bits", "bit", IN_DATA), BL_WHOLE("symbols", "symbol", IN_DATA), \
         BL_RATE("efficiency", IN_DATA)
 
 #define BL_THRESHOLD_COLUMNS                                                               \
     BL_DECIBELS("threshold_db", ALWAYS), BL_DECIBELS("low_db", ALWAYS),                    \
         BL_DECIBELS("high_db", ALWAYS), BL_DECIBELS("ebn0_db", ALWAYS),                    \
-        BL_DECIBELS("capacity_db", ALWAYS), BL_TALLY("frames", "frame", ALWAYS),           \
-        BL_TALLY("frame_errors", "frame", IN_DATA),                                        \
+        BL_DECIBELS("capacity_db", ALWAYS), BL_WHOLE("frames", "frame", ALWAYS),           \
+        BL_WHOLE("frame_errors", "frame", IN_DATA),                                        \
         BL_REAL("mean_iterations", "iteration", IN_DATA), BL_REAL("seconds", "s", ALWAYS), \
         BL_WORDS("stop", ALWAYS), BL_LINK_COLUMNS
 
@@ -28,12 +28,13 @@ bl_status bl_channel_task_prepare(const bl_task *task, bl_error *error);
 /* Makes a copy of the matrix the task's rotation, and records its checksum; unless it is NULL. */
 bl_status bl_task_use_rotation(const bl_task *task, const bl_matrix *matrix, bl_error *error);
 
-/* Sets those two columns, if there is an amplifier. */
+/* Sets ibo_db and obo_db, if there is an amplifier. */
 void bl_task_set_back_off(const bl_task *task, const bl_tuning *tuning);
 
-/* threshold.c: bl_link_task_prepare with a threshold's defaults, and the search, which sets
- * BL_THRESHOLD_COLUMNS. */
+/* Does bl_link_task_prepare with a threshold's defaults. This and the next are in threshold.c. */
 bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error);
+
+/* Searches for the threshold of a link, and sets BL_THRESHOLD_COLUMNS. */
 bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *inputs,
                                    bl_arena *scratch, bl_error *error);
 

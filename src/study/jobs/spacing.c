@@ -5,10 +5,10 @@
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     static const bl_column_spec columns[] = {
-        BL_TALLY("least_cells", "cell", ALWAYS),    BL_TALLY("median_cells", "cell", ALWAYS),
-        BL_TALLY("vectors", "vector", ALWAYS),      BL_TALLY("payload_bits", "bit", NEVER),
-        BL_TALLY("symbols", "symbol", ALWAYS),      BL_RATE("efficiency", NEVER),
-        BL_TALLY("distance_cells", "cell", ALWAYS), BL_TALLY("vectors_within", "vector", ALWAYS)};
+        BL_WHOLE("least_cells", "cell", ALWAYS),    BL_WHOLE("median_cells", "cell", ALWAYS),
+        BL_WHOLE("vectors", "vector", ALWAYS),      BL_WHOLE("payload_bits", "bit", NEVER),
+        BL_WHOLE("symbols", "symbol", ALWAYS),      BL_RATE("efficiency", NEVER),
+        BL_WHOLE("distance_cells", "cell", ALWAYS), BL_WHOLE("vectors_within", "vector", ALWAYS)};
     BL_TRY(bl_task_add_columns(
         task, columns, BL_COUNT(columns) - (isnan(task->settings->distance) ? 2 : 0), error));
     const bl_link *link;

@@ -37,7 +37,7 @@ bl_names bl_command_names(void);
 
 typedef enum { BL_OBJECTIVE_BICM, BL_OBJECTIVE_CM, BL_OBJECTIVE_THRESHOLD } bl_objective_kind;
 
-typedef enum { BL_STAGE_ALL, BL_STAGE_MAPPER } bl_stage;
+typedef enum { BL_END_AT_CHANNEL, BL_END_AT_MAPPER } bl_transmit_end;
 
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
 typedef struct {
@@ -59,7 +59,7 @@ typedef struct {
     double distance;
     const char *simd, *label, *title;
     const char *out, *save, *plots, *payload, *shard;
-    bl_stage stage;
+    bl_transmit_end stage;
     unsigned figure, plot_format;
     bl_format format;
     bl_use mpi;

@@ -232,7 +232,9 @@ bl_status bl_merge(const char *const *paths, size_t count, bl_results **out, bl_
             m.all->title = part->title;
             BL_NEW(m.file_of_shard, part->shard.count, &m.all->arena, error);
         }
-        BL_TRY(take_file(&m, part, file, error));
+        const bl_status status = take_file(&m, part, file, error);
+        bl_arena_adopt(&m.all->arena, &part->arena); /* what an upgrade has added */
+        BL_TRY(status);
     }
     if (bl_results_column(m.all, "curve"))
         bl_results_move_last(m.all, "curve");
