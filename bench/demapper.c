@@ -10,7 +10,7 @@ static bl_status measure(const bl_catalogue *catalogue, const char *demapper, bl
 {
     bl_link_inputs inputs = {catalogue, bl_settings_defaults(BL_SIMULATE).link};
     size_t index;
-    BL_TRY(bl_names_find(bl_demapper_names(), "demapper", demapper, &index, error));
+    BL_TRY(bl_names_find(bl_demapper_names, "demapper", demapper, &index, error));
     inputs.request.codec.code = "dvbs2-normal-4_5";
     inputs.request.constellation = "cross128";
     inputs.request.demapper = (unsigned)index;

@@ -24,7 +24,7 @@ static void describe_values(const bl_setting *setting, char text[TEXT_SIZE])
 {
     text[0] = '\0';
     if (setting->choices)
-        bl_names_join(setting->choices(), text, TEXT_SIZE);
+        bl_names_join(*setting->choices, text, TEXT_SIZE);
     else if (setting->most > setting->least)
         snprintf(text, TEXT_SIZE, "%g to %g%s%s", setting->least, setting->most,
                  setting->unit ? " " : "", setting->unit ? setting->unit : "");
@@ -73,7 +73,7 @@ void print_command_help(const command *chosen)
     printf("usage: bicmlab %s %s%s[--KEY VALUE ...]\n%s\n\n", chosen->name, chosen->operands,
            chosen->operands[0] ? " " : "", chosen->summary);
     size_t index;
-    if (!bl_names_contain(bl_command_names(), chosen->name, &index)) {
+    if (!bl_names_contain(bl_command_names, chosen->name, &index)) {
         puts("The flags are those of the study's job: see 'bicmlab simulate --help' and so on. By "
              "default\n"
              "the results go to results/STUDY.h5, which a second run resumes, and the figures to "
@@ -93,7 +93,7 @@ static void list_commands(const bl_setting *setting, char text[TEXT_SIZE])
     text[0] = '\0';
     for (bl_command c = 0; c < BL_COMMAND_COUNT; c++)
         if (bl_setting_is_for(setting, c))
-            bl_append(text, TEXT_SIZE, ", ", "%s", bl_names_at(bl_command_names(), c));
+            bl_append(text, TEXT_SIZE, ", ", "%s", bl_names_at(bl_command_names, c));
 }
 
 void print_settings_reference(void)

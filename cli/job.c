@@ -135,13 +135,13 @@ static bl_status draw_figures(const bl_results *results, display *d, bl_error *e
     const bool has_file = bl_is_wanted(settings->out);
     const char *const stem = has_file ? bl_path_name(settings->out) : results->study;
     const size_t length = has_file ? (size_t)(bl_path_extension(stem) - stem) : strlen(stem);
-    for (size_t kind = 0; kind < bl_plot_names().count; kind++) {
+    for (size_t kind = 0; kind < bl_plot_names.count; kind++) {
         if (!bl_plot_suits(kind, results))
             continue;
         const char *path;
         BL_TRY(bl_arena_format(&d->arena, &path, error, "%s/%.*s-%s.%s", settings->plots,
-                               (int)length, stem, bl_names_at(bl_plot_names(), kind),
-                               bl_names_at(bl_plot_format_names(), settings->plot_format)));
+                               (int)length, stem, bl_names_at(bl_plot_names, kind),
+                               bl_names_at(bl_plot_format_names, settings->plot_format)));
         BL_TRY(bl_plot(kind, &(bl_plot_input){results, results->study}, 1, NULL, path, error));
         BL_TRY(remember_file(d, path, error));
     }

@@ -83,10 +83,10 @@ bl_status list_names(const invocation *call, bl_error *error)
          {BL_WHOLE("n", "bit", ALWAYS), BL_WHOLE("k", "bit", ALWAYS),
           BL_WHOLE("bch_t", "bit", ALWAYS)}},
         {"constellations",
-         bl_named_constellations(),
+         bl_named_constellations,
          describe_constellation,
          {BL_WHOLE("points", "", ALWAYS), BL_WORDS("description", ALWAYS)}},
-        {"channels", bl_channel_names(), describe_channel, {BL_WORDS("description", ALWAYS)}},
+        {"channels", bl_channel_names, describe_channel, {BL_WORDS("description", ALWAYS)}},
     };
     size_t index;
     bl_results *table;

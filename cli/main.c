@@ -107,7 +107,7 @@ static bl_status open_study(const command *chosen, const char *const *operands, 
                             bl_error *error)
 {
     size_t index;
-    if (bl_names_contain(bl_command_names(), chosen->name, &index))
+    if (bl_names_contain(bl_command_names, chosen->name, &index))
         return bl_study_new((bl_command)index, study, error);
     return bl_study_load(operands[0], study, error);
 }

@@ -147,7 +147,7 @@ static const float *demap(bl_modem_options options, const char *demapper, bl_sim
     const bl_modem *modem;
     void *workspace;
     float *planes = NEW(float, options.points->bits *STRIDE);
-    options.demapper = index_of(bl_demapper_names(), demapper);
+    options.demapper = index_of(bl_demapper_names, demapper);
     must(bl_modem_create(&options, &arena, &modem, &error));
     must(modem->demapper->create_workspace(modem, &arena, &workspace, &error));
     modem->demapper->demap(modem, workspace, &(bl_reception){tier, modem->mapper, &cells, priors},
@@ -215,7 +215,7 @@ static void satellite(bl_simd tier)
         float *outputs = NEW(float, STRIDE);
         double power;
         const bl_channel channel = {
-            bl_channel_kind_at(index_of(bl_channel_names(), kind ? "saleh" : "hard-limiter")),
+            bl_channel_kind_at(index_of(bl_channel_names, kind ? "saleh" : "hard-limiter")),
             .options = {.rolloff = 0.2, .oversampling = 4, .am_pm_deg = 20}};
         must(bl_waveform_create(&channel, &arena, &waveform, &error));
         BL_KERNEL(bl_waveform_pass, tier)

@@ -190,7 +190,7 @@ TEST(the_simulators_own_llrs_give_the_same_rate)
         }
         const double mean = sum / FRAMES,
                      deviation = sqrt((squares / FRAMES - mean * mean) / (FRAMES - 1));
-        const char *channel = bl_names_at(bl_channel_names(), trial / 2);
+        const char *channel = bl_names_at(bl_channel_names, trial / 2);
         NEAR(mean,
              AT(job("capacity", "constellation=%s channel=%s esn0=12", names[trial % 2], channel),
                 0, "bicm"),

@@ -110,8 +110,8 @@ TEST(interpolated_llrs_are_close_to_their_definition)
     const double n0[] = {0.05, 0.01, 0.0015, 1e-4};
     for (size_t c = 0; c < BL_COUNT(names); c++) {
         const bl_constellation *points = constellation(names[c]);
-        const bl_modem_options options = {
-            points, .demapper = index_of(bl_demapper_names(), "interpolated")};
+        const bl_modem_options options = {points,
+                                          .demapper = index_of(bl_demapper_names, "interpolated")};
         const bl_modem *modem;
         void *grid;
         float *llrs = NEW(float, points->bits *CELLS);
@@ -171,10 +171,10 @@ TEST(the_mapper_follows_the_labels_of_a_file)
 
 TEST(named_constellations_have_unit_power_and_gray_labels)
 {
-    for (size_t n = 0; n < bl_named_constellations().count; n++) {
+    for (size_t n = 0; n < bl_named_constellations.count; n++) {
         if (strstr(bl_named_constellation_summary(n), "cross"))
             continue;
-        const bl_constellation *points = constellation(bl_names_at(bl_named_constellations(), n));
+        const bl_constellation *points = constellation(bl_names_at(bl_named_constellations, n));
         double power = 0, least = HUGE_VAL;
         for (size_t k = 0; k < points->size; k++) {
             power += pow(points->i[k], 2) + pow(points->q[k], 2);

@@ -7,7 +7,7 @@
 static bl_link_request on_channel(const char *name)
 {
     bl_link_request options = default_link();
-    options.channel.kind = index_of(bl_channel_names(), name);
+    options.channel.kind = index_of(bl_channel_names, name);
     options.constellation = "qam16";
     return options;
 }

@@ -7,7 +7,7 @@ static bl_link_request rotated(const char *points, const char *rotation, size_t 
     bl_link_request options = default_link();
     options.constellation = points;
     options.rotation = (bl_rotation_options){rotation, dimensions};
-    options.demapper = index_of(bl_demapper_names(), demapper);
+    options.demapper = index_of(bl_demapper_names, demapper);
     return options;
 }
 
@@ -97,9 +97,8 @@ static double defined_llr(const test_rig *rig, const float *priors, size_t first
         sums[value] += exp(exponent);
         best[value] = fmax(best[value], exponent);
     }
-    return rig->link->modem->chosen == index_of(bl_demapper_names(), "exact")
-               ? log(sums[0] / sums[1])
-               : best[0] - best[1];
+    return rig->link->modem->chosen == index_of(bl_demapper_names, "exact") ? log(sums[0] / sums[1])
+                                                                            : best[0] - best[1];
 }
 
 static test_rig received(bl_link_request options, bl_simd tier, double n0, const float *priors)

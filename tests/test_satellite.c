@@ -33,7 +33,7 @@ static bl_cells pass(const bl_waveform *waveform, bl_simd tier, double drive, bl
 static const bl_waveform *waveform_of(double rolloff, size_t oversampling, const char *amplifier)
 {
     const bl_channel channel = {
-        bl_channel_kind_at(index_of(bl_channel_names(), amplifier)),
+        bl_channel_kind_at(index_of(bl_channel_names, amplifier)),
         .options = {
             .rolloff = rolloff, .oversampling = oversampling, .smoothness = 2, .am_pm_deg = 22.4}};
     const bl_waveform *waveform;

@@ -65,7 +65,7 @@ static bl_status load_taps(const char *path, const bl_paths **paths)
     bl_channel_options options = default_link().channel;
     const bl_channel *channel;
     options.taps_file = path;
-    BL_TRY(bl_channel_create(bl_channel_kind_at(index_of(bl_channel_names(), "taps")), &options,
+    BL_TRY(bl_channel_create(bl_channel_kind_at(index_of(bl_channel_names, "taps")), &options,
                              &arena, &channel, &error));
     *paths = channel->loaded;
     return BL_OK;

@@ -131,7 +131,7 @@ TEST(a_standards_link_runs_on_it)
     request.modcod = "dvbs2x/16apsk-7/15/short";
     request.codec.interleaver = "random";
     const bl_link *link = link_on_toy(request);
-    assert_string_equal(bl_names_at(bl_demapper_names(), link->modem->chosen), "exact");
+    assert_string_equal(bl_names_at(bl_demapper_names, link->modem->chosen), "exact");
     assert_int_equal(counts_of(link, 1, 25, 10).frame_errors, 0);
     request.modcod = "dvbs2/16apsk-8/9/short";
     assert_int_equal(counts_of(link_on_toy(request), 1, 25, 10).frame_errors, 10);

@@ -65,8 +65,8 @@ static bl_link_parts parts_for(const char *points, const char *channel)
 {
     const bl_channel_options options = default_link().channel;
     bl_link_parts parts = {.codec = &repetition, .framing = BL_PLAIN_FRAMING};
-    OK(bl_channel_create(bl_channel_kind_at(index_of(bl_channel_names(), channel)), &options,
-                         &arena, &parts.channel, &error));
+    OK(bl_channel_create(bl_channel_kind_at(index_of(bl_channel_names, channel)), &options, &arena,
+                         &parts.channel, &error));
     const bl_modem_options modem = {constellation(points),
                                     .has_gains = parts.channel->properties.has_gains};
     OK(bl_modem_create(&modem, &arena, &parts.modem, &error));

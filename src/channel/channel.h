@@ -101,7 +101,7 @@ struct bl_channel_kind {
 };
 
 /* The kinds that have a name, from kinds.c. */
-bl_names bl_channel_names(void);
+extern const bl_names bl_channel_names;
 
 /* The place of the kind that adds noise and no more. */
 #define BL_PLAIN_NOISE 0U

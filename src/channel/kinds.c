@@ -21,10 +21,7 @@ static const struct {
     {"measured", &bl_channel_measured},
 };
 
-bl_names bl_channel_names(void)
-{
-    return BL_NAMES(kinds);
-}
+const bl_names bl_channel_names = BL_NAMES_OF(kinds);
 
 const bl_channel_kind *bl_channel_kind_at(size_t index)
 {

@@ -192,7 +192,7 @@ static void report_iteration(void *workspace, const bl_decoder_pass *pass)
     const bl_decoder_kind kind = pass == &w->decoder.retry ? BL_DECODER_BP : w->parts.decoder.kind;
     pass->steps->decide(pass->state, 0, BL_WORD_LATEST, code->n, w->spare);
     const bl_iteration iteration = {
-        .decoder = bl_names_at(bl_decoder_names(), kind),
+        .decoder = bl_names_at(bl_decoder_names, kind),
         .round = w->round,
         .iteration = pass->progress[0].iterations,
         .failed_checks = bl_ldpc_failed_checks(code, w->spare),

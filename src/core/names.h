@@ -14,16 +14,15 @@ typedef struct {
     size_t stride;
 } bl_names;
 
-#define BL_NAMES(array) ((bl_names){array, BL_COUNT(array), sizeof((array)[0])})
+/* A view of an array; and the same as the initialiser of a constant. */
+#define BL_NAMES(array) ((bl_names)BL_NAMES_OF(array))
+#define BL_NAMES_OF(array)                         \
+    {                                              \
+        array, BL_COUNT(array), sizeof((array)[0]) \
+    }
 
-/* Defines the function that lists a setting's values, which are in the order of their enum. */
-#define BL_DEFINE_NAMES(function, ...)                    \
-    bl_names function(void)                               \
-    {                                                     \
-        static const char *const names[] = {__VA_ARGS__}; \
-        return BL_NAMES(names);                           \
-    }                                                     \
-    bl_names function(void)
+/* Initialises a constant with a setting's values, which are in the order of their enum. */
+#define BL_NAME_LIST(...) BL_NAMES_OF(((const char *const[]){__VA_ARGS__}))
 
 const char *bl_names_at(bl_names names, size_t index);
 

@@ -21,14 +21,11 @@ static const struct {
              [BL_FORM_MATRIX_MARKET] = {"matrix-market", bl_read_matrix_market},
              [BL_FORM_SHIFT_LIST] = {"shift-list", bl_read_shift_list}};
 
-bl_names bl_code_form_names(void)
-{
-    return BL_NAMES(forms);
-}
+const bl_names bl_code_form_names = BL_NAMES_OF(forms);
 
-BL_DEFINE_NAMES(bl_code_rows_names, "auto", "plain", "counted", "padded");
-BL_DEFINE_NAMES(bl_lifting_names, "auto", "modulo", "scaled");
-BL_DEFINE_NAMES(bl_shift_set_names, "auto", "0", "1", "2", "3", "4", "5", "6", "7");
+const bl_names bl_code_rows_names = BL_NAME_LIST("auto", "plain", "counted", "padded");
+const bl_names bl_lifting_names = BL_NAME_LIST("auto", "modulo", "scaled");
+const bl_names bl_shift_set_names = BL_NAME_LIST("auto", "0", "1", "2", "3", "4", "5", "6", "7");
 
 bool bl_code_options_equal(const bl_code_options *a, const bl_code_options *b)
 {

@@ -25,10 +25,10 @@ typedef enum { BL_ROWS_AUTO, BL_ROWS_PLAIN, BL_ROWS_COUNTED, BL_ROWS_PADDED } bl
 /* How a shift is fitted to the circulant size. */
 typedef enum { BL_LIFTING_AUTO, BL_LIFTING_MODULO, BL_LIFTING_SCALED } bl_lifting;
 
-bl_names bl_code_form_names(void);
-bl_names bl_code_rows_names(void);
-bl_names bl_lifting_names(void);
-bl_names bl_shift_set_names(void);
+extern const bl_names bl_code_form_names;
+extern const bl_names bl_code_rows_names;
+extern const bl_names bl_lifting_names;
+extern const bl_names bl_shift_set_names;
 
 /* What a file does not say of itself; 0 where it is not given. */
 typedef struct {

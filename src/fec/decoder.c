@@ -4,8 +4,8 @@
 #include "fec/decoder_float.h"
 #include "fec/decoder_lanes.h"
 
-BL_DEFINE_NAMES(bl_decoder_names, "fast", "bp", "min-sum");
-BL_DEFINE_NAMES(bl_schedule_names, "layered", "flooding");
+const bl_names bl_decoder_names = BL_NAME_LIST("fast", "bp", "min-sum");
+const bl_names bl_schedule_names = BL_NAME_LIST("layered", "flooding");
 
 bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error)
 {

@@ -14,8 +14,8 @@
 typedef enum { BL_DECODER_FAST, BL_DECODER_BP, BL_DECODER_MIN_SUM } bl_decoder_kind;
 typedef enum { BL_SCHEDULE_LAYERED, BL_SCHEDULE_FLOODING } bl_schedule;
 
-bl_names bl_decoder_names(void);
-bl_names bl_schedule_names(void);
+extern const bl_names bl_decoder_names;
+extern const bl_names bl_schedule_names;
 
 typedef struct {
     bl_decoder_kind kind;

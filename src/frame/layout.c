@@ -3,9 +3,9 @@
 #include "core/simd.h"
 #include "frame/cell_interleaver.h"
 
-BL_DEFINE_NAMES(bl_separation_names, "dvbt2", "none", "carriers", "row-column");
-BL_DEFINE_NAMES(bl_cell_mapping_names, "delay", "pairs");
-BL_DEFINE_NAMES(bl_cell_interleaving_names, "auto", "off", "on", "before-rotation");
+const bl_names bl_separation_names = BL_NAME_LIST("dvbt2", "none", "carriers", "row-column");
+const bl_names bl_cell_mapping_names = BL_NAME_LIST("delay", "pairs");
+const bl_names bl_cell_interleaving_names = BL_NAME_LIST("auto", "off", "on", "before-rotation");
 
 typedef struct {
     size_t cell, part;

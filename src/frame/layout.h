@@ -26,9 +26,9 @@ typedef enum {
     BL_CELLS_BEFORE_ROTATION
 } bl_cell_interleaving;
 
-bl_names bl_separation_names(void);
-bl_names bl_cell_mapping_names(void);
-bl_names bl_cell_interleaving_names(void);
+extern const bl_names bl_separation_names;
+extern const bl_names bl_cell_mapping_names;
+extern const bl_names bl_cell_interleaving_names;
 
 typedef struct {
     bl_separation separation;

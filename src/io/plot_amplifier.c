@@ -11,7 +11,7 @@ static bl_status add_law(const bl_plot_work *work, bl_plot_row row, bl_error *er
 {
     const char *name = bl_results_text(row.results, row.row, "channel");
     size_t kind;
-    BL_TRY(bl_names_find(bl_channel_names(), "channel", name, &kind, error));
+    BL_TRY(bl_names_find(bl_channel_names, "channel", name, &kind, error));
     bl_channel channel = {.kind = bl_channel_kind_at(kind)};
     const bl_amplifier *const amplifier = channel.kind->amplifier;
     if (!amplifier)

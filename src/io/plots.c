@@ -40,12 +40,9 @@ static const struct {
     {"csat_n", {"csat_n_db", "C_{sat}/N (dB)"}},
 };
 
-bl_names bl_plot_names(void)
-{
-    return BL_NAMES(kinds);
-}
+const bl_names bl_plot_names = BL_NAMES_OF(kinds);
 
-BL_DEFINE_NAMES(bl_plot_format_names, "png", "svg", "pdf");
+const bl_names bl_plot_format_names = BL_NAME_LIST("png", "svg", "pdf");
 
 bool bl_plot_suits(size_t kind, const bl_results *results)
 {

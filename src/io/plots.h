@@ -15,9 +15,9 @@ typedef struct {
 } bl_plot_input;
 
 /* The first is "auto": the first of the others that the results suit. */
-bl_names bl_plot_names(void);
+extern const bl_names bl_plot_names;
 
-bl_names bl_plot_format_names(void);
+extern const bl_names bl_plot_format_names;
 
 /* Is this kind worth drawing for these results, when the user has not asked for one? */
 bool bl_plot_suits(size_t kind, const bl_results *results);

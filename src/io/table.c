@@ -7,7 +7,7 @@
 
 enum { NUMBER_SIZE = 40 };
 
-BL_DEFINE_NAMES(bl_format_names, "table", "csv", "json");
+const bl_names bl_format_names = BL_NAME_LIST("table", "csv", "json");
 
 static void format_number(const bl_column_spec *spec, bl_format format, double number,
                           char text[NUMBER_SIZE])

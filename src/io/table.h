@@ -9,7 +9,7 @@
 
 typedef enum { BL_FORMAT_TABLE, BL_FORMAT_CSV, BL_FORMAT_JSON } bl_format;
 
-bl_names bl_format_names(void);
+extern const bl_names bl_format_names;
 
 typedef struct {
     FILE *stream;

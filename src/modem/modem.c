@@ -14,10 +14,7 @@ static const struct {
     {"per-axis", &bl_demapper_per_axis}, {"interpolated", &bl_demapper_interpolated},
 };
 
-bl_names bl_demapper_names(void)
-{
-    return BL_NAMES(demappers);
-}
+const bl_names bl_demapper_names = BL_NAMES_OF(demappers);
 
 static unsigned choose_demapper(const bl_modem *modem)
 {

@@ -15,7 +15,7 @@
 #include "modem/rotation.h"
 #include "modem/subsets.h"
 
-bl_names bl_demapper_names(void);
+extern const bl_names bl_demapper_names;
 
 #define BL_DEMAPPER_AUTO 0U
 

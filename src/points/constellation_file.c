@@ -7,8 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-BL_DEFINE_NAMES(bl_symmetry_names, "auto", "none", "quadrant", "axis");
-BL_DEFINE_NAMES(bl_level_order_names, "auto", "label", "position");
+const bl_names bl_symmetry_names = BL_NAME_LIST("auto", "none", "quadrant", "axis");
+const bl_names bl_level_order_names = BL_NAME_LIST("auto", "label", "position");
 
 /* The one variable that is named as labels, or the second of two lists that have no names. */
 static bl_variable *find_labels(const bl_document *document)

@@ -16,12 +16,12 @@ typedef enum {
     BL_SYMMETRY_AXIS
 } bl_symmetry;
 
-bl_names bl_symmetry_names(void);
+extern const bl_names bl_symmetry_names;
 
 /* How the levels of an axis are listed: by their labels, or along the axis, to be Gray labelled. */
 typedef enum { BL_LEVELS_AUTO, BL_LEVELS_BY_LABEL, BL_LEVELS_BY_POSITION } bl_level_order;
 
-bl_names bl_level_order_names(void);
+extern const bl_names bl_level_order_names;
 
 /* What a file does not say of itself, or a name of its points. */
 typedef struct {

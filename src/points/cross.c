@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-BL_DEFINE_NAMES(bl_folding_names, "1", "2", "3", "4", "none", "gray");
+const bl_names bl_folding_names = BL_NAME_LIST("1", "2", "3", "4", "none", "gray");
 
 typedef struct {
     int i, q;

@@ -23,7 +23,7 @@ typedef enum {
     BL_FOLDING_GRAY
 } bl_folding;
 
-bl_names bl_folding_names(void);
+extern const bl_names bl_folding_names;
 
 typedef struct {
     bl_folding folding;

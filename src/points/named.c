@@ -79,10 +79,7 @@ static const struct {
 
 };
 
-bl_names bl_named_constellations(void)
-{
-    return BL_NAMES(named);
-}
+const bl_names bl_named_constellations = BL_NAMES_OF(named);
 
 bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena *arena,
                                  const bl_constellation **out, bl_error *error)

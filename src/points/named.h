@@ -5,7 +5,7 @@
 #include "core/names.h"
 #include "points/cross.h"
 
-bl_names bl_named_constellations(void);
+extern const bl_names bl_named_constellations;
 
 bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena *arena,
                                  const bl_constellation **out, bl_error *error);

@@ -5,7 +5,7 @@
 /* The outer ring is the points within this share of the largest radius. */
 #define RING_WIDTH 0.02
 
-BL_DEFINE_NAMES(bl_detector_names, "optimal", "decision-directed", "viterbi-viterbi");
+const bl_names bl_detector_names = BL_NAME_LIST("optimal", "decision-directed", "viterbi-viterbi");
 
 bl_phase_detector bl_phase_detector_for(const bl_loop_options *options,
                                         const bl_constellation *points, const bl_mapper *mapper)

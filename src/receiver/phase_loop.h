@@ -13,7 +13,7 @@ typedef enum {
     BL_DETECTOR_VITERBI_VITERBI
 } bl_detector_kind;
 
-bl_names bl_detector_names(void);
+extern const bl_names bl_detector_names;
 
 typedef struct {
     bool is_on;

@@ -1,11 +1,10 @@
 #include "setup/setup.h"
 
-#include "channel/channel.h"
 #include "points/named.h"
 
 #include <string.h>
 
-/* A link on its way from a request to its parts. */
+/* A link on its way from a request to its parts. It starts with those that are loaded. */
 typedef struct {
     const bl_link_inputs *inputs;
     const bl_modcod *modcod; /* or NULL */
@@ -27,7 +26,6 @@ static bl_status find_points(builder *b, bl_arena *arena, bl_error *error)
         resolved->constellation = resolved->modcod;
     if (!resolved->constellation)
         return BL_REFUSE(error, "give a modcod or a constellation");
-    b->modem.points = b->inputs->loaded.points;
     if (b->modem.points)
         return BL_OK;
     return bl_catalogue_constellation(b->inputs->catalogue, resolved->constellation,
@@ -52,7 +50,6 @@ static bl_status find_uncoded_planes(builder *b, bl_error *error)
 
 static bl_status find_rotation(builder *b, bl_arena *arena, bl_error *error)
 {
-    b->modem.rotation = b->inputs->loaded.rotation;
     if (!b->modem.rotation)
         BL_TRY(bl_rotation_load(&b->resolved.rotation, b->modem.points, arena, &b->modem.rotation,
                                 error));
@@ -81,16 +78,6 @@ static bl_status add_codec(builder *b, bl_arena *arena, bl_error *error)
             usual && usual->bits == b->modem.points->bits && b->modem.uncoded_planes == 0,
         .shuffles_symbols = b->resolved.layout.interleaving == BL_CELLS_BEFORE_ROTATION};
     return b->standard->create_codec(&request, arena, &b->parts.codec, options, error);
-}
-
-static bl_status add_channel(builder *b, bl_arena *arena, bl_error *error)
-{
-    const bl_channel_options *const options = &b->resolved.channel;
-    b->parts.channel = b->inputs->loaded.channel;
-    if (b->parts.channel)
-        return BL_OK;
-    return bl_channel_create(bl_channel_kind_at(options->kind), options, arena, &b->parts.channel,
-                             error);
 }
 
 static bl_status add_modem(builder *b, bl_arena *arena, bl_error *error)
@@ -130,7 +117,11 @@ bl_status bl_link_create(const bl_link_inputs *inputs, bl_arena *arena, const bl
                          bl_link_request *resolved, bl_error *error)
 {
     const bl_link_request *const request = &inputs->request;
-    builder b = {inputs, .resolved = *request};
+    builder b = {inputs, .resolved = *request,
+                 .modem = {inputs->loaded.points, .rotation = inputs->loaded.rotation},
+                 .parts = {.channel = inputs->loaded.channel,
+                           .framing = request->framing,
+                           .tuning = request->tuning}};
     if (request->modcod)
         BL_TRY_AT(bl_catalogue_modcod(inputs->catalogue, request->modcod, &b.modcod, error), error,
                   "modcod");
@@ -139,12 +130,12 @@ bl_status bl_link_create(const bl_link_inputs *inputs, bl_arena *arena, const bl
     BL_TRY(find_uncoded_planes(&b, error));
     BL_TRY(find_rotation(&b, arena, error));
     BL_TRY(add_codec(&b, arena, error));
-    BL_TRY(add_channel(&b, arena, error));
+    if (!b.parts.channel)
+        BL_TRY(bl_channel_create(bl_channel_kind_at(request->channel.kind), &request->channel,
+                                 arena, &b.parts.channel, error));
     BL_TRY(add_modem(&b, arena, error));
     BL_TRY(add_scrambler(&b, arena, error));
     b.parts.layout = layout_of(&b);
-    b.parts.framing = request->framing;
-    b.parts.tuning = request->tuning;
     BL_TRY(bl_link_compose(&b.parts, arena, out, error));
     if (resolved)
         *resolved = b.resolved;

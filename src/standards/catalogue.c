@@ -87,7 +87,7 @@ bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size
 bool bl_catalogue_has_constellation(const bl_catalogue *catalogue, const char *name)
 {
     size_t index;
-    return bl_names_contain(bl_named_constellations(), name, &index) ||
+    return bl_names_contain(bl_named_constellations, name, &index) ||
            bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index);
 }
 
@@ -124,7 +124,7 @@ static bl_status find_constellation(const bl_catalogue *catalogue, const char *n
         const bl_modcod *modcod;
         BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
         name = modcod->constellation;
-        if (!bl_names_contain(bl_named_constellations(), name, &index)) {
+        if (!bl_names_contain(bl_named_constellations, name, &index)) {
             const bl_points_options whole = {.symmetry = BL_SYMMETRY_NONE};
             bl_document document;
             BL_TRY(bl_arena_format(arena, &name, error, "constellations/%s.csv", name));
@@ -132,7 +132,7 @@ static bl_status find_constellation(const bl_catalogue *catalogue, const char *n
             return bl_constellation_read(&document, &whole, arena, out, error);
         }
     }
-    BL_TRY(bl_names_find(bl_named_constellations(), "constellation", name, &index, error));
+    BL_TRY(bl_names_find(bl_named_constellations, "constellation", name, &index, error));
     return bl_named_constellation(index, (bl_cross_options){0}, arena, out, error);
 }
 
@@ -142,7 +142,7 @@ bl_status bl_catalogue_constellation(const bl_catalogue *catalogue, const char *
 {
     const bl_points_options given = options ? *options : (bl_points_options){0};
     size_t index;
-    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations(), name, &index))
+    if (options && bl_is_cross(name) && bl_names_contain(bl_named_constellations, name, &index))
         return bl_named_constellation(index, given.cross, arena, out, error);
     BL_TRY_AT(find_constellation(catalogue, name, &given, arena, out, error), error,
               "constellation");

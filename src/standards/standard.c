@@ -17,7 +17,7 @@ static const struct {
     {"dvbt2", &bl_standard_dvbt2},
 };
 
-BL_DEFINE_NAMES(bl_use_names, "auto", "on", "off");
+const bl_names bl_use_names = BL_NAME_LIST("auto", "on", "off");
 
 static const bl_standard *owner_of(const char *name)
 {

@@ -11,7 +11,7 @@
 
 typedef enum { BL_USE_AUTO, BL_USE_ON, BL_USE_OFF } bl_use;
 
-bl_names bl_use_names(void);
+extern const bl_names bl_use_names;
 
 /* What a user can say about a codec. A message about a field begins with its setting's name. */
 typedef struct {

@@ -215,7 +215,7 @@ bl_status bl_plan_create(const bl_study *study, bl_arena *arena, bl_plan *plan, 
     BL_TRY(bl_results_create(plan->count, out, error));
     bl_results *const results = *out;
     const char *const title = plan->points[0].settings.title;
-    results->job = bl_names_at(bl_command_names(), study->command);
+    results->job = bl_names_at(bl_command_names, study->command);
     BL_TRY(bl_arena_format(&results->arena, &results->study, error, "%s", study->name));
     BL_TRY(bl_arena_format(&results->arena, &results->title, error, "%s", title ? title : ""));
     BL_TRY(add_columns(plan, results, error));

@@ -62,7 +62,7 @@ static void table(unsigned option, bl_arena *arena, bl_error *error)
     bl_channel_options options = bl_settings_defaults(BL_SIMULATE).link.channel;
     size_t kind;
     const bl_channel *channel;
-    bl_names_contain(bl_channel_names(), option % 3 ? "measured" : "taps", &kind);
+    bl_names_contain(bl_channel_names, option % 3 ? "measured" : "taps", &kind);
     options.amplifier_file = options.taps_file = path;
     options.ofdm.fft_size = 1024;
     if (option % 3 == 2)

@@ -4,7 +4,7 @@
 
 enum { MOST_SETS = 8 };
 
-BL_DEFINE_NAMES(bl_knowledge_names, "ideal", "estimated");
+const bl_names bl_knowledge_names = BL_NAME_LIST("ideal", "estimated");
 
 bl_status bl_ofdm_check(const bl_ofdm_options *options, bl_error *error)
 {

@@ -12,7 +12,7 @@
 #define BL_PILOT_PERIOD ((size_t)4) /* symbols */
 #define BL_PILOT_BOOST (4.0F / 3)
 
-bl_names bl_knowledge_names(void);
+extern const bl_names bl_knowledge_names;
 
 typedef struct {
     size_t size, guard; /* in samples */

@@ -16,10 +16,7 @@ static const struct {
     {"rotation", .is_rotation = true},
 };
 
-bl_names bl_family_names(void)
-{
-    return BL_NAMES(families);
-}
+const bl_names bl_family_names = BL_NAMES_OF(families);
 
 void bl_resolve_family(bl_settings *settings)
 {

@@ -11,7 +11,7 @@ typedef enum {
     BL_DESIGN_ROTATION  /* a matrix for given points */
 } bl_design_job;
 
-bl_names bl_family_names(void);
+extern const bl_names bl_family_names;
 
 /* Replaces the family auto. */
 void bl_resolve_family(bl_settings *settings);

@@ -5,11 +5,12 @@
 #include "study/settings/conditions.h"
 #include "tuning/meter.h"
 
-BL_DEFINE_NAMES(bl_command_names, "simulate", "threshold", "capacity", "optimize", "jitter",
-                "spacing", "transmit", "constellation", "list", "show", "plot", "merge", "replay");
-static BL_DEFINE_NAMES(stage_names, "all", "mapper");
-static BL_DEFINE_NAMES(objective_names, "bicm", "cm", "threshold");
-static BL_DEFINE_NAMES(power_names, "mean", "peak");
+const bl_names bl_command_names =
+    BL_NAME_LIST("simulate", "threshold", "capacity", "optimize", "jitter", "spacing", "transmit",
+                 "constellation", "list", "show", "plot", "merge", "replay");
+static const bl_names stage_names = BL_NAME_LIST("all", "mapper");
+static const bl_names objective_names = BL_NAME_LIST("bicm", "cm", "threshold");
+static const bl_names power_names = BL_NAME_LIST("mean", "peak");
 
 void bl_settings_resolve(bl_settings *settings)
 {
@@ -64,11 +65,11 @@ const bl_setting bl_setting_table[] = {
      .is_self_explanatory = true, .is_subject = true, FRAMES,
      .help = "a built-in LDPC code, a file, or none; by default the MODCOD's, else none"},
     {SETTING("code_format", CHOICE, link.codec.code_file.form, MEANING, LINKS, "auto"),
-     .choices = bl_code_form_names, CODE_FILE,
+     .choices = &bl_code_form_names, CODE_FILE,
      .help = "the form of that file; alist-rows lists the rows first, and checks the bits of each "
              "check"},
     {SETTING("code_rows", CHOICE, link.codec.code_file.rows, MEANING, LINKS, "auto"),
-     .choices = bl_code_rows_names, CODE_FILE, .is_after_first_release = true,
+     .choices = &bl_code_rows_names, CODE_FILE, .is_after_first_release = true,
      .help = "whether rows of addresses or checks are plain, start with their count, or are padded "
              "with zeros"},
     {SETTING("circulant_size", COUNT, link.codec.code_file.circulant_size, MEANING, LINKS, NULL),
@@ -78,11 +79,11 @@ const bl_setting bl_setting_table[] = {
      WITHIN(2, BL_LDPC_MAX_N), .unit = "bit", CODE_FILE,
      .help = "of a bare address table, a list of checks, or a dense matrix that is one long row"},
     {SETTING("lifting", CHOICE, link.codec.code_file.lifting, MEANING, LINKS, "auto"),
-     .choices = bl_lifting_names, CODE_FILE, .is_after_first_release = true,
+     .choices = &bl_lifting_names, CODE_FILE, .is_after_first_release = true,
      .help = "how shifts are fitted to the circulant size Z: modulo Z as in NR, or times Z/96 and "
              "rounded down as in WiMAX"},
     {SETTING("shift_set", CHOICE, link.codec.code_file.shift_set, MEANING, LINKS, "auto"),
-     .choices = bl_shift_set_names, CODE_FILE, .is_after_first_release = true,
+     .choices = &bl_shift_set_names, CODE_FILE, .is_after_first_release = true,
      .help =
          "which set of a shift-list to take; auto is the only one, or NR's for the circulant size"},
     {SETTING("puncture", TEXT, link.codec.rate_matching.puncture, MEANING, LINKS, NULL), CODED,
@@ -91,7 +92,7 @@ const bl_setting bl_setting_table[] = {
              "or none; by default those that the code's file names"},
     {SETTING("shorten", TEXT, link.codec.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
      .help = "information bits that are 0 and not sent, in the same form"},
-    {SETTING("bch", CHOICE, link.codec.bch, MEANING, LINKS, "auto"), .choices = bl_use_names,
+    {SETTING("bch", CHOICE, link.codec.bch, MEANING, LINKS, "auto"), .choices = &bl_use_names,
      FRAMES,
      .help = "the standard's outer code; auto is on with a MODCOD, and off with a code alone or "
              "from a file"},
@@ -102,10 +103,10 @@ const bl_setting bl_setting_table[] = {
      .is_self_explanatory = true, .is_subject = true,
      .help = "a name, a MODCOD (for its points) or a file; for optimize, a start"},
     {SETTING("symmetry", CHOICE, link.points.symmetry, MEANING, POINTS, "auto"),
-     .choices = bl_symmetry_names, POINTS_FILE,
+     .choices = &bl_symmetry_names, POINTS_FILE,
      .help = "whether that file holds one quadrant, or the levels of one axis"},
     {SETTING("level_order", CHOICE, link.points.level_order, MEANING, POINTS, "auto"),
-     .choices = bl_level_order_names, ONLY(has_levels_file, "the symmetry axis"),
+     .choices = &bl_level_order_names, ONLY(has_levels_file, "the symmetry axis"),
      .is_after_first_release = true,
      .help = "whether levels are listed by their labels, or by position along the axis and Gray "
              "labelled"},
@@ -117,7 +118,7 @@ const bl_setting bl_setting_table[] = {
      .is_after_first_release = true,
      .help = "a file with each point's label, or none; by default any labels beside the points"},
     {SETTING("folding", CHOICE, link.points.cross.folding, MEANING, POINTS, "1"),
-     .choices = bl_folding_names, ONLY(is_cross, "cross QAM"),
+     .choices = &bl_folding_names, ONLY(is_cross, "cross QAM"),
      .help =
          "a variant of patent ES 2 713 703, none for the rectangle, or gray for the usual cross"},
     {SETTING("coded_bits", COUNT, link.points.cross.coded_bits, MEANING, POINTS, NULL),
@@ -132,7 +133,7 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},
     {SETTING("scrambler", CHOICE, link.scrambler, MEANING, SENDERS, "auto"),
-     .choices = bl_use_names, .help = "DVB's baseband scrambler; auto is on with ofdm"},
+     .choices = &bl_use_names, .help = "DVB's baseband scrambler; auto is on with ofdm"},
 
     {SETTING("rotation", NAME_OR_PATH, link.rotation.name, MEANING, SENDERS | FOR(CAPACITY), "off"),
      .help = "off, standard, uniform, an angle in degrees, or a file with an orthogonal matrix"},
@@ -140,17 +141,17 @@ const bl_setting bl_setting_table[] = {
      WITHIN(2, BL_MAX_DIMENSIONS), ONLY(has_dimensions, "rotations"),
      .help = "2, 4 or 8 components are rotated together; by default 2, or the matrix's"},
     {SETTING("separation", CHOICE, link.layout.separation, MEANING, SENDERS, "dvbt2"),
-     .choices = bl_separation_names, ONLY(is_rotated, "rotations"),
+     .choices = &bl_separation_names, ONLY(is_rotated, "rotations"),
      .help = "how the components of a rotated vector get into different cells"},
     {SETTING("cell_mapping", CHOICE, link.layout.mapping, MEANING, SENDERS, "delay"),
-     .choices = bl_cell_mapping_names, ONLY(is_row_column, "the separation row-column"),
+     .choices = &bl_cell_mapping_names, ONLY(is_row_column, "the separation row-column"),
      .help = "delay the imaginary parts, or give them to every other vector"},
     {SETTING("delay_period", COUNT, link.layout.delay_period, MEANING, SENDERS, NULL),
      WITHIN(2, BL_MAX_FRAME_BITS), .unit = "cell",
      ONLY(has_delay_period, "the separation row-column with the cell_mapping delay"),
      .help = "within which that delay is cyclic; by default the FEC block"},
     {SETTING("cell_interleaver", CHOICE, link.layout.interleaving, MEANING, SENDERS, "auto"),
-     .choices = bl_cell_interleaving_names,
+     .choices = &bl_cell_interleaving_names,
      .help = "DVB-T2's pseudo-random permutation; auto is on with the separation dvbt2, and with a "
              "DVB-T2 MODCOD that is not separated"},
     {SETTING("fec_blocks", COUNT, link.framing.fec_blocks, MEANING, SENDERS, "1"), WITHIN(1, 1023),
@@ -168,7 +169,7 @@ const bl_setting bl_setting_table[] = {
              "cells alone"},
 
     {SETTING("channel", CHOICE, link.channel.kind, MEANING, CHANNELS, "awgn"),
-     .choices = bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
+     .choices = &bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
     {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
      .unit = "dB", CHANNEL_KINDS,
      .help = "the power of the direct path over that of the scattered ones"},
@@ -203,10 +204,10 @@ const bl_setting bl_setting_table[] = {
     {SETTING("ofdm", SWITCH, link.channel.ofdm.is_in_time, MEANING, SIMULATIONS, NULL),
      CHANNEL_KINDS, .help = "simulate the OFDM waveform, not only each carrier's gain"},
     {SETTING("equaliser", CHOICE, link.channel.ofdm.equaliser, MEANING, SIMULATIONS, "ideal"),
-     .choices = bl_knowledge_names, WAVEFORM,
+     .choices = &bl_knowledge_names, WAVEFORM,
      .help = "whether the carriers' gains are known, or estimated from the pilots"},
     {SETTING("sync", CHOICE, link.channel.ofdm.sync, MEANING, SIMULATIONS, "ideal"),
-     .choices = bl_knowledge_names, WAVEFORM,
+     .choices = &bl_knowledge_names, WAVEFORM,
      .help = "whether timing and frequency are known, or estimated from the signal"},
     {SETTING("frequency_offset", REAL, link.channel.ofdm.frequency_offset, MEANING, SIMULATIONS,
              "0"),
@@ -233,7 +234,8 @@ const bl_setting bl_setting_table[] = {
     {SETTING("pll", SWITCH, link.tuning.loop.is_on, MEANING, RECEIVERS, NULL), FRAMES,
      .help = "recover the carrier with a loop, in place of knowing it"},
     {SETTING("detector", CHOICE, link.tuning.loop.detector, MEANING, LOOPS, "optimal"),
-     .choices = bl_detector_names, LOOP, .is_self_explanatory = true, .help = "the phase detector"},
+     .choices = &bl_detector_names, LOOP, .is_self_explanatory = true,
+     .help = "the phase detector"},
     {SETTING("vv_power", COUNT, link.tuning.loop.vv_power, MEANING, LOOPS, "2"), WITHIN(0, 16),
      ONLY(is_viterbi_viterbi, "the viterbi-viterbi detector"),
      .help = "the power of the amplitude that weights each symbol"},
@@ -249,14 +251,14 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0, 100), CODED,
      .help = "the most extra rounds of demapping with the decoder's help (BICM-ID)"},
     {SETTING("demapper", CHOICE, link.demapper, MEANING, RECEIVERS | FOR(CAPACITY), "auto"),
-     .choices = bl_demapper_names, .is_self_explanatory = true, FRAMES,
+     .choices = &bl_demapper_names, .is_self_explanatory = true, FRAMES,
      .help = "how LLRs are computed; auto is exact, or a quicker one that suits the link; capacity "
              "measures its rate if one is named"},
     {SETTING("decoder", CHOICE, link.codec.decoder.kind, MEANING, RECEIVERS, "fast"),
-     .choices = bl_decoder_names, CODED, .is_self_explanatory = true,
+     .choices = &bl_decoder_names, CODED, .is_self_explanatory = true,
      .help = "fast is fixed point; bp is floating-point sum-product"},
     {SETTING("schedule", CHOICE, link.codec.decoder.schedule, MEANING, RECEIVERS, "layered"),
-     .choices = bl_schedule_names, CODED, .is_self_explanatory = true,
+     .choices = &bl_schedule_names, CODED, .is_self_explanatory = true,
      .help = "the order of the decoder's updates; fast is always layered"},
     {SETTING("iterations", COUNT, link.codec.decoder.iterations, MEANING, RECEIVERS, "50"),
      WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
@@ -270,7 +272,7 @@ const bl_setting bl_setting_table[] = {
      WITHIN(0, 10), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the LLR taken off each message; by default 0"},
 
-    {SETTING("family", CHOICE, family, MEANING, FOR(OPTIMIZE), "auto"), .choices = bl_family_names,
+    {SETTING("family", CHOICE, family, MEANING, FOR(OPTIMIZE), "auto"), .choices = &bl_family_names,
      .is_self_explanatory = true, .is_subject = true,
      .help =
          "the shape to optimise; auto is apsk with rings or the objective threshold, else nuc2d"},
@@ -283,11 +285,11 @@ const bl_setting bl_setting_table[] = {
      .help = "the ring ratios to start from, such as 2,3,4"},
     {SETTING("phases", SWITCH, phases, MEANING, FOR(OPTIMIZE), NULL), APSK,
      .help = "turn the rings as well"},
-    {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = objective_names,
+    {SETTING("objective", CHOICE, objective, MEANING, RATES, "bicm"), .choices = &objective_names,
      .is_self_explanatory = true,
      .help =
          "the capacity to maximise or to carry a rate; or, for optimize, a real code's threshold"},
-    {SETTING("power", CHOICE, power, MEANING, FOR(OPTIMIZE), "mean"), .choices = power_names,
+    {SETTING("power", CHOICE, power, MEANING, FOR(OPTIMIZE), "mean"), .choices = &power_names,
      ONLY(has_rate, "a rate or an efficiency; esn0 limits the mean power and peak_snr the peak"),
      .help = "the power to minimise"},
     {SETTING("effort", REAL, effort, MEANING, FOR(OPTIMIZE), "1"), WITHIN(0, 1000),
@@ -340,9 +342,9 @@ const bl_setting bl_setting_table[] = {
 
     {SETTING("payload", PATH, payload, STUDY, FOR(TRANSMIT), NULL),
      .help = "a file of whole frames, each byte's top bit first"},
-    {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = stage_names,
+    {SETTING("stage", CHOICE, stage, STUDY, FOR(TRANSMIT), "all"), .choices = &stage_names,
      .help = "where to stop; mapper is after the rotation and its Q delay or cell mapping"},
-    {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = bl_plot_names,
+    {SETTING("figure", CHOICE, figure, STUDY, FOR(PLOT), "auto"), .choices = &bl_plot_names,
      .help = "what to draw"},
     {SETTING("row", COUNT, row, STUDY, FOR(PLOT) | FOR(REPLAY), NULL), WITHIN(1, BL_MAX_ROWS),
      .help = "take only this row of each file, counting from 1"},
@@ -357,7 +359,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("plots", PATH, plots, STUDY, JOBS | FOR(MERGE), NULL),
      .help = "a folder for the figures, or none"},
     {SETTING("plot_format", CHOICE, plot_format, STUDY, JOBS | FOR(MERGE), "png"),
-     .choices = bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),
+     .choices = &bl_plot_format_names, ONLY(has_plots, "runs that draw figures"),
      .help = "the format of those figures"},
     {SETTING("resume", SWITCH, resume, STUDY, JOBS, NULL),
      .help = "continue the results file, if there is one"},
@@ -365,7 +367,7 @@ const bl_setting bl_setting_table[] = {
      .help = "replace existing results"},
     {SETTING("shard", TEXT, shard, STUDY, JOBS, NULL),
      .help = "I/N runs part I, from 0, of N; merge joins their results files"},
-    {SETTING("mpi", CHOICE, mpi, STUDY, JOBS, "auto"), .choices = bl_use_names,
+    {SETTING("mpi", CHOICE, mpi, STUDY, JOBS, "auto"), .choices = &bl_use_names,
      .help = "whether a launcher's ranks share this run; auto does for simulate, threshold and "
              "optimize, but not for a shard that may differ between ranks"},
     {SETTING("dry_run", SWITCH, dry_run, STUDY, JOBS, NULL),
@@ -374,7 +376,7 @@ const bl_setting bl_setting_table[] = {
      .help = "how often the results file is saved"},
     {SETTING("format", CHOICE, format, STUDY,
              JOBS | FOR(SHOW) | FOR(LIST) | FOR(MERGE) | FOR(REPLAY), "table"),
-     .choices = bl_format_names, .help = "the form of standard output"},
+     .choices = &bl_format_names, .help = "the form of standard output"},
     {SETTING("quiet", SWITCH, quiet, STUDY, JOBS | FOR(MERGE), NULL),
      .help = "show no progress and no list of files written"},
 };

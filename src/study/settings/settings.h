@@ -33,7 +33,7 @@ typedef enum {
     BL_COMMAND_COUNT
 } bl_command;
 
-bl_names bl_command_names(void);
+extern const bl_names bl_command_names;
 
 typedef enum { BL_OBJECTIVE_BICM, BL_OBJECTIVE_CM, BL_OBJECTIVE_THRESHOLD } bl_objective_kind;
 
@@ -101,7 +101,7 @@ typedef struct {
     const char *help;
     double least, most;
     const char *unit;
-    bl_names (*choices)(void);
+    const bl_names *choices;
     bl_snr_axis snr_axis;
     bool (*applies)(const bl_settings *settings); /* NULL if it always does */
     const char *applies_to;                       /* that condition in words */

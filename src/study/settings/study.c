@@ -18,7 +18,7 @@ bl_status bl_study_new(bl_command command, bl_study **out, bl_error *error)
     bl_study *study;
     *out = NULL;
     BL_NEW(study, 1, &arena, error);
-    *study = (bl_study){arena, command, .name = bl_names_at(bl_command_names(), command)};
+    *study = (bl_study){arena, command, .name = bl_names_at(bl_command_names, command)};
     *out = study;
     BL_TRY(bl_catalogue_load(&study->arena, &study->catalogue, error));
     study->catalogue.read_stored = bl_stored_constellation;
@@ -35,7 +35,7 @@ void bl_study_destroy(bl_study *study)
 
 static bl_status create_study(const char *job, bl_study **study, bl_error *error)
 {
-    bl_names jobs = bl_command_names();
+    bl_names jobs = bl_command_names;
     size_t index;
     jobs.count = BL_JOB_COUNT;
     BL_TRY(bl_names_find(jobs, "job", job, &index, error));
@@ -91,7 +91,7 @@ bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origi
         if (strcasecmp(bl_flag_name(setting->key, flags[count]), wanted) == 0) {
             *out = setting;
             bl_error_set(error, "not a setting of %s",
-                         bl_names_at(bl_command_names(), study->command));
+                         bl_names_at(bl_command_names, study->command));
             return is_ours ? BL_OK
                            : bl_study_blame(study, &(bl_entry){setting, .origin = origin}, error);
         }
@@ -103,8 +103,7 @@ bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origi
         names[count++] = "cases";
     }
     if (count == 0)
-        return BL_REFUSE(error, "%s takes no flags",
-                         bl_names_at(bl_command_names(), study->command));
+        return BL_REFUSE(error, "%s takes no flags", bl_names_at(bl_command_names, study->command));
     bl_names_find((bl_names){names, count, sizeof names[0]}, origin.is_flag ? "flag" : "key",
                   origin.is_flag ? wanted : key, &ignored, error);
     return refuse_at(study, origin, error);

@@ -107,7 +107,7 @@ bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena
             return BL_REFUSE(error, "'%.60s' is neither true nor false", text);
         return append((bl_value){is_on}, arena, values, error);
     case BL_SETTING_CHOICE:
-        BL_TRY(bl_names_find(setting->choices(), "value", text, &index, error));
+        BL_TRY(bl_names_find(*setting->choices, "value", text, &index, error));
         break;
     default:
         break;
@@ -144,7 +144,7 @@ void bl_setting_put(const bl_setting *setting, bl_value value, bl_settings *sett
         *(bool *)field = value.number != 0;
         break;
     case BL_SETTING_CHOICE:
-        bl_names_contain(setting->choices(), value.text, &index);
+        bl_names_contain(*setting->choices, value.text, &index);
         *(unsigned *)field = (unsigned)index;
         break;
     default:
@@ -164,10 +164,10 @@ bl_setting_scope bl_scope_of(const bl_setting *setting)
     bl_setting_scope scope;
     char others[150] = "";
     const char *last = "";
-    for (size_t k = 0; k < bl_channel_names().count; k++) {
+    for (size_t k = 0; k < bl_channel_names.count; k++) {
         if (bl_channel_takes(bl_channel_kind_at(k), setting->key)) {
             bl_append(others, sizeof others, ", ", "%s", last);
-            last = bl_names_at(bl_channel_names(), k);
+            last = bl_names_at(bl_channel_names, k);
         }
     }
     if (!setting->is_of_channel_kinds)
@@ -200,7 +200,7 @@ bl_value bl_setting_get(const bl_setting *setting, const bl_settings *settings)
         number = *(const bool *)field;
         break;
     case BL_SETTING_CHOICE:
-        text = bl_names_at(setting->choices(), *(const unsigned *)field);
+        text = bl_names_at(*setting->choices, *(const unsigned *)field);
         break;
     default:
         text = *(const char *const *)field;
