@@ -213,8 +213,10 @@ TEST(every_count_of_rare_errors_has_its_limits)
         for (uint64_t side = 0; side < 2; side++) {
             const double most = (double)(k - 1 + side);
             double term = exp(most * log(means[side]) - means[side] - lgamma(most + 1)), sum = 0;
-            for (uint64_t j = k + side; j-- > 0; term *= (double)j / means[side])
+            for (uint64_t j = k + side; j-- > 0;) {
                 sum += term;
+                term *= (double)j / means[side];
+            }
             NEAR(sum, side ? 0.025 : 0.975, 2e-5);
         }
     }
