@@ -13,6 +13,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Not from the table of kinds, which would bring in libraries that the build for ARM lacks. */
+extern const bl_channel_kind bl_channel_saleh, bl_channel_hard_limiter;
+
 enum { SYMBOLS = 1000, STRIDE = 1024 };
 
 static bl_arena arena;
@@ -215,7 +218,7 @@ static void satellite(bl_simd tier)
         float *outputs = NEW(float, STRIDE);
         double power;
         const bl_channel channel = {
-            bl_channel_kind_at(index_of(bl_channel_names, kind ? "saleh" : "hard-limiter")),
+            kind ? &bl_channel_saleh : &bl_channel_hard_limiter,
             .options = {.rolloff = 0.2, .oversampling = 4, .am_pm_deg = 20}};
         must(bl_waveform_create(&channel, &arena, &waveform, &error));
         BL_KERNEL(bl_waveform_pass, tier)
