@@ -3,7 +3,7 @@
 #ifndef BL_OPTIMIZER_FAMILY_H
 #define BL_OPTIMIZER_FAMILY_H
 
-#include "optimizer/rng.h"
+#include "core/rng.h"
 #include "theory/rates.h"
 
 typedef struct bl_family bl_family;

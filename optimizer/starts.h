@@ -3,7 +3,7 @@
 #ifndef BL_OPTIMIZER_STARTS_H
 #define BL_OPTIMIZER_STARTS_H
 
-#include "optimizer/rng.h"
+#include "core/rng.h"
 
 size_t bl_pattern_count(void);
 

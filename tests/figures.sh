@@ -28,6 +28,14 @@ check draws ber esn0_db ber ber_low ber_high
 check runs simulate "${link[@]}" --ebn0 6
 check draws fer ebn0_db fer fer_low fer_high
 
+check lacks figure.svg estimated
+
+# An estimate has a ring, which the legend explains, and a counted point on the same curve has none.
+check runs simulate "${link[@]}" --esn0 12,20 --method rare --max-frames 1000 --fer-precision 3
+check draws fer esn0_db fer fer_low fer_high
+check [ "$(sed -n '/^.estimates0 << END/,/^END/p' figure.svg | sed '1d;$d')" = "$(field esn0_db) $(field fer)" ]
+check has figure.svg "estimated, not counted"
+
 check runs threshold "${link[@]}" --fer 0.1 --precision 0.5
 check draws efficiency threshold_db efficiency
 check draws threshold threshold_db

@@ -28,7 +28,7 @@ survives_kills() {
     exits 0 "${@:3}" --out "$2" --resume
 }
 
-for job in simulation search design coded_design rotation; do
+for job in simulation search design coded_design rotation rare_curve rare_search; do
     declare -n words=$job
     check exits 0 "${words[@]}" --out whole.h5 --overwrite
     check survives_kills "$([ $job = simulation ] && echo 50 || echo 4)" $job.h5 "${words[@]}"

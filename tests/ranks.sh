@@ -12,7 +12,7 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo A
 mpirun=$2
 launch() { timeout 120 "$mpirun" "$@" >out 2>err; }
 
-for job in simulation search design coded_design; do
+for job in simulation search design coded_design rare_curve rare_search; do
     declare -n words=$job
     check exits 0 "${words[@]}" --out whole.h5 --overwrite
     rows=$(wc -l <out)

@@ -45,7 +45,7 @@ await() {
 
 # findings FILE.h5: its table without what depends on the clock.
 findings() {
-    "$bicmlab" show "$1" --format json | sed -E 's/"(seconds|frames_per_s|mbit_per_s)": [^,]*,//g'
+    "$bicmlab" show "$1" --format json | sed -E 's/"(seconds|estimate_seconds|frames_per_s|mbit_per_s)": [^,]*,//g'
 }
 
 same() { findings "$1" >one && findings "$2" >other && [ -s one ] && diff one other; }

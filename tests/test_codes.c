@@ -256,13 +256,14 @@ typedef struct {
     bl_frame_outcome outcomes[300];
 } record;
 
-static bool next_frame(void *context, bl_random *random)
+static bool next_frame(void *context, bl_trial *trial)
 {
-    *random = (bl_random){1, 2, ((record *)context)->next++};
-    return random->frame < 300;
+    const uint64_t frame = ((record *)context)->next++;
+    *trial = (bl_trial){{1, 2, frame}, frame};
+    return frame < 300;
 }
 
-static void take_outcome(void *context, uint64_t frame, bl_frame_outcome outcome)
+static void take_outcome(void *context, size_t frame, bl_frame_outcome outcome)
 {
     ((record *)context)->outcomes[frame] = outcome;
 }

@@ -46,6 +46,9 @@ static const char *const examples[][2] = {
     {"simulate threshold",
      "modcod=dvbs2/qpsk-1/2/short retry=false errors=11 max_frames=12 time=13 "
      "stop_below=0.001 fer=0.3 precision=0.4 reference=2 esn0=3"},
+    {"simulate threshold", "modcod=dvbs2/qpsk-1/2/short decoder=bp llr_limit=12 method=rare "
+                           "max_trials=14 fer_precision=0.3 per=1e-6 packet_bits=80 esn0=3"},
+    {"optimize", DESIGN "circulant_size=7 decoder=bp llr_limit=12"},
     {"capacity", "constellation=qpsk demapper=max-log rotation=10 dimensions=4 rate=0.6"},
     {"capacity optimize", "constellation=qpsk objective=cm efficiency=1.1"},
     {"optimize", "family=nuc1d size=64 power=peak rate=0.6 effort=0.5 reference_bicm=3 seed=7"},

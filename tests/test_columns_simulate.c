@@ -216,6 +216,22 @@ TEST(every_snr_axis_leads_to_the_others)
     expect(r, "ber", ber, SIGMAS * sqrt(ber / 64800));
 }
 
+/* A packet of one bit is a bit, and one of the whole payload a frame. */
+TEST(packets_lie_between_bits_and_frames)
+{
+    job_row r = run_job("simulate",
+                        "modcod=dvbs2/qpsk-1/2/short esn0=0.2 packet_bits=1,7032,4000 errors=10");
+    expect(r, "packets", 7032, 0);
+    expect(r, "packet_errors", value_of(r, "bit_errors"), 0);
+    expect(r, "packet_errors_squared", value_of(r, "bit_errors_squared"), 0);
+    expect(r, "per", value_of(r, "ber"), 1e-15);
+    expect(r, "per_low", value_of(r, "ber_low"), 1e-15);
+    expect(r, "per_high", value_of(r, "ber_high"), 1e-15);
+    r = in_row(r, 1);
+    expect(r, "per", value_of(r, "fer"), 1e-15);
+    expect(in_row(r, 2), "packets", 2, 0);
+}
+
 TEST(every_column_is_checked)
 {
     check_common_columns("simulate", "frame_bits=4 esn0=0 max_frames=1");
@@ -228,5 +244,5 @@ int main(void)
     RUN(T(a_repetition_code_beside_uncoded_bits), T(bch_corrects_twelve_errors_and_no_more),
         T(frames_that_stall_are_retried), T(failed_frames_are_numbered_from_zero),
         T(throughput_is_by_the_wall_clock), T(every_snr_axis_leads_to_the_others),
-        T(every_column_is_checked));
+        T(packets_lie_between_bits_and_frames), T(every_column_is_checked));
 }

@@ -15,7 +15,7 @@
 #include "channel/fading_law.h"
 #include "channel/options.h"
 #include "core/cells.h"
-#include "core/random.h"
+#include "core/moves.h"
 
 /* All that the rest of the program knows of a channel. Plain noise has none of these. */
 typedef struct {
@@ -58,8 +58,9 @@ typedef struct {
     const void *loaded, *fitted; /* the kind's own, from `load` and `fit` */
 } bl_channel;
 
-/* One frame's passage through a channel. Its randomness must come from `random` alone, and no state
- * may last into the next frame: frames are independent trials that any thread runs in any order. */
+/* One frame's passage through a channel. Its randomness must come from `random` alone, best through
+ * core/moves.h, and no state may last into the next frame: frames are independent trials that any
+ * thread runs in any order. */
 typedef struct {
     const bl_random *random;
     bl_simd tier;

@@ -19,8 +19,7 @@ void bl_erase(const bl_eraser *eraser, const bl_passage *passage, bl_cells *cell
     uint32_t *const words = eraser->words;
     for (size_t s = 0; s < cells->count; s++)
         words[s] = length > 1 ? (passage->times[s] + start) / length : (uint32_t)s;
-    BL_KERNEL(bl_words_at, passage->tier)
-    (passage->random, BL_STREAM_ERASURE, words, words, cells->count);
+    bl_draw_words_at(passage->random, passage->tier, BL_STREAM_ERASURE, words, words, cells->count);
     for (size_t s = 0; s < cells->count; s++) {
         const float kept = (float)(words[s] >= below);
         eraser->gains[s] = cells->gain_i ? cells->gain_i[s] * kept : kept;

@@ -7,9 +7,8 @@
 /* Adds white Gaussian noise of variance cells->n0 / 2 on each axis. */
 static inline void bl_add_noise(const bl_passage *passage, bl_cells *cells)
 {
-    bl_add_gaussian_fn *const add_gaussian = BL_KERNEL(bl_add_gaussian, passage->tier);
-    add_gaussian(passage->random, BL_STREAM_NOISE, (float)sqrt(cells->n0 / 2), cells->i, cells->q,
-                 cells->count);
+    bl_draw_add_gaussian(passage->random, passage->tier, BL_STREAM_NOISE,
+                         (float)sqrt(cells->n0 / 2), cells->i, cells->q, cells->count);
 }
 
 /* Multiplies each cell by its gain, and tells the receiver the gains. */

@@ -10,7 +10,7 @@
 typedef struct {
     bl_block_parts parts;
     bl_simd tier;
-    size_t payload_bytes, stride;
+    size_t payload_bits, stride;
     uint8_t *packed;   /* the outer code's word, eight bits a byte */
     uint8_t *codeword; /* n bits, one a byte, then zeros for the last symbol's padding */
     uint8_t *message;  /* its information bits: the codeword's start, if that is where they stand */
@@ -37,8 +37,7 @@ static bl_status create_workspace(const bl_codec *codec, bl_simd tier, bl_arena 
     const size_t room = bl_interleaver_room(parts->ldpc->n), length = codec->information_bits;
     block_workspace *w;
     BL_NEW(w, 1, arena, error);
-    *w = (block_workspace){*parts, tier, (codec->payload_bits + 7) / 8,
-                           .stride = bl_plane_stride(codec)};
+    *w = (block_workspace){*parts, tier, codec->payload_bits, .stride = bl_plane_stride(codec)};
     BL_NEW(w->packed, bl_round_up(length, (size_t)8 * BL_PADDING) / 8, arena, error);
     BL_NEW(w->codeword, room, arena, error);
     BL_NEW(w->encoder_scratch, bl_ldpc_encoder_scratch(parts->ldpc), arena, error);
@@ -64,7 +63,7 @@ static void encode(void *workspace, const uint8_t *payload, uint8_t *planes)
 {
     block_workspace *const w = workspace;
     const bl_rate_matching *const matching = &w->parts.matching;
-    memcpy(w->packed, payload, w->payload_bytes);
+    memcpy(w->packed, payload, (w->payload_bits + 7) / 8);
     if (w->parts.bch)
         bl_bch_encode(w->parts.bch, w->packed);
     bl_bits_unpack(w->packed, matching->information_count, w->message);
@@ -115,7 +114,7 @@ static bool decode(void *workspace, size_t round, const float *llr_planes, float
 }
 
 /* Up to t errors are always corrected, so the BCH decoder runs only on frames with more: it may
- * give up on those, or make them worse. */
+ * give up on those, or make them worse. It then leaves its payload in `spare`. */
 static void apply_bch(const block_workspace *w, const uint8_t *message, bl_frame_outcome *outcome)
 {
     const bl_bch *const bch = w->parts.bch;
@@ -140,6 +139,10 @@ static bl_frame_outcome count_errors(void *workspace)
         w->decoding.failed_checks == 0 && outcome.ldpc_bit_errors > 0;
     if (w->parts.bch)
         apply_bch(w, message, &outcome);
+    if (w->parts.packet_bits && outcome.bit_errors)
+        outcome.packet_errors = (uint32_t)bl_bits_count_wrong_packets(
+            w->sent_message, w->parts.bch ? w->spare : message, w->payload_bits,
+            w->parts.packet_bits);
     return outcome;
 }
 
@@ -215,7 +218,13 @@ static void watch(void *workspace, bl_watcher watcher)
 static bl_codec_view view(const void *workspace)
 {
     const block_workspace *const w = workspace;
-    return (bl_codec_view){w->codeword, w->llrs};
+    return (bl_codec_view){w->codeword, w->llrs, w->decided};
+}
+
+static void decide_all(void *workspace)
+{
+    block_workspace *const w = workspace;
+    w->parts.decides_parity = true;
 }
 
 bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl_codec **out,
@@ -223,8 +232,8 @@ bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl
 {
     static const bl_codec_lanes lanes = {count_lanes, load_lane, run_lanes, lane_needs_llrs,
                                          finish_lane};
-    static const bl_codec_steps steps = {create_workspace, encode,          decode, count_errors,
-                                         &lanes,           write_decisions, watch,  view};
+    static const bl_codec_steps steps = {create_workspace, encode, decode, count_errors, &lanes,
+                                         write_decisions,  watch,  view,   decide_all};
     BL_TRY(bl_decoder_check(&parts->decoder, error));
     bl_block_parts *own;
     bl_codec *codec;
@@ -241,6 +250,8 @@ bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl
                    .is_coded = true,
                    .reads_coarsely = parts->decoder.kind == BL_DECODER_FAST,
                    .ldpc = parts->ldpc,
+                   .matching = &own->matching,
+                   .outer_corrects = parts->bch ? parts->bch->t : 0,
                    .interleaver = parts->interleaver,
                    .own = own};
     *out = codec;

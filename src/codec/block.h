@@ -15,6 +15,7 @@ typedef struct {
     const bl_interleaver *interleaver; /* from the whole codeword to the planes */
     size_t filler_symbols;             /* of all ones, which follow the codeword */
     bl_decoder_options decoder;
+    size_t packet_bits;  /* the payload is cut into packets of this size, unless it is 0 */
     bool decides_parity; /* `write_decisions` will be called */
 } bl_block_parts;
 

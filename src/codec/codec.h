@@ -15,12 +15,14 @@
 #define BL_CODEC_CODEC_H
 
 #include "codec/interleaver.h"
+#include "codec/rate_matching.h"
 #include "fec/decoder_steps.h"
 
 /* What became of one frame. sim/counts.c adds up each field. */
 typedef struct {
     uint32_t bit_errors;      /* in the payload */
     uint32_t ldpc_bit_errors; /* in the inner code's information bits, before any outer code */
+    uint32_t packet_errors;   /* packets of the payload that have an error, if it has packets */
     uint32_t iterations;
     /* Each of these three is 0 or 1, however many blocks the frame has. */
     uint32_t was_retried;        /* the fast decoder handed it to sum-product */
@@ -43,8 +45,10 @@ typedef struct {
     size_t planes, symbols;
     bool is_coded;       /* it corrects errors, so that it has a threshold and a limit */
     bool reads_coarsely; /* it rounds the LLRs */
-    /* For those who study a codec's parts; either is NULL if it has none. */
+    /* For those who study a codec's parts; each is NULL or 0 if it has none. */
     const bl_ldpc *ldpc;
+    const bl_rate_matching *matching;
+    size_t outer_corrects; /* so many wrong information bits */
     const bl_interleaver *interleaver;
     const void *own; /* the kind's */
 } bl_codec;
@@ -86,6 +90,7 @@ typedef struct {
 typedef struct {
     const uint8_t *codeword;
     const float *llrs;
+    const uint8_t *decided; /* the word that was last decoded; whole after `decide_all` */
 } bl_codec_view;
 
 struct bl_codec_steps {
@@ -109,6 +114,8 @@ struct bl_codec_steps {
     /* Reports each iteration from now on. */
     void (*watch)(void *workspace, bl_watcher watcher);
     bl_codec_view (*view)(const void *workspace);
+    /* Decides the parity bits too from now on, which changes no outcome. */
+    void (*decide_all)(void *workspace);
 };
 
 #endif

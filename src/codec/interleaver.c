@@ -76,7 +76,7 @@ bl_status bl_interleaver_create(const char *kind, uint64_t seed, size_t bits, si
     return read_column_order(kind, interleaver, error);
 }
 
-static size_t source_of(const bl_interleaver *interleaver, size_t bit, size_t symbol)
+size_t bl_interleaver_source(const bl_interleaver *interleaver, size_t bit, size_t symbol)
 {
     return interleaver->source ? interleaver->source[bit * interleaver->symbols + symbol]
                                : interleaver->column[bit] * interleaver->symbols + symbol;
@@ -98,7 +98,7 @@ bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *posit
     bl_interleaver *both;
     BL_TRY(new_table(first, arena, &both, error));
     for (size_t n = 0; n < both->bits * both->symbols; n++) {
-        const size_t bit = source_of(first, n / both->symbols, n % both->symbols);
+        const size_t bit = bl_interleaver_source(first, n / both->symbols, n % both->symbols);
         both->source[n] = bit < count ? positions[bit] : (uint32_t)(end + bit - count);
     }
     *out = both;
@@ -112,7 +112,7 @@ bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_
     BL_TRY(new_table(first, arena, &both, error));
     for (size_t b = 0; b < both->bits; b++)
         for (size_t s = 0; s < both->symbols; s++)
-            both->source[b * both->symbols + to[s]] = (uint32_t)source_of(first, b, s);
+            both->source[b * both->symbols + to[s]] = (uint32_t)bl_interleaver_source(first, b, s);
     *out = both;
     return BL_OK;
 }
@@ -149,7 +149,7 @@ void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, fl
 {
     for (size_t b = 0; b < interleaver->bits; b++)
         for (size_t s = 0; s < interleaver->symbols; s++)
-            planes[b * stride + s] = llrs[source_of(interleaver, b, s)];
+            planes[b * stride + s] = llrs[bl_interleaver_source(interleaver, b, s)];
 }
 
 void bl_deinterleave(const bl_interleaver *interleaver, const float *restrict planes, size_t stride,

@@ -38,6 +38,9 @@ bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *posit
 bl_status bl_interleaver_move_symbols(const bl_interleaver *first, const uint32_t *to,
                                       bl_arena *arena, const bl_interleaver **out, bl_error *error);
 
+/* The bit of the padded codeword that this bit of this symbol carries. */
+size_t bl_interleaver_source(const bl_interleaver *interleaver, size_t bit, size_t symbol);
+
 /* Planes are `stride` items apart. */
 void bl_interleave(const bl_interleaver *interleaver, const uint8_t *codeword, uint8_t *planes,
                    size_t stride);

@@ -89,3 +89,14 @@ void bl_bytes_transpose(const void *from, size_t from_stride, size_t rows, size_
         }
     }
 }
+
+size_t bl_bits_count_wrong_packets(const uint8_t *a, const uint8_t *b, size_t count,
+                                   size_t packet_bits)
+{
+    size_t wrong = 0;
+    for (size_t first = 0; first < count; first += packet_bits) {
+        const size_t left = count - first;
+        wrong += memcmp(a + first, b + first, left < packet_bits ? left : packet_bits) != 0;
+    }
+    return wrong;
+}

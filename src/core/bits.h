@@ -13,6 +13,10 @@ void bl_bits_pack(const uint8_t *bits, size_t count, uint8_t *packed);
 
 size_t bl_bits_count_differences(const uint8_t *a, const uint8_t *b, size_t count);
 
+/* The bits are cut into packets from the first on, and the last packet may be shorter. */
+size_t bl_bits_count_wrong_packets(const uint8_t *a, const uint8_t *b, size_t count,
+                                   size_t packet_bits);
+
 /* to[c * to_stride + r] = from[r * from_stride + c] */
 void bl_bytes_transpose(const void *from, size_t from_stride, size_t rows, size_t columns, void *to,
                         size_t to_stride);

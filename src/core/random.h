@@ -22,14 +22,15 @@ typedef enum {
     BL_STREAM_OFFSETS,
     BL_STREAM_FILLER,
     BL_STREAM_PILOTS,
-    BL_STREAM_UNCODED
-
+    BL_STREAM_UNCODED,
+    BL_STREAM_LABELS
 } bl_stream;
 
 typedef struct {
     uint64_t seed;
     uint64_t point;
     uint64_t frame;
+    const struct bl_move *move; /* the latest of the frame's moves (moves.h), or NULL */
 } bl_random;
 
 /* A simulated point is its SNR, in millionths of a dB. Frames that serve at every SNR have points
@@ -42,6 +43,8 @@ static inline uint64_t bl_point_of(double snr_db)
 #define BL_POINT_CALIBRATION ((uint64_t)1 << 60)
 #define BL_POINT_METER ((uint64_t)2 << 60)
 #define BL_POINT_DESIGN ((uint64_t)3 << 60)
+#define BL_POINT_SPLITTING ((uint64_t)4 << 60)
+#define BL_POINT_FLOOR ((uint64_t)5 << 60) /* plus the SNR's own */
 
 /* Words come in groups of 64: word 64 g + 16 w + l is word w of block 16 g + l. */
 #define BL_RANDOM_GROUP 64

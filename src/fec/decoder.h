@@ -11,6 +11,9 @@
 /* Rises whenever the decoders come to count a frame differently. Results record it. */
 #define BL_DECODER_VERSION 2
 
+/* Sum-product inputs are held below this, so that e^-x times e^-x is still a normal float. */
+#define BL_LARGEST_LLR_LIMIT 40
+
 typedef enum { BL_DECODER_FAST, BL_DECODER_BP, BL_DECODER_MIN_SUM } bl_decoder_kind;
 typedef enum { BL_SCHEDULE_LAYERED, BL_SCHEDULE_FLOODING } bl_schedule;
 
@@ -24,7 +27,8 @@ typedef struct {
     /* min-sum sends scale * max(smallest magnitude - offset, 0) */
     double min_sum_scale;
     double min_sum_offset;
-    bool retries; /* `fast` hands sum-product the frames that its eight bits have failed */
+    bool retries;     /* `fast` hands sum-product the frames that its eight bits have failed */
+    double llr_limit; /* of a check's inputs in `bp`; 0 for the largest */
 } bl_decoder_options;
 
 typedef struct {

@@ -7,6 +7,8 @@ bl_status bl_float_state_create(const bl_ldpc *code, const bl_decoder_options *o
     BL_NEW(state, 1, arena, error);
     state->code = code;
     state->options = *options;
+    if (options->kind != BL_DECODER_BP || !(options->llr_limit > 0))
+        state->options.llr_limit = BL_LARGEST_LLR_LIMIT;
     BL_NEW(state->posterior, code->n, arena, error);
     BL_NEW(state->kept, code->n, arena, error);
     if (options->schedule == BL_SCHEDULE_FLOODING)

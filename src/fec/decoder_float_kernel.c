@@ -4,8 +4,7 @@
 /* Channel LLRs and min-sum messages are held below this, so that sums stay finite. */
 #define LLR_LIMIT 1e4F
 
-/* Sum-product inputs are held below this, so that e^-x times e^-x is still a normal float. */
-#define SUM_PRODUCT_LIMIT 40.0F
+/* Of an input at BL_LARGEST_LLR_LIMIT. */
 #define LEAST_ODDS 4e-18F
 
 /* Unnormalised probabilities that an even and an odd number of some bits have the wrong sign. */
@@ -50,12 +49,12 @@ V_INLINE void combine_odds(float *work, float *odd, size_t degree, size_t row, p
 /* The tanh rule, in a form that never subtracts and so stays accurate for large LLRs: a bit of
  * magnitude x is wrong with odds e^-x, and each output is ln(even / odd) over the other bits. The
  * exponentials and logarithms have loops of their own, in which no step waits for another. */
-static void sum_product(float *work, size_t degree, size_t row, float *scratch)
+static void sum_product(float *work, size_t degree, size_t row, float limit, float *scratch)
 {
     float *const odd = scratch;
     for (size_t at = 0; at < degree * row; at += V_FLOATS) {
         const vf32 input = vf32_load(work + at);
-        const vf32 wrong = vf32_exp(-vf32_min(vf32_abs(input), vf32_all(SUM_PRODUCT_LIMIT)));
+        const vf32 wrong = vf32_exp(-vf32_min(vf32_abs(input), vf32_all(limit)));
         vf32_store(work + at, vf32_negate_if(wrong, (vu32)input));
     }
     for (size_t e = 0; e < row; e += V_FLOATS)
@@ -145,6 +144,7 @@ static void iterate(void *opaque)
     const float *source = state->posterior;
     if (state->snapshot)
         source = memcpy(state->snapshot, source, code->n * sizeof *source);
+    const float limit = (float)state->options.llr_limit;
     float *const work = state->work, *messages = state->messages;
     for (size_t group = 0; group < code->groups; group++) {
         const group_view g = view_of(code, group);
@@ -157,7 +157,7 @@ static void iterate(void *opaque)
             min_sum(work, g.degree, g.row, (float)state->options.min_sum_scale,
                     (float)state->options.min_sum_offset);
         else
-            sum_product(work, g.degree, g.row, state->odds);
+            sum_product(work, g.degree, g.row, limit, state->odds);
         if (lacks_edge)
             work[0] = 0;
         for (size_t d = 0; d < g.degree; d++, messages += g.row)

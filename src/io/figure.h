@@ -13,6 +13,7 @@ typedef struct {
     double low, high; /* its error bar, or NAN */
     bool is_bound;    /* the value is somewhere below y */
     const char *text; /* or NULL */
+    bool is_estimate; /* it was not counted */
 } bl_mark;
 
 typedef enum {

@@ -13,10 +13,14 @@ static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#000000"
                                       "#cc79a7", "#e69f00", "#56b4e9"};
 static const int markers[] = {7, 4, 9, 12, 5, 6, 13, 8, 2};
 
+/* An estimate has a ring round its marker. */
+#define ESTIMATE_NAME "estimated, not counted"
+#define ESTIMATE_STYLE "with points pointtype 6 pointsize 1.7 linecolor"
+
 /* What the marks span, and how much room their text needs. */
 typedef struct {
     double x_low, x_high, y_low, y_high;
-    size_t marks, captions, bounds, named_series, longest_name, listed_rows, longest_row;
+    size_t marks, captions, bounds, estimates, named_series, longest_name, listed_rows, longest_row;
 } extent;
 
 static extent measure(const bl_figure *figure)
@@ -35,6 +39,7 @@ static extent measure(const bl_figure *figure)
             e.y_high = fmax(e.y_high, fmax(mark->y, is_across ? mark->y : mark->high));
             e.marks += isfinite(mark->x) != 0;
             e.bounds += mark->is_bound;
+            e.estimates += mark->is_estimate;
             e.captions += mark->text != NULL;
             if (is_across && mark->text) {
                 e.listed_rows++;
@@ -78,9 +83,12 @@ static bl_status write_page(const bl_figure *figure, const extent *e, const char
                              ? 6.5 + 0.05 * (double)BL_MIN(e->longest_row, (size_t)50)
                          : e->captions > 64 ? 12
                                             : 6;
-    const size_t longest = BL_MAX(e->longest_name, e->bounds ? strlen(figure->bound_name) : 0);
+    const size_t longest_key = BL_MAX(e->bounds ? strlen(figure->bound_name) : 0,
+                                      e->estimates ? strlen(ESTIMATE_NAME) : 0);
+    const size_t longest = BL_MAX(e->longest_name, longest_key);
     const size_t across = BL_MAX((size_t)1, (size_t)(width / (0.95 + 0.075 * (double)longest)));
-    const size_t legend_rows = (e->named_series + (e->bounds > 0) + across - 1) / across;
+    const size_t legend_rows =
+        (e->named_series + (e->bounds > 0) + (e->estimates > 0) + across - 1) / across;
     const double plot = figure->is_square ? width
                         : e->listed_rows  ? 1.4 + 0.19 * (double)e->listed_rows
                                           : 4.4;
@@ -177,6 +185,24 @@ static void write_data(const bl_series *series, size_t s, FILE *script)
     }
 }
 
+static bool has_estimates(const bl_series *series)
+{
+    for (const bl_mark *mark = series->marks; mark < series->marks + series->count; mark++)
+        if (mark->is_estimate)
+            return true;
+    return false;
+}
+
+/* $estimates<s> holds x and y. */
+static void write_estimates(const bl_series *series, size_t s, FILE *script)
+{
+    fprintf(script, "$estimates%zu << END\n", s);
+    for (const bl_mark *mark = series->marks; mark < series->marks + series->count; mark++)
+        if (mark->is_estimate)
+            fprintf(script, "%.12g %.12g\n", mark->x, mark->y);
+    fputs("END\n", script);
+}
+
 static void write_plot(const bl_series *series, size_t s, size_t limits_before, FILE *script)
 {
     const char *const colour = colours[s % BL_COUNT(colours)];
@@ -209,6 +235,8 @@ static void write_plot(const bl_series *series, size_t s, size_t limits_before, 
             script,
             ", $bounds%zu using 1:2 notitle with points linecolor '%s' pointtype 10 pointsize 0.9",
             s, colour);
+    if (has_estimates(series))
+        fprintf(script, ", $estimates%zu using 1:2 notitle " ESTIMATE_STYLE " '%s'", s, colour);
 }
 
 bl_status bl_gnuplot_script(const bl_figure *figure, const char *extension, FILE *script,
@@ -222,6 +250,8 @@ bl_status bl_gnuplot_script(const bl_figure *figure, const char *extension, FILE
     for (size_t s = 0; s < figure->count; s++) {
         write_labels(&figure->series[s], script);
         write_data(&figure->series[s], s, script);
+        if (has_estimates(&figure->series[s]))
+            write_estimates(&figure->series[s], s, script);
     }
     for (size_t s = 0, limits = 0; s < figure->count; s++) {
         fputs(s == 0 ? "plot " : ", \\\n", script);
@@ -232,6 +262,8 @@ bl_status bl_gnuplot_script(const bl_figure *figure, const char *extension, FILE
         fputs(", keyentry with points linecolor 'black' pointtype 10 pointsize 0.9 title ", script);
         write_text(figure->bound_name, script);
     }
+    if (e.estimates)
+        fputs(", keyentry " ESTIMATE_STYLE " 'black' title '" ESTIMATE_NAME "'", script);
     fputc('\n', script);
     return BL_OK;
 }

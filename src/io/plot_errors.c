@@ -3,6 +3,15 @@
 #include "theory/shannon.h"
 
 #include <stdio.h>
+#include <string.h>
+
+/* A simulation's row says what it rests on. A threshold has only its method. */
+static bool is_estimate(bl_plot_row row)
+{
+    const char *const basis = bl_results_text(row.results, row.row, "basis");
+    return *basis ? strcmp(basis, "estimate") == 0
+                  : strcmp(bl_results_text(row.results, row.row, "method"), "rare") == 0;
+}
 
 /* `columns` names the rate and its limits. A point without errors is marked at `bound`, or at its
  * upper limit if that is NAN. */
@@ -14,9 +23,10 @@ static bl_status plot_rate(const bl_plot_work *work, const char *const columns[3
         bl_mark mark = {bl_plot_value(*row, work->snr.column), bl_plot_value(*row, columns[0]),
                         bl_plot_value(*row, columns[1]), .high = bl_plot_value(*row, columns[2])};
         if (mark.y == 0) {
-            mark = bl_mark_at(mark.x, isnan(bound) ? mark.high : bound);
+            mark = bl_mark_at(mark.x, isnan(bound) || is_estimate(*row) ? mark.high : bound);
             mark.is_bound = true;
         }
+        mark.is_estimate = is_estimate(*row);
         BL_TRY(bl_plot_add(work, row->curve, BL_STYLE_CURVE, mark, error));
     }
     return BL_OK;
@@ -44,18 +54,26 @@ bl_status bl_plot_ber(const bl_plot_work *work, bl_error *error)
     return plot_rate(work, (const char *const[]){"ber", "ber_low", "ber_high"}, floor, error);
 }
 
+/* Has every row the same number in this column? */
+static bool is_common(const bl_plot_work *work, const char *column)
+{
+    for (size_t r = 0; r < work->count; r++)
+        if (bl_plot_value(work->rows[r], column) != bl_plot_value(work->rows[0], column))
+            return false;
+    return work->count > 0;
+}
+
 static bl_status label_threshold_axis(const bl_plot_work *work, const char *addition,
                                       bl_error *error)
 {
-    char target[40] = "the target FER";
-    size_t same = 0, saturated = 0;
+    char target[40] = "the target error rate";
+    size_t saturated = 0;
     for (size_t r = 0; r < work->count; r++)
         saturated += isnan(bl_plot_value(work->rows[r], "rolloff")) ? 0 : 1;
-    while (same < work->count &&
-           bl_plot_value(work->rows[same], "fer") == bl_plot_value(work->rows[0], "fer"))
-        same++;
-    if (same > 0 && same == work->count)
+    if (is_common(work, "fer"))
         snprintf(target, sizeof target, "FER %g", bl_plot_value(work->rows[0], "fer"));
+    else if (is_common(work, "per"))
+        snprintf(target, sizeof target, "PER %g", bl_plot_value(work->rows[0], "per"));
     return bl_arena_format(work->arena, &work->figure->x_label, error, "%s at %s%s (dB)",
                            saturated == 0             ? "E_s/N_0"
                            : saturated == work->count ? "C_{sat}/N"
@@ -74,9 +92,12 @@ bl_status bl_plot_threshold(const bl_plot_work *work, bl_error *error)
     for (size_t r = 0; r < work->count; r++) {
         const bl_plot_row row = work->rows[r];
         const double origin = is_relative ? bl_plot_value(row, "reference_db") : 0;
-        bl_mark mark = {bl_plot_value(row, "threshold_db") - origin, (double)r,
+        bl_mark mark = {bl_plot_value(row, "threshold_db") - origin,
+                        (double)r,
                         bl_plot_value(row, "low_db") - origin,
-                        bl_plot_value(row, "high_db") - origin, .text = row.curve};
+                        bl_plot_value(row, "high_db") - origin,
+                        .text = row.curve,
+                        .is_estimate = is_estimate(row)};
         if (isnan(mark.x))
             BL_TRY(bl_arena_format(work->arena, &mark.text, error, "%s (not found)", row.curve));
         BL_TRY(bl_plot_add(work, "", BL_STYLE_INTERVALS, mark, error));

@@ -27,6 +27,8 @@ struct bl_chain {
     float *symbol_gains;
     float *llr_planes, *prior_planes;
     uint8_t *decided_planes;
+    uint32_t *label_flips; /* [symbol]: bit b is added to plane b, if the labels are free */
+    bool has_free_labels;
 };
 
 static bl_status create_cells(size_t count, bl_arena *arena, bl_cells *cells, bl_error *error)
@@ -56,6 +58,7 @@ static bl_status create_buffers(bl_chain *chain, bl_arena *arena, bl_error *erro
         BL_NEW(chain->symbol_gains, 2 * stride, arena, error);
     }
     BL_NEW(chain->times, stride, arena, error);
+    BL_NEW(chain->label_flips, stride, arena, error);
     BL_NEW(chain->front_end, link->tuning.loop.is_on ? 2 * stride : 0, arena, error);
     BL_NEW(chain->llr_planes, planes, arena, error);
     BL_NEW(chain->prior_planes, link->modem->options.rounds ? planes : 0, arena, error);
@@ -101,6 +104,8 @@ void bl_chain_observe(bl_chain *chain, bl_observers observers)
     chain->observers = observers;
     if (observers.decoder.see && codec->watch)
         codec->watch(chain->codec, observers.decoder);
+    if (observers.sees_decisions && codec->decide_all)
+        codec->decide_all(chain->codec);
 }
 
 bl_frame_view bl_chain_view(const bl_chain *chain)
@@ -122,6 +127,34 @@ static void scramble(const uint8_t *sequence, size_t bits, uint8_t *payload)
         payload[n] ^= sequence[n];
 }
 
+static void draw_label_flips(const bl_chain *chain, const bl_random *random)
+{
+    uint32_t *const flips = chain->label_flips;
+    for (size_t s = 0; s < chain->symbols.stride; s++)
+        flips[s] = (uint32_t)s;
+    bl_draw_words_at(random, chain->tier, BL_STREAM_LABELS, flips, flips, chain->symbols.count);
+}
+
+static void flip_labels(const bl_chain *chain)
+{
+    const uint32_t *restrict const flips = chain->label_flips;
+    for (size_t b = 0; b < chain->link->codec->planes; b++) {
+        uint8_t *restrict const plane = chain->label_planes + b * chain->symbols.stride;
+        for (size_t s = 0, count = chain->symbols.count; s < count; s++)
+            plane[s] ^= (uint8_t)(flips[s] >> b & 1);
+    }
+}
+
+static void flip_llrs(const bl_chain *chain, float *planes)
+{
+    const uint32_t *restrict const flips = chain->label_flips;
+    for (size_t b = 0; b < chain->link->codec->planes; b++) {
+        float *restrict const plane = planes + b * chain->symbols.stride;
+        for (size_t s = 0, count = chain->symbols.count; s < count; s++)
+            plane[s] *= (float)(1 - 2 * (int32_t)(flips[s] >> b & 1));
+    }
+}
+
 /* From the payload to the cells that are sent. */
 static void transmit(bl_chain *chain)
 {
@@ -131,8 +164,12 @@ static void transmit(bl_chain *chain)
     link->codec->steps->encode(chain->codec, chain->payload,
                                chain->label_planes + chain->uncoded_length);
     bl_bits_unpack(chain->uncoded_payload, chain->uncoded_length, chain->label_planes);
+    if (chain->has_free_labels)
+        flip_labels(chain);
     bl_modem_map(link->modem, chain->tuning.sender, chain->tier, chain->label_planes,
                  &chain->symbols);
+    if (chain->has_free_labels) /* back to the codec's bits */
+        flip_labels(chain);
     if (chain->has_layout)
         bl_layout_spread(link->layout, &chain->symbols, &chain->cells);
 }
@@ -167,7 +204,7 @@ void bl_chain_transmit(bl_chain *chain, const uint8_t *payload)
     transmit(chain);
 }
 
-void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
+static void send(bl_chain *chain, const bl_random *random, double n0)
 {
     bl_random_words_fn *const draw = BL_KERNEL(bl_random_words, chain->tier);
     draw(random, BL_STREAM_PAYLOAD, (void *)chain->payload,
@@ -178,11 +215,38 @@ void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
     pass_channel(chain, random, n0);
 }
 
+void bl_chain_send(bl_chain *chain, const bl_random *random, double n0)
+{
+    chain->has_free_labels = false;
+    send(chain, random, n0);
+}
+
 void bl_chain_demap(bl_chain *chain, const float *priors)
 {
     const bl_modem *const modem = chain->link->modem;
     const bl_reception reception = {chain->tier, chain->tuning.receiver, &chain->symbols, priors};
     modem->demapper->demap(modem, chain->demapper, &reception, chain->llr_planes);
+    if (chain->has_free_labels)
+        flip_llrs(chain, chain->llr_planes);
+}
+
+static void force_llrs(const bl_chain *chain, const bl_forced_symbol *forced)
+{
+    for (size_t b = 0; b < chain->link->codec->planes; b++) {
+        const size_t at = b * chain->symbols.stride + forced->symbol;
+        chain->llr_planes[at] = chain->label_planes[at] ? -forced->llrs[b] : forced->llrs[b];
+    }
+}
+
+void bl_chain_start(bl_chain *chain, const bl_trial *trial, double n0)
+{
+    chain->has_free_labels = trial->has_free_labels;
+    if (trial->has_free_labels)
+        draw_label_flips(chain, &trial->random);
+    send(chain, &trial->random, n0);
+    bl_chain_demap(chain, NULL);
+    for (size_t f = 0; f < trial->forced_count; f++)
+        force_llrs(chain, &trial->forced[f]);
 }
 
 static const float *coded_llrs(const bl_chain *chain)
@@ -190,18 +254,19 @@ static const float *coded_llrs(const bl_chain *chain)
     return chain->llr_planes + chain->uncoded_length;
 }
 
-/* From the received symbols to the decoder's word. In each further round, the demapper takes what
- * the decoder has learnt. */
-static void receive(bl_chain *chain)
+/* From the LLRs to the decoder's word. In each further round, the demapper takes what the decoder
+ * has learnt. */
+static void decode(bl_chain *chain)
 {
     const bl_link *const link = chain->link;
-    bool goes_on = true;
-    for (size_t round = 0; goes_on; round++) {
+    for (size_t round = 0;; round++) {
         const bool is_last = round == link->modem->options.rounds;
-        bl_chain_demap(chain, round ? chain->prior_planes : NULL);
-        goes_on = link->codec->steps->decode(chain->codec, round, coded_llrs(chain),
-                                             is_last ? NULL
-                                                     : chain->prior_planes + chain->uncoded_length);
+        float *const learnt = is_last ? NULL : chain->prior_planes + chain->uncoded_length;
+        if (!link->codec->steps->decode(chain->codec, round, coded_llrs(chain), learnt))
+            return;
+        if (chain->has_free_labels)
+            flip_llrs(chain, chain->prior_planes);
+        bl_chain_demap(chain, chain->prior_planes);
     }
 }
 
@@ -229,11 +294,16 @@ static bl_frame_outcome count_errors(const bl_chain *chain)
     return outcome;
 }
 
+bl_frame_outcome bl_chain_finish(bl_chain *chain)
+{
+    decode(chain);
+    return count_errors(chain);
+}
+
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0)
 {
-    bl_chain_send(chain, random, n0);
-    receive(chain);
-    return count_errors(chain);
+    bl_chain_start(chain, &(bl_trial){.random = *random}, n0);
+    return bl_chain_finish(chain);
 }
 
 size_t bl_chain_lanes(const bl_chain *chain)
@@ -242,27 +312,24 @@ size_t bl_chain_lanes(const bl_chain *chain)
     return lanes && chain->link->modem->options.rounds == 0 ? lanes->count(chain->codec) : 1;
 }
 
-/* Gives a lane the feed's next frame, if it has one, and notes that in `random`. */
-static void fill_lane(bl_chain *chain, size_t lane, bl_frame_feed feed, double n0,
-                      bl_random *random)
+/* Gives a lane the feed's next trial, if it has one, and notes that in `trial`. */
+static void fill_lane(bl_chain *chain, size_t lane, bl_frame_feed feed, double n0, bl_trial *trial)
 {
-    if (!feed.next(feed.context, random))
+    if (!feed.next(feed.context, trial))
         return;
-    bl_chain_send(chain, random, n0);
-    bl_chain_demap(chain, NULL);
+    bl_chain_start(chain, trial, n0);
     chain->link->codec->steps->lanes->load(chain->codec, lane, coded_llrs(chain));
 }
 
 /* The chain keeps nothing of a frame in a lane. If more of it is needed, it is sent again. */
-static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_random *random,
-                                    double n0)
+static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_trial *trial, double n0)
 {
     const bl_codec_lanes *const lanes = chain->link->codec->steps->lanes;
     const bool needs_llrs = lanes->needs_llrs(chain->codec, lane);
-    if (needs_llrs || chain->uncoded_length)
-        bl_chain_send(chain, random, n0);
     if (needs_llrs)
-        bl_chain_demap(chain, NULL);
+        bl_chain_start(chain, trial, n0);
+    else if (chain->uncoded_length)
+        bl_chain_send(chain, &trial->random, n0);
     lanes->finish(chain->codec, lane, needs_llrs ? coded_llrs(chain) : NULL);
     return count_errors(chain);
 }
@@ -270,21 +337,23 @@ static bl_frame_outcome finish_lane(bl_chain *chain, size_t lane, const bl_rando
 static void run_in_lanes(bl_chain *chain, bl_frame_feed feed, double n0)
 {
     const bl_codec_lanes *const lanes = chain->link->codec->steps->lanes;
-    bl_random frames[BL_MAX_LANES];
+    bl_trial trials[BL_MAX_LANES];
     for (size_t lane = 0; lane < bl_chain_lanes(chain); lane++)
-        fill_lane(chain, lane, feed, n0, &frames[lane]);
+        fill_lane(chain, lane, feed, n0, &trials[lane]);
     size_t lane;
     while ((lane = lanes->run(chain->codec)) < BL_MAX_LANES) {
-        feed.take(feed.context, frames[lane].frame, finish_lane(chain, lane, &frames[lane], n0));
-        fill_lane(chain, lane, feed, n0, &frames[lane]);
+        feed.take(feed.context, trials[lane].number, finish_lane(chain, lane, &trials[lane], n0));
+        fill_lane(chain, lane, feed, n0, &trials[lane]);
     }
 }
 
 static void run_one_by_one(bl_chain *chain, bl_frame_feed feed, double n0)
 {
-    bl_random random;
-    while (feed.next(feed.context, &random))
-        feed.take(feed.context, random.frame, bl_chain_run(chain, &random, n0));
+    bl_trial trial;
+    while (feed.next(feed.context, &trial)) {
+        bl_chain_start(chain, &trial, n0);
+        feed.take(feed.context, trial.number, bl_chain_finish(chain));
+    }
 }
 
 void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0)

@@ -20,14 +20,39 @@ void bl_chain_tune(bl_chain *chain, const bl_tuning *tuning);
 /* Sends the random payload that `random` names, at a noise level of n0, and counts its errors. */
 bl_frame_outcome bl_chain_run(bl_chain *chain, const bl_random *random, double n0);
 
-/* Frames to run, and where their outcomes go. */
+/* A symbol whose LLRs are given, in favour of the bits that were sent. */
 typedef struct {
-    bool (*next)(void *context, bl_random *random); /* false when there are no more */
-    void (*take)(void *context, uint64_t frame, bl_frame_outcome outcome);
+    size_t symbol;
+    float llrs[BL_MAX_LABEL_BITS];
+} bl_forced_symbol;
+
+/* A frame to run. Without what follows `number` it is a plain one, as bl_chain_run sends it. */
+typedef struct {
+    bl_random random;
+    size_t number; /* the caller's */
+    /* Random bits, which the receiver knows, are added to the labels. They follow the frame's moves
+     * and so let the labels change a few at a time, as a codeword cannot. Not with uncoded planes.
+     */
+    bool has_free_labels;
+    /* These replace what the demapper gives. Not with further rounds of demapping. */
+    const bl_forced_symbol *forced;
+    size_t forced_count;
+} bl_trial;
+
+/* Takes a trial as far as the planes of LLRs. */
+void bl_chain_start(bl_chain *chain, const bl_trial *trial, double n0);
+
+/* Decodes the trial that was last started, and counts its errors. */
+bl_frame_outcome bl_chain_finish(bl_chain *chain);
+
+/* Trials to run, and where their outcomes go. */
+typedef struct {
+    bool (*next)(void *context, bl_trial *trial); /* false when there are no more */
+    void (*take)(void *context, size_t number, bl_frame_outcome outcome);
     void *context;
 } bl_frame_feed;
 
-/* Does bl_chain_run for each, with the same outcomes, though not in order: it keeps all the codec's
+/* Starts and finishes each, with the same outcomes, though not in order: it keeps all the codec's
  * lanes busy. */
 void bl_chain_run_all(bl_chain *chain, bl_frame_feed feed, double n0);
 
@@ -61,6 +86,7 @@ typedef struct {
     double *output_power; /* gets an amplifier's mean output in each frame */
     bl_track *track;      /* the phase loop goes on from this, frame after frame, and keeps it up */
     bl_watcher decoder;   /* sees each iteration, if the codec can be watched */
+    bool sees_decisions;  /* the view has the decoder's whole word, from now on */
 } bl_observers;
 
 void bl_chain_observe(bl_chain *chain, bl_observers observers);

@@ -45,7 +45,7 @@ static void follow_phase(const bl_loop *loop, const bl_random *random, bl_simd t
 {
     float *const steps = scratch, *const spare = scratch + cells->stride;
     memset(scratch, 0, 2 * cells->stride * sizeof *scratch);
-    BL_KERNEL(bl_add_gaussian, tier)(random, BL_STREAM_PHASE, 1, steps, spare, cells->stride);
+    bl_draw_add_gaussian(random, tier, BL_STREAM_PHASE, 1, steps, spare, cells->stride);
     bl_track in_lock = {.error = (double)spare[0] * sqrt(fmin(loop->variance, M_PI * M_PI))};
     bl_track_phase(loop, tier, steps, cells, track ? track : &in_lock);
 }

@@ -3,7 +3,7 @@
 #ifndef BL_RECEIVER_FRONT_END_H
 #define BL_RECEIVER_FRONT_END_H
 
-#include "core/random.h"
+#include "core/moves.h"
 #include "receiver/phase_loop.h"
 
 /* How a user wants a link to be tuned. */

@@ -1,12 +1,13 @@
 #include "sim/batches.h"
 
 #include "core/monitor.h"
+#include "sim/trial_packets.h"
 
 /* A batch lasts a tenth of its point's time so far, within these. */
 #define SHORTEST_SECONDS 0.1
 #define LONGEST_SECONDS 0.5
 
-typedef enum { RUN, RUN_NEW_LINK, RECOUNT } order;
+typedef enum { RUN, TRY, RECOUNT } order;
 
 struct bl_batches {
     const bl_link *link;
@@ -29,6 +30,11 @@ bl_status bl_batches_create(const bl_link *link, const char *column_order, bl_ma
 bl_runner *bl_batches_runner(const bl_batches *batches)
 {
     return batches->runner;
+}
+
+size_t bl_batches_ranks(const bl_batches *batches)
+{
+    return batches->balance.ranks;
 }
 
 static size_t batch_size(const bl_batches *batches, const bl_stop_rule *rule,
@@ -79,13 +85,31 @@ static bl_status take_link(bl_frame_server *server, bl_link_inputs inputs, bl_ma
     return bl_runner_create(link, machine, &server->arena, &server->runner, error);
 }
 
+static bl_status serve_trials(bl_runner *runner, bl_packet *request, bl_packet *answer,
+                              bl_error *error)
+{
+    BL_SCRATCH scratch = {0};
+    bl_trials list;
+    bl_frame_outcome *outcomes;
+    BL_TRY(bl_trials_get(request, &scratch, &list, error));
+    BL_NEW(outcomes, list.count, &scratch, error);
+    const double start = bl_seconds();
+    BL_TRY(bl_runner_try(runner, &list, outcomes, error));
+    bl_put(answer, bl_seconds() - start);
+    bl_outcomes_put(outcomes, list.count, answer);
+    return BL_OK;
+}
+
 bl_status bl_serve_frames(bl_frame_server *server, const bl_link_inputs *inputs, bl_machine machine,
                           bl_packet *request, bl_packet *answer, bl_error *error)
 {
     const order kind = (order)bl_get_size(request, RECOUNT);
-    bl_run_of_frames frames = {.enough_errors = bl_get_size(request, SIZE_MAX)};
-    if (kind == RUN_NEW_LINK)
+    const bool has_link = bl_get_size(request, 1);
+    if (has_link)
         BL_TRY(take_link(server, *inputs, machine, request, error));
+    if (kind == TRY && server->runner)
+        return serve_trials(server->runner, request, answer, error);
+    bl_run_of_frames frames = {.enough_errors = bl_get_size(request, SIZE_MAX)};
     frames.series.seed = bl_get_size(request, SIZE_MAX);
     frames.series.offset = bl_get_size(request, SIZE_MAX);
     frames.series.step = bl_get_size(request, SIZE_MAX);
@@ -94,25 +118,34 @@ bl_status bl_serve_frames(bl_frame_server *server, const bl_link_inputs *inputs,
     frames.snr_db = bl_get(request);
     if (request->has_failed || !server->runner)
         return BL_FAIL(error, "a request came damaged");
-    if (kind != RECOUNT)
+    if (kind == RUN)
         BL_TRY(bl_runner_run(server->runner, &frames, error));
     const bl_counts counts = bl_runner_counts(server->runner, frames.enough_errors);
     bl_counts_put(&counts, answer);
     return BL_OK;
 }
 
-static void ask(const bl_batches *batches, size_t rank, order kind, const bl_run_of_frames *frames,
-                bl_packet *request)
+static void begin_request(const bl_batches *batches, order kind, bl_packet *request)
 {
     bl_begin_request(request, BL_ASK_FRAMES, batches->machine.row);
     bl_put(request, kind);
-    bl_put(request, (double)frames->enough_errors);
-    if (kind == RUN_NEW_LINK)
+    bl_put(request, !batches->is_link_known);
+    if (!batches->is_link_known)
         put_link(batches, request);
-    const double rest[] = {(double)frames->series.seed, (double)frames->series.offset,
-                           (double)frames->series.step, (double)frames->first,
-                           (double)frames->count,       frames->snr_db};
-    bl_put_all(request, rest, BL_COUNT(rest));
+}
+
+static void ask(const bl_batches *batches, size_t rank, order kind, const bl_run_of_frames *frames,
+                bl_packet *request)
+{
+    begin_request(batches, kind, request);
+    const double values[] = {(double)frames->enough_errors,
+                             (double)frames->series.seed,
+                             (double)frames->series.offset,
+                             (double)frames->series.step,
+                             (double)frames->first,
+                             (double)frames->count,
+                             frames->snr_db};
+    bl_put_all(request, values, BL_COUNT(values));
     batches->machine.team->send(rank, request);
 }
 
@@ -151,7 +184,7 @@ bl_status bl_batches_run(bl_batches *batches, bl_series_of_frames series, double
     for (size_t rank = 1; rank < balance->ranks; rank++) {
         other.first += other.count;
         other.count = BL_MIN(balance->shares[rank], BL_LARGEST_RUN);
-        ask(batches, rank, batches->is_link_known ? RUN : RUN_NEW_LINK, &other, &packet);
+        ask(batches, rank, RUN, &other, &packet);
     }
     batches->is_link_known = true;
 
@@ -170,5 +203,45 @@ bl_status bl_batches_run(bl_batches *batches, bl_series_of_frames series, double
     sum.seconds = counts->seconds + bl_seconds() - start;
     if (status == BL_OK)
         *counts = sum;
+    return status;
+}
+
+static bl_status collect_outcomes(const bl_batches *batches, size_t rank, bl_packet *packet,
+                                  bl_frame_outcome *outcomes, bl_error *error)
+{
+    const size_t count = batches->balance.shares[rank];
+    BL_TRY(bl_team_await(batches->machine.team, rank, packet, error));
+    bl_balance_note(&batches->balance, rank, count, bl_get(packet));
+    bl_outcomes_get(packet, outcomes, count);
+    return packet->has_failed ? BL_FAIL(error, "an answer came damaged") : BL_OK;
+}
+
+bl_status bl_batches_try(bl_batches *batches, const bl_trials *list, bl_frame_outcome *outcomes,
+                         bl_error *error)
+{
+    const bl_balance *const balance = &batches->balance;
+    bl_balance_divide(balance, list->count);
+    const bl_trials own = {list->snr_db, list->trials, balance->shares[0]};
+    bl_trials other = own;
+    bl_packet packet = {0};
+    for (size_t rank = 1; rank < balance->ranks; rank++) {
+        other.trials += other.count;
+        other.count = balance->shares[rank];
+        begin_request(batches, TRY, &packet);
+        bl_trials_put(&other, &packet);
+        batches->machine.team->send(rank, &packet);
+    }
+    batches->is_link_known = true;
+
+    const double start = bl_seconds();
+    bl_status status = bl_runner_try(batches->runner, &own, outcomes, error);
+    bl_balance_note(balance, 0, own.count, bl_seconds() - start);
+    for (size_t rank = 1; rank < balance->ranks; rank++) {
+        outcomes += balance->shares[rank - 1];
+        const bl_status collected = collect_outcomes(batches, rank, &packet, outcomes,
+                                                     status == BL_OK ? error : &(bl_error){{0}});
+        status = status == BL_OK ? collected : status;
+    }
+    bl_packet_free(&packet);
     return status;
 }

@@ -19,10 +19,15 @@ bl_status bl_batches_create(const bl_link *link, const char *column_order, bl_ma
                             bl_arena *arena, bl_batches **out, bl_error *error);
 
 bl_runner *bl_batches_runner(const bl_batches *batches);
+size_t bl_batches_ranks(const bl_batches *batches);
 
 /* Continues `counts` for a tenth to half a second, or until the rule is met. */
 bl_status bl_batches_run(bl_batches *batches, bl_series_of_frames series, double snr_db,
                          const bl_stop_rule *rule, bl_counts *counts, bl_error *error);
+
+/* Runs the trials, of which there are at most BL_LARGEST_RUN, and gives each its outcome. */
+bl_status bl_batches_try(bl_batches *batches, const bl_trials *list, bl_frame_outcome *outcomes,
+                         bl_error *error);
 
 /* What another rank keeps between requests. Starts as {0}. */
 typedef struct {

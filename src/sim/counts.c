@@ -25,6 +25,8 @@ const bl_tally bl_tallies[] = {
     {"retries", BL_PART_DECODER, FIELD(was_retried), BL_SUM_VALUES},
     {"undetected_errors", BL_PART_DECODER, FIELD(is_undetected), BL_SUM_VALUES},
     {"ldpc_undetected_errors", BL_PART_DECODER, FIELD(is_ldpc_undetected), BL_SUM_VALUES},
+    {"packet_errors", BL_PART_PACKETS, FIELD(packet_errors), BL_SUM_VALUES},
+    {"packet_errors_squared", BL_PART_PACKETS, FIELD(packet_errors), BL_SUM_SQUARES},
 };
 
 _Static_assert(BL_COUNT(bl_tallies) == BL_TALLY_COUNT, "BL_TALLY_COUNT must count the tallies");

@@ -15,6 +15,7 @@ typedef enum {
     BL_PART_CODED,   /* the payload's coded bits */
     BL_PART_UNCODED, /* those that pass the code by */
     BL_PART_DECODER,
+    BL_PART_PACKETS,
     BL_PART_COUNT
 } bl_part;
 
@@ -28,7 +29,7 @@ typedef struct {
     bl_sum sum;
 } bl_tally;
 
-enum { BL_TALLY_ITERATIONS, BL_TALLY_COUNT = 15 };
+enum { BL_TALLY_ITERATIONS, BL_TALLY_COUNT = 17 };
 
 extern const bl_tally bl_tallies[];
 

@@ -48,9 +48,10 @@ bl_status bl_simulate_jitter(const bl_link *link, const bl_tuning *tuning, uint6
             for (uint64_t frame = first; frame < end; frame++) {
                 if (frame == settling)
                     tracks[run].squares = 0;
-                bl_chain_send(chains[run],
-                              &(bl_random){seed, bl_point_of(snr_db), frame * BL_JITTER_RUNS + run},
-                              bl_from_db(-snr_db));
+                bl_chain_send(
+                    chains[run],
+                    &(bl_random){seed, bl_point_of(snr_db), .frame = frame * BL_JITTER_RUNS + run},
+                    bl_from_db(-snr_db));
             }
         }
         BL_TRY(bl_monitor_report(monitor, "running the loop",

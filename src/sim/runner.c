@@ -14,6 +14,11 @@
  */
 #define FRAMES_PER_LANE ((size_t)8)
 
+typedef struct {
+    double snr_db;
+    bl_tuning tuning;
+} tuning_at;
+
 struct bl_runner {
     size_t threads, claim;
     bl_chain **chains; /* by thread */
@@ -22,6 +27,8 @@ struct bl_runner {
     bl_meter *meter; /* NULL if the link needs no tuning */
     bl_tuning tuning;
     double tuned_db;
+    tuning_at *known; /* searches come back to their SNRs */
+    size_t known_count;
     bl_run_of_frames last;
     size_t done; /* of those */
     double seconds;
@@ -62,10 +69,24 @@ bl_status bl_runner_create(const bl_link *link, bl_machine machine, bl_arena *ar
     return status;
 }
 
+static bl_status find_tuning(bl_runner *runner, double snr_db, bl_error *error)
+{
+    for (size_t k = 0; k < runner->known_count; k++) {
+        if (runner->known[k].snr_db == snr_db) {
+            runner->tuning = runner->known[k].tuning;
+            return BL_OK;
+        }
+    }
+    BL_TRY(bl_meter_tune(runner->meter, snr_db, runner->arena, &runner->tuning, error));
+    BL_GROW(runner->known, runner->known_count, runner->arena, error);
+    runner->known[runner->known_count++] = (tuning_at){snr_db, runner->tuning};
+    return BL_OK;
+}
+
 bl_status bl_runner_tune(bl_runner *runner, double snr_db, bl_tuning *tuning, bl_error *error)
 {
     if (runner->meter && snr_db != runner->tuned_db) {
-        BL_TRY(bl_meter_tune(runner->meter, snr_db, runner->arena, &runner->tuning, error));
+        BL_TRY(find_tuning(runner, snr_db, error));
         for (size_t t = 0; t < runner->threads; t++)
             bl_chain_tune(runner->chains[t], &runner->tuning);
         runner->tuned_db = snr_db;
@@ -98,7 +119,7 @@ static uint64_t number_of(const bl_run_of_frames *frames, size_t n)
 }
 
 /* Every frame that is claimed is run, so the outcomes have no holes. */
-static bool next_frame(void *context, bl_random *random)
+static bool next_frame(void *context, bl_trial *trial)
 {
     claim *const own = context;
     shared_run *const whole = own->whole;
@@ -109,16 +130,16 @@ static bool next_frame(void *context, bl_random *random)
         own->next = atomic_fetch_add(&whole->claimed, whole->runner->claim);
         own->end = BL_MIN(own->next + whole->runner->claim, frames->count);
     }
-    *random =
-        (bl_random){frames->series.seed, bl_point_of(frames->snr_db), number_of(frames, own->next)};
+    *trial = (bl_trial){
+        {frames->series.seed, bl_point_of(frames->snr_db), .frame = number_of(frames, own->next)},
+        .number = own->next};
     return own->next++ < own->end;
 }
 
-static void take_outcome(void *context, uint64_t frame, bl_frame_outcome outcome)
+static void take_outcome(void *context, size_t number, bl_frame_outcome outcome)
 {
     shared_run *const whole = ((claim *)context)->whole;
-    const bl_run_of_frames *const frames = &whole->runner->last;
-    whole->runner->outcomes[frame / frames->series.step - frames->first] = outcome;
+    whole->runner->outcomes[number] = outcome;
     if (outcome.bit_errors > 0)
         whole->errors++;
 }
@@ -148,6 +169,57 @@ bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors)
     return counts;
 }
 
+typedef struct {
+    const bl_trials *list;
+    bl_frame_outcome *outcomes;
+    atomic_size_t claimed;
+} shared_trials;
+
+static bool next_trial(void *context, bl_trial *trial)
+{
+    shared_trials *const shared = context;
+    const size_t n = atomic_fetch_add(&shared->claimed, 1);
+    if (n >= shared->list->count)
+        return false;
+    *trial = shared->list->trials[n];
+    trial->number = n;
+    return true;
+}
+
+static void take_trial(void *context, size_t number, bl_frame_outcome outcome)
+{
+    ((shared_trials *)context)->outcomes[number] = outcome;
+}
+
+bl_status bl_runner_try(bl_runner *runner, const bl_trials *list, bl_frame_outcome *outcomes,
+                        bl_error *error)
+{
+    BL_TRY(bl_runner_tune(runner, list->snr_db, NULL, error));
+    shared_trials shared = {list, outcomes, 0};
+#pragma omp parallel num_threads((int)runner->threads)
+    bl_chain_run_all(runner->chains[omp_get_thread_num()],
+                     (bl_frame_feed){next_trial, take_trial, &shared}, bl_from_db(-list->snr_db));
+    return BL_OK;
+}
+
+bl_status bl_runner_inspect(bl_runner *runner, const bl_trials *list, bl_inspector inspector,
+                            bl_error *error)
+{
+    BL_TRY(bl_runner_tune(runner, list->snr_db, NULL, error));
+#pragma omp parallel for num_threads((int)runner->threads) schedule(dynamic)
+    for (size_t n = 0; n < list->count; n++) {
+        const size_t thread = (size_t)omp_get_thread_num();
+        bl_chain *const chain = runner->chains[thread];
+        bl_chain_observe(chain, (bl_observers){.sees_decisions = inspector.decodes});
+        bl_chain_start(chain, &list->trials[n], bl_from_db(-list->snr_db));
+        if (inspector.decodes)
+            bl_chain_finish(chain);
+        const bl_frame_view view = bl_chain_view(chain);
+        inspector.see(inspector.context, thread, n, &view);
+    }
+    return BL_OK;
+}
+
 bl_status bl_runner_critical_snr(bl_runner *runner, uint64_t seed, double near_db, size_t frames,
                                  double *snr_db, bl_error *error)
 {
@@ -160,7 +232,7 @@ bl_status bl_runner_critical_snr(bl_runner *runner, uint64_t seed, double near_d
         /* Each frame's grid is shifted a little, which makes the mean finer than the step. */
         const double lowest_db = near_db - BL_CRITICAL_REACH_DB +
                                  step_db * (((double)frame + 0.5) / (double)frames - 0.5);
-        const bl_random random = {seed, BL_POINT_DESIGN, frame};
+        const bl_random random = {seed, BL_POINT_DESIGN, .frame = frame};
         size_t failing = 0;
         for (size_t half = 1 << (BISECTIONS - 1); half > 0; half /= 2) {
             const double n0 = bl_from_db(-lowest_db - step_db * (double)(failing + half));

@@ -39,6 +39,26 @@ bl_counts bl_runner_counts(const bl_runner *runner, uint64_t errors);
 /* The fewest frames that keep its threads busy. */
 size_t bl_runner_least_frames(const bl_runner *runner);
 
+/* Frames that the caller has chosen, all at one SNR. */
+typedef struct {
+    double snr_db;
+    const bl_trial *trials;
+    size_t count;
+} bl_trials;
+
+bl_status bl_runner_try(bl_runner *runner, const bl_trials *list, bl_frame_outcome *outcomes,
+                        bl_error *error);
+
+/* `see` is called on any of the threads, for trial number n. */
+typedef struct {
+    void (*see)(void *context, size_t thread, size_t n, const bl_frame_view *view);
+    void *context;
+    bool decodes; /* else the frames go only as far as their LLRs */
+} bl_inspector;
+
+bl_status bl_runner_inspect(bl_runner *runner, const bl_trials *list, bl_inspector inspector,
+                            bl_error *error);
+
 #define BL_CRITICAL_REACH_DB 0.4
 
 /* The mean of the SNRs at which `frames` frames start to decode. Each is looked for within

@@ -48,6 +48,7 @@ bl_status bl_assemble_inner_code(const bl_codec_request *request, bl_arena *aren
     const bl_codec_options *const options = &request->options;
     *parts = (bl_block_parts){.ldpc = request->ldpc,
                               .decoder = options->decoder,
+                              .packet_bits = options->packet_bits,
                               .decides_parity = request->has_uncoded_planes};
     if (strcmp(options->code, "none") == 0)
         return BL_OK;

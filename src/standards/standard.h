@@ -23,6 +23,7 @@ typedef struct {
     const char *interleaver; /* "standard", a standard's own, or what bl_interleaver_create takes */
     uint64_t interleaver_seed;
     bl_decoder_options decoder;
+    uint64_t packet_bits; /* or 0 */
 } bl_codec_options;
 
 /* What a standard is asked to make. */

@@ -128,7 +128,8 @@ static bl_status trace_frame(const bl_study *study, const bl_point *point, bl_ar
     BL_TRY(bl_chain_create(link, machine.tier, arena, &chain, error));
     bl_chain_tune(chain, &tuning);
     bl_chain_observe(chain, (bl_observers){.decoder = {watch, w}});
-    const bl_random random = {settings->seed, bl_point_of(snr_db), (uint64_t)settings->frame};
+    const bl_random random = {settings->seed, bl_point_of(snr_db),
+                              .frame = (uint64_t)settings->frame};
     replayed->bit_errors = bl_chain_run(chain, &random, bl_from_db(-snr_db)).bit_errors;
     return w->status;
 }

@@ -75,6 +75,7 @@ bl_status bl_shard_deal(const char *text, bl_plan *plan, bl_results *results, bl
         bl_point *const point = &plan->points[row];
         const bl_stop_rule rule = point->settings.stop;
         const bool is_divided = plan->study->command == BL_SIMULATE &&
+                                point->settings.method == BL_METHOD_COUNT &&
                                 rule.errors >= rule.max_frames && isnan(rule.seconds);
         point->is_for_others =
             is_divided ? rule.max_frames <= shard->index : dealt++ % shard->count != shard->index;

@@ -36,7 +36,7 @@ static bl_status observe(bl_chain *chain, const bl_tuning *tuning, size_t symbol
     bl_chain_tune(chain, tuning);
     bl_chain_observe(chain, (bl_observers){.output_power = &output_power});
     for (uint64_t frame = 0; frame < frames; frame++) {
-        bl_chain_send(chain, &(bl_random){0, BL_POINT_CALIBRATION, frame}, 0);
+        bl_chain_send(chain, &(bl_random){0, BL_POINT_CALIBRATION, .frame = frame}, 0);
         out->output_power += output_power / (double)frames;
         for (size_t s = 0; s < cells->count; s++) {
             size_t label = 0;

@@ -61,7 +61,8 @@ bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double 
     double squares = 0;
     bl_chain_tune(chain, tuning);
     for (uint64_t frame = 0; frame < frames && may_go_on(meter); frame++) {
-        bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, frame}, bl_from_db(-snr_db));
+        bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, .frame = frame},
+                      bl_from_db(-snr_db));
         bl_chain_demap(chain, NULL);
         double rate = 0;
         for (size_t b = 0; b < bits; b++) {

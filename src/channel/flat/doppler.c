@@ -58,7 +58,7 @@ void bl_doppler_sample(const bl_doppler *doppler, const bl_random *random, bl_si
     bl_complex *const spectrum = (bl_complex *)scratch, *const grid = spectrum + size;
     float *const noise = (float *)grid;
     memset(scratch, 0, bl_doppler_scratch(doppler) * sizeof *scratch);
-    BL_KERNEL(bl_add_gaussian, tier)(random, BL_STREAM_FADING, 1, noise, noise + size, bins);
+    bl_draw_add_gaussian(random, tier, BL_STREAM_FADING, 1, noise, noise + size, bins);
     for (size_t n = 0; n < bins; n++) {
         const size_t bin = (n + 1) / 2;
         spectrum[n % 2 ? size - bin : bin] =

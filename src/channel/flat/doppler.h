@@ -7,7 +7,7 @@
 #define BL_CHANNEL_FLAT_DOPPLER_H
 
 #include "core/fft.h"
-#include "core/random.h"
+#include "core/moves.h"
 
 #define BL_MAX_DOPPLER_GRID ((size_t)1 << 22)
 

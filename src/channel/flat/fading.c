@@ -70,12 +70,12 @@ static float draw_scatter(const bl_channel *channel, const fading_workspace *w,
     if (block > 1) {
         for (size_t s = 0; s < cells->count; s++)
             w->blocks[s] = passage->times[s] / block;
-        BL_KERNEL(bl_gaussians_at, passage->tier)
-        (passage->random, BL_STREAM_FADING, w->blocks, w->re, w->im, cells->count);
+        bl_draw_gaussians_at(passage->random, passage->tier, BL_STREAM_FADING, w->blocks, w->re,
+                             w->im, cells->count);
     } else {
         memset(w->re, 0, 2 * cells->stride * sizeof *w->re);
-        BL_KERNEL(bl_add_gaussian, passage->tier)
-        (passage->random, BL_STREAM_FADING, 1, w->re, w->im, cells->count);
+        bl_draw_add_gaussian(passage->random, passage->tier, BL_STREAM_FADING, 1, w->re, w->im,
+                             cells->count);
     }
     return 1;
 }

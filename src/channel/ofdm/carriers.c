@@ -33,7 +33,8 @@ static bl_status interleave_symbol(const bl_carriers *carriers, size_t symbol, s
         if (k % bl_pilot_step(carriers) != bl_first_pilot(carriers, symbol))
             data[found++] = (uint32_t)k;
     for (size_t set = 0; set < sets; set++) {
-        BL_TRY(bl_shuffle(data + set * part, part, &(bl_random){0, symbol, set}, arena, error));
+        BL_TRY(bl_shuffle(data + set * part, part, &(bl_random){0, symbol, .frame = set}, arena,
+                          error));
         for (size_t n = 0; n < part; n++)
             carriers->carrier_of[symbol * cells + n * sets + set] = data[set * part + n];
     }

@@ -106,8 +106,8 @@ static size_t send(const passage *p, const bl_cells *cells)
     bl_turn_samples(p->burst.samples, samples, 0,
                     ofdm->options.frequency_offset / (double)ofdm->carriers.size);
     float *const axes = (float *)p->burst.samples;
-    BL_KERNEL(bl_add_gaussian, p->tier)
-    (p->random, BL_STREAM_NOISE, (float)sqrt(cells->n0 / 2), axes, axes + samples, samples);
+    bl_draw_add_gaussian(p->random, p->tier, BL_STREAM_NOISE, (float)sqrt(cells->n0 / 2), axes,
+                         axes + samples, samples);
     return length - early;
 }
 

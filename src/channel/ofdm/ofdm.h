@@ -7,7 +7,7 @@
 #include "channel/ofdm/estimator.h"
 #include "channel/ofdm/impulse.h"
 #include "core/cells.h"
-#include "core/random.h"
+#include "core/moves.h"
 
 #define BL_MAX_OFDM_REACH ((size_t)1 << 22) /* cells */
 

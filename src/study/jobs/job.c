@@ -6,7 +6,8 @@
 #include <string.h>
 
 extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_jitter,
-    bl_job_spacing, bl_job_design_for_rate, bl_job_design_for_code, bl_job_design_rotation;
+    bl_job_spacing, bl_job_design_for_rate, bl_job_design_for_code, bl_job_design_rotation,
+    bl_job_rare_threshold;
 
 const bl_job *bl_job_of(const bl_settings *settings)
 {
@@ -17,6 +18,8 @@ const bl_job *bl_job_of(const bl_settings *settings)
     static const bl_job *const designs[] = {[BL_DESIGN_FOR_RATE] = &bl_job_design_for_rate,
                                             [BL_DESIGN_FOR_CODE] = &bl_job_design_for_code,
                                             [BL_DESIGN_ROTATION] = &bl_job_design_rotation};
+    if (settings->command == BL_THRESHOLD && settings->method == BL_METHOD_RARE)
+        return &bl_job_rare_threshold;
     return settings->command == BL_OPTIMIZE ? designs[bl_design_job_of(settings)]
                                             : jobs[settings->command];
 }

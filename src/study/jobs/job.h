@@ -38,7 +38,8 @@ typedef struct {
     bl_status (*run)(const bl_task *task, bl_error *error);
 } bl_job;
 
-/* `optimize` is three jobs, among which a point's family and objective choose. */
+/* `optimize` is three jobs, among which a point's family and objective choose. `threshold` is two,
+ * by its method. */
 const bl_job *bl_job_of(const bl_settings *settings);
 
 bl_status bl_job_run(const bl_task *task, bl_error *error);

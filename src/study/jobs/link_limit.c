@@ -43,19 +43,19 @@ static bool meets_one_gain(const bl_link *link, uint32_t *times)
 
 /* The limit of the same link without fading, plus the fade that a share `fer` of the frames exceed.
  */
-static bl_status outage_limit(const bl_task *task, const bl_link *link, bl_arena *scratch,
-                              double *snr_db, bl_error *error)
+static bl_status outage_limit(const bl_task *task, const bl_link *link, double fer,
+                              bl_arena *scratch, double *snr_db, bl_error *error)
 {
     const bl_channel_options options = bl_channel_without_memory(link->channel).options;
     bl_link unfaded = *link;
     BL_TRY(bl_channel_create(bl_channel_kind_at(BL_PLAIN_NOISE), &options, scratch,
                              &unfaded.channel, error));
     BL_TRY(ergodic_limit(task, &unfaded, scratch, snr_db, error));
-    *snr_db += bl_fade_margin_db(link->channel->properties.k_factor, task->settings->fer);
+    *snr_db += bl_fade_margin_db(link->channel->properties.k_factor, fer);
     return BL_OK;
 }
 
-bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, bl_arena *scratch,
+bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, double fer, bl_arena *scratch,
                            double *snr_db, bl_error *error)
 {
     const bl_channel_properties *const channel = &link->channel->properties;
@@ -68,5 +68,6 @@ bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, bl_arena *s
         return BL_OK;
     uint32_t *times;
     BL_NEW(times, link->framing->cells, scratch, error);
-    return meets_one_gain(link, times) ? outage_limit(task, link, scratch, snr_db, error) : BL_OK;
+    return meets_one_gain(link, times) ? outage_limit(task, link, fer, scratch, snr_db, error)
+                                       : BL_OK;
 }

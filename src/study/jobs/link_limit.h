@@ -5,10 +5,10 @@
 #include "link/link.h"
 #include "study/jobs/job.h"
 
-/* Where a perfect code of the LDPC code's rate, with a one-pass receiver, reaches the point's
+/* Where a perfect code of the LDPC code's rate, with a one-pass receiver, reaches
  * `fer`. That is the ergodic limit, or the outage limit if each frame meets just one gain. NAN for
  * other channels with memory, for the OFDM waveform, and for links with uncoded bits. */
-bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, bl_arena *scratch,
+bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, double fer, bl_arena *scratch,
                            double *snr_db, bl_error *error);
 
 #endif

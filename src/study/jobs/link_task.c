@@ -126,6 +126,8 @@ bl_status bl_link_task_prepare(const bl_task *task, const bl_link **out, bl_erro
     }
     const bl_link *const link = curve->link;
     *out = link;
+    if (bl_task_packets(task, link) && link->modem->options.uncoded_planes)
+        return BL_REFUSE(error, "packet_bits: packets are not counted beside uncoded bits");
     task->settings->link = curve->resolved;
     bl_task_set(task, "payload_bits", (double)link->payload_bits);
     bl_task_set(task, "symbols", (double)link->symbols);

@@ -1,7 +1,7 @@
 /* simulate: error rates at an SNR. */
 #include "core/decibel.h"
 #include "sim/critical.h"
-#include "study/jobs/link_task.h"
+#include "study/jobs/rare_task.h"
 #include "study/store/count_columns.h"
 
 #include <inttypes.h>
@@ -61,6 +61,15 @@ static const bl_column_spec split_columns[] = {
     BL_WHOLE("protected_bits", "bit", NEVER),
 };
 
+static const bl_column_spec packet_columns[] = {
+    BL_WHOLE("packet_errors", "packet", IN_DATA),
+    BL_PROBABILITY("per", ALWAYS),
+    BL_PROBABILITY("per_low", IN_DATA),
+    BL_PROBABILITY("per_high", IN_DATA),
+    BL_WHOLE("packets", "packet", NEVER),
+    BL_REAL("packet_errors_squared", "packet^2", NEVER),
+};
+
 /* With an amplifier, Es/N0 and Eb/N0 are those that arrive, and are known once the link is tuned.
  */
 static void store_esn0(const bl_task *task, double esn0_db)
@@ -72,8 +81,13 @@ static void store_esn0(const bl_task *task, double esn0_db)
 }
 
 /* Records the sizes that the error rates are divided by. */
-static bl_status describe_parts(const bl_task *task, const bl_codec *codec, bl_error *error)
+static bl_status describe_parts(const bl_task *task, const bl_link *link, bl_error *error)
 {
+    const bl_codec *const codec = link->codec;
+    if (bl_task_packets(task, link)) {
+        BL_TRY(bl_task_add_columns(task, packet_columns, BL_COUNT(packet_columns), error));
+        bl_task_set(task, "packets", (double)bl_task_packets(task, link));
+    }
     bl_task_set(task, "information_bits", (double)codec->information_bits);
     if (!codec->is_coded || !task->settings->link.points.cross.coded_bits)
         return BL_OK;
@@ -94,7 +108,9 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     BL_TRY(bl_task_add_columns(task, columns, BL_COUNT(columns), error));
     const bl_link *link;
     BL_TRY(bl_link_task_prepare(task, &link, error));
-    BL_TRY(describe_parts(task, link->codec, error));
+    BL_TRY(describe_parts(task, link, error));
+    if (settings->method == BL_METHOD_RARE)
+        BL_TRY(bl_rare_row_prepare(task, link, error));
     if (settings->stop.max_frames == 0)
         settings->stop.max_frames = DEFAULT_MAX_FRAMES;
     if (snr.axis == BL_SNR_NONE)
@@ -107,6 +123,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
 
 typedef struct {
     bl_batches *batches;
+    bl_rare_estimator estimator; /* for the method `rare` */
+    bool has_suggested_rare;
     double ends_above_db; /* where stop_below has cut the curve off */
 } curve;
 
@@ -119,6 +137,7 @@ static bl_status start_point(const bl_task *task, curve *state, double snr_db, b
         BL_TRY(bl_settle_back_off(&link, task->machine, task->monitor, task->curve_arena, error));
         BL_TRY(
             bl_batches_create(link, "", task->machine, task->curve_arena, &state->batches, error));
+        state->estimator = bl_rare_task_estimator(task, link, state->batches, task->curve_arena);
     }
     bl_tuning tuning;
     BL_TRY(bl_runner_tune(bl_batches_runner(state->batches), snr_db, &tuning, error));
@@ -127,6 +146,51 @@ static bl_status start_point(const bl_task *task, curve *state, double snr_db, b
     BL_TRY(bl_task_record_settings(task, error));
     BL_TRY(bl_task_warn(task, "", error));
     return bl_task_set_text(task, "stop", "unfinished", error);
+}
+
+static bl_status count_frames(const bl_task *task, curve *state, bl_series_of_frames series,
+                              double snr_db, const bl_stop_rule *rule, bl_counts *counts,
+                              bl_error *error)
+{
+    while (!bl_stop_reason(rule, counts)) {
+        BL_TRY(bl_batches_run(state->batches, series, snr_db, rule, counts, error));
+        BL_TRY(bl_counts_store(task->results, task->row, counts, error));
+        if (!state->has_suggested_rare && counts->seconds >= 1)
+            state->has_suggested_rare = bl_suggest_rare(task, bl_seconds_left(rule, counts));
+        char text[100];
+        snprintf(text, sizeof text, "%.3f dB: %" PRIu64 " errors in %" PRIu64 " frames", snr_db,
+                 counts->frame_errors, counts->frames);
+        BL_TRY(bl_monitor_report(task->monitor, text, bl_seconds_left(rule, counts), error));
+    }
+    return BL_OK;
+}
+
+static bl_status run_counted(const bl_task *task, curve *state, bl_series_of_frames series,
+                             double snr_db, bl_error *error)
+{
+    bl_stop_rule rule = task->settings->stop;
+    rule.max_frames = (rule.max_frames + series.step - 1 - series.offset) / series.step;
+    bl_counts counts = bl_counts_load(task->results, task->row);
+    if (!bl_stop_reason(&rule, &counts))
+        BL_TRY(start_point(task, state, snr_db, error));
+    else if (strcmp(bl_results_text(task->results, task->row, "stop"), "unfinished") != 0)
+        return BL_OK;
+    BL_TRY(count_frames(task, state, series, snr_db, &rule, &counts, error));
+    return bl_task_set_text(task, "stop", bl_stop_reason(&rule, &counts), error);
+}
+
+static bl_status run_rare(const bl_task *task, curve *state, bl_series_of_frames series,
+                          double snr_db, bl_error *error)
+{
+    const bl_stop_rule rule = bl_plain_frames_rule(task->settings);
+    bl_counts counts = bl_counts_load(task->results, task->row);
+    if (bl_stop_reason(&rule, &counts) && !bl_rare_row_asks_for_more(task))
+        return BL_OK;
+    bl_rare_task_keep_effort(task);
+    BL_TRY(start_point(task, state, snr_db, error));
+    BL_TRY(bl_task_set_text(task, "basis", "count", error));
+    BL_TRY(count_frames(task, state, series, snr_db, &rule, &counts, error));
+    return bl_rare_row_estimate(task, &state->estimator, snr_db, &rule, &counts, error);
 }
 
 static bl_status run(const bl_task *task, bl_error *error)
@@ -148,27 +212,11 @@ static bl_status run(const bl_task *task, bl_error *error)
     const bool is_part = shard->count && bl_task_get(task, "is_divided") == 1;
     const bl_series_of_frames series = {settings->seed, is_part ? shard->index : 0,
                                         is_part ? shard->count : 1};
-    bl_stop_rule rule = settings->stop;
-    rule.max_frames = (rule.max_frames + series.step - 1 - series.offset) / series.step;
-
-    bl_counts counts = bl_counts_load(task->results, task->row);
-    const bool is_stored =
-        bl_stop_reason(&rule, &counts) &&
-        strcmp(bl_results_text(task->results, task->row, "stop"), "unfinished") != 0;
-    if (!bl_stop_reason(&rule, &counts))
-        BL_TRY(start_point(task, state, snr_db, error));
-    while (!bl_stop_reason(&rule, &counts)) {
-        BL_TRY(bl_batches_run(state->batches, series, snr_db, &rule, &counts, error));
-        BL_TRY(bl_counts_store(task->results, task->row, &counts, error));
-        char text[100];
-        snprintf(text, sizeof text, "%.3f dB: %" PRIu64 " errors in %" PRIu64 " frames", snr_db,
-                 counts.frame_errors, counts.frames);
-        BL_TRY(bl_monitor_report(task->monitor, text, bl_seconds_left(&rule, &counts), error));
-    }
+    BL_TRY(settings->method == BL_METHOD_RARE ? run_rare(task, state, series, snr_db, error)
+                                              : run_counted(task, state, series, snr_db, error));
     if (!is_part && bl_row_ends_curve(task->results, task->row, settings->stop_below))
         state->ends_above_db = snr_db;
-    return is_stored ? BL_OK
-                     : bl_task_set_text(task, "stop", bl_stop_reason(&rule, &counts), error);
+    return BL_OK;
 }
 
 const bl_job bl_job_simulate = {prepare, .run = run};

@@ -2,7 +2,7 @@
 #include "sim/threshold.h"
 #include "sim/critical.h"
 #include "study/jobs/link_limit.h"
-#include "study/jobs/link_task.h"
+#include "study/jobs/rare_task.h"
 #include "theory/shannon.h"
 
 #include <stdio.h>
@@ -10,38 +10,54 @@
 
 /* By default a search may spend the frames that hold this many errors at the target. */
 #define DEFAULT_BUDGET_ERRORS 1e5
+#define MOST_FRAMES 1e15
 
 bl_status bl_threshold_task_prepare(const bl_task *task, bl_error *error)
 {
     bl_settings *const settings = task->settings;
     if (settings->stop.max_frames == 0)
-        settings->stop.max_frames = (uint64_t)round(DEFAULT_BUDGET_ERRORS / settings->fer);
+        settings->stop.max_frames =
+            (uint64_t)round(fmin(DEFAULT_BUDGET_ERRORS / settings->fer, MOST_FRAMES));
     const bl_link *link;
     return bl_link_task_prepare(task, &link, error);
 }
 
-static bl_status prepare(const bl_task *task, bl_error *error)
+bl_status bl_threshold_task_add_reference(const bl_task *task, bl_error *error)
 {
-    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS));
-    BL_TRY(bl_threshold_task_prepare(task, error));
     return isnan(task->settings->reference)
                ? BL_OK
                : BL_ADD_COLUMNS(task, error, BL_DECIBELS("reference_db", ALWAYS),
                                 BL_DECIBELS("difference_db", ALWAYS));
 }
 
+static bl_status prepare(const bl_task *task, bl_error *error)
+{
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS));
+    BL_TRY(bl_threshold_task_prepare(task, error));
+    return bl_threshold_task_add_reference(task, error);
+}
+
 typedef struct {
     const bl_task *task;
     bl_batches *batches;
     char floor_warning[200]; /* "" unless a floor is found */
+    bool has_suggested_rare;
 } searched_link;
 
 static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rule,
                            bl_counts *counts, bl_error *error)
 {
-    const searched_link *const searched = context;
-    const bl_series_of_frames series = {searched->task->settings->seed, 0, 1};
-    return bl_batches_run(searched->batches, series, snr_db, rule, counts, error);
+    searched_link *const searched = context;
+    const bl_settings *const settings = searched->task->settings;
+    const bl_series_of_frames series = {settings->seed, 0, 1};
+    BL_TRY(bl_batches_run(searched->batches, series, snr_db, rule, counts, error));
+    /* The whole search needs at least its errors at the target, at about this speed. */
+    const bl_stop_rule whole = settings->stop;
+    const double frames = fmin((double)whole.errors / settings->fer, (double)whole.max_frames);
+    if (counts->seconds >= 1 && !searched->has_suggested_rare)
+        searched->has_suggested_rare = bl_suggest_rare(
+            searched->task, fmin(frames * counts->seconds / (double)counts->frames, whole.seconds));
+    return BL_OK;
 }
 
 /* The standards' codes count on BCH to clear the few bits that their floors leave wrong. */
@@ -87,6 +103,33 @@ static bool keeps_stored_row(const bl_task *task, const bl_threshold *found)
            (double)found->spent.frames < bl_task_get(task, "frames");
 }
 
+bl_status bl_threshold_task_store(const bl_task *task, const bl_link *link, bl_batches *batches,
+                                  const bl_threshold *found, double fer, bl_arena *scratch,
+                                  bl_error *error)
+{
+    bl_tuning tuning = bl_plain_tuning(link);
+    if (!isnan(found->crossing.snr_db))
+        BL_TRY(bl_runner_tune(bl_batches_runner(batches), found->crossing.snr_db, &tuning, error));
+    double capacity_db;
+    BL_TRY(bl_link_limit_db(task, link, fer, scratch, &capacity_db, error));
+
+    bl_task_set(task, "threshold_db", found->crossing.snr_db);
+    bl_task_set(task, "low_db", found->crossing.interval.low);
+    bl_task_set(task, "high_db", found->crossing.interval.high);
+    bl_task_set(task, "ebn0_db",
+                bl_tuned_esn0_db(&tuning, found->crossing.snr_db) -
+                    bl_to_db(bl_link_efficiency(link)));
+    bl_task_set(task, "capacity_db", capacity_db);
+    bl_task_set(task, "frames", (double)found->spent.frames);
+    bl_task_set(task, "frame_errors", (double)found->spent.frame_errors);
+    bl_task_set(task, "mean_iterations",
+                found->spent.tallies[BL_TALLY_ITERATIONS] / (double)found->spent.frames);
+    bl_task_set(task, "seconds", found->spent.seconds);
+    bl_task_set_back_off(task, &tuning);
+    bl_task_extras(task)->has_result = true;
+    return bl_task_record_settings(task, error);
+}
+
 bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *inputs,
                                    bl_arena *scratch, bl_error *error)
 {
@@ -105,7 +148,6 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *in
     const double efficiency = bl_link_efficiency(link);
     const bl_threshold_goal goal = {settings->fer, settings->precision, settings->stop};
     bl_threshold found;
-    bl_tuning tuning = bl_plain_tuning(link);
     BL_TRY(bl_threshold_search((bl_frame_source){run_batch, &searched, found_floor}, &goal,
                                bl_shannon_esn0_db(efficiency), task->monitor, &found, error));
     if (keeps_stored_row(task, &found))
@@ -113,26 +155,8 @@ bl_status bl_threshold_task_search(const bl_task *task, const bl_link_inputs *in
             task,
             "kept as it was: the search that was asked for next spends less than this one did",
             error);
-    if (!isnan(found.crossing.snr_db))
-        BL_TRY(bl_runner_tune(bl_batches_runner(searched.batches), found.crossing.snr_db, &tuning,
-                              error));
-    double capacity_db;
-    BL_TRY(bl_link_limit_db(task, link, scratch, &capacity_db, error));
-
-    bl_task_set(task, "threshold_db", found.crossing.snr_db);
-    bl_task_set(task, "low_db", found.crossing.interval.low);
-    bl_task_set(task, "high_db", found.crossing.interval.high);
-    bl_task_set(task, "ebn0_db",
-                bl_tuned_esn0_db(&tuning, found.crossing.snr_db) - bl_to_db(efficiency));
-    bl_task_set(task, "capacity_db", capacity_db);
-    bl_task_set(task, "frames", (double)found.spent.frames);
-    bl_task_set(task, "frame_errors", (double)found.spent.frame_errors);
-    bl_task_set(task, "mean_iterations",
-                found.spent.tallies[BL_TALLY_ITERATIONS] / (double)found.spent.frames);
-    bl_task_set(task, "seconds", found.spent.seconds);
-    bl_task_set_back_off(task, &tuning);
-    bl_task_extras(task)->has_result = true;
-    BL_TRY(bl_task_record_settings(task, error));
+    BL_TRY(bl_threshold_task_store(task, link, searched.batches, &found, settings->fer, scratch,
+                                   error));
     return set_stop(&searched, found.stop, error);
 }
 
@@ -159,9 +183,21 @@ static bl_status renew_limit(const bl_task *task, bl_error *error)
     const bl_link *link;
     double capacity_db;
     BL_TRY(bl_task_create_link(task, task->curve_arena, &link, error));
-    BL_TRY(bl_link_limit_db(task, link, task->curve_arena, &capacity_db, error));
+    BL_TRY(
+        bl_link_limit_db(task, link, task->settings->fer, task->curve_arena, &capacity_db, error));
     bl_task_set(task, "capacity_db", capacity_db);
     return BL_OK;
+}
+
+void bl_threshold_task_compare(const bl_task *task)
+{
+    const double reference = task->settings->reference;
+    bl_task_set(task, "reference", reference);
+    if (bl_results_column(task->results, "reference_db") &&
+        bl_results_column(task->results, "difference_db")) {
+        bl_task_set(task, "reference_db", reference);
+        bl_task_set(task, "difference_db", bl_task_get(task, "threshold_db") - reference);
+    }
 }
 
 static bl_status run(const bl_task *task, bl_error *error)
@@ -171,13 +207,7 @@ static bl_status run(const bl_task *task, bl_error *error)
         BL_TRY(renew_limit(task, error));
     if (!bl_task_extras(task)->has_result || bl_threshold_task_asks_for_more(task))
         BL_TRY(bl_threshold_task_search(task, &inputs, task->curve_arena, error));
-    const double reference = task->settings->reference;
-    bl_task_set(task, "reference", reference);
-    if (bl_results_column(task->results, "reference_db") &&
-        bl_results_column(task->results, "difference_db")) {
-        bl_task_set(task, "reference_db", reference);
-        bl_task_set(task, "difference_db", bl_task_get(task, "threshold_db") - reference);
-    }
+    bl_threshold_task_compare(task);
     return BL_OK;
 }
 

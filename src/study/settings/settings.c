@@ -2,6 +2,7 @@
 
 #include "channel/ofdm/burst.h"
 #include "io/plots.h"
+#include "rare/crossing.h"
 #include "study/settings/conditions.h"
 #include "tuning/meter.h"
 
@@ -10,7 +11,11 @@ const bl_names bl_command_names =
                  "constellation", "list", "show", "plot", "merge", "replay");
 static const bl_names stage_names = BL_NAME_LIST("all", "mapper");
 static const bl_names objective_names = BL_NAME_LIST("bicm", "cm", "threshold");
+static const bl_names method_names = BL_NAME_LIST("count", "rare");
 static const bl_names power_names = BL_NAME_LIST("mean", "peak");
+
+/* Of an MPEG transport stream. */
+#define TRANSPORT_PACKET_BITS 1504
 
 void bl_settings_resolve(bl_settings *settings)
 {
@@ -20,6 +25,10 @@ void bl_settings_resolve(bl_settings *settings)
         decoder->min_sum_scale = isnan(decoder->min_sum_offset) ? 0.875 : 1;
     if (isnan(decoder->min_sum_offset))
         decoder->min_sum_offset = 0;
+    if (!aims_at_packets(settings))
+        settings->per = (double)NAN;
+    else if (settings->link.codec.packet_bits == 0)
+        settings->link.codec.packet_bits = TRANSPORT_PACKET_BITS;
 }
 
 bool bl_has_amplifier(const bl_settings *settings)
@@ -46,6 +55,7 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define CODED ONLY(is_coded, "coded links")
 #define FRAMES ONLY(sends_frames, "jobs that send frames")
 #define AMPLIFIER ONLY(bl_has_amplifier, "channels with an amplifier")
+#define RARE ONLY(is_rare, "the method rare"), .is_after_first_release = true
 #define LOOP ONLY(has_loop, "a carrier loop")
 #define APSK ONLY(has_rings, "the apsk family")
 #define CHANNEL_KINDS .is_of_channel_kinds = true
@@ -265,6 +275,9 @@ const bl_setting bl_setting_table[] = {
     {SETTING("retry", SWITCH, link.codec.decoder.retries, MEANING, RECEIVERS, "on"),
      ONLY(is_fast, "the fast decoder"), .is_after_first_release = true,
      .help = "let bp redo a frame on which eight bits have saturated; off is fast alone"},
+    {SETTING("llr_limit", REAL, link.codec.decoder.llr_limit, MEANING, RECEIVERS, "40"),
+     WITHIN(1, BL_LARGEST_LLR_LIMIT), ONLY(is_bp, "the decoder bp"), .is_after_first_release = true,
+     .help = "the largest LLR that a check takes in; a lower one raises a code's floor"},
     {SETTING("min_sum_scale", REAL, link.codec.decoder.min_sum_scale, MEANING, RECEIVERS, NULL),
      WITHIN(0.01, 1), ONLY(is_min_sum, "the min-sum decoder"),
      .help = "the factor on each message; by default 0.875, or 1 with an offset"},
@@ -310,13 +323,31 @@ const bl_setting bl_setting_table[] = {
      .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
     {SETTING("distance", REAL, distance, AXIS, FOR(SPACING), NULL), WITHIN(0, BL_MAX_FRAMING_SPAN),
      .unit = "cell", .help = "count the vectors that have two components this close or closer"},
-    {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-9, 0.9), FRAMES,
+    {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-13, 0.9),
+     ONLY(aims_at_frames, "jobs that send frames, unless per is given"),
      .help = "the frame error rate to find the SNR of"},
+    {SETTING("per", REAL, per, MEANING, FOR(THRESHOLD), NULL),
+     WITHIN(1e-13, BL_HIGHEST_RARE_TARGET),
+     ONLY(is_rare_and_coded, "coded links with the method rare"), .is_after_first_release = true,
+     .help = "in place of fer: the packet error ratio to find the SNR of"},
+    {SETTING("packet_bits", COUNT, link.codec.packet_bits, MEANING, SIMULATIONS, NULL),
+     WITHIN(1, BL_MAX_FRAME_BITS), .unit = "bit",
+     ONLY(has_packets, "coded links, and in a threshold only with per"),
+     .is_after_first_release = true,
+     .help = "count wrong packets of this size too; with per, by default 1504"},
+    {SETTING("method", CHOICE, method, MEANING, SIMULATIONS, "count"), .choices = &method_names,
+     .is_after_first_release = true,
+     .help = "count errors, or estimate rare ones by splitting and importance sampling"},
 
     {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12), FRAMES,
      .help = "frame errors that end a point; for a threshold, the fewest near the answer"},
     {SETTING("max_frames", COUNT, stop.max_frames, STOP, RECEIVERS, NULL), WITHIN(1, 1e15), FRAMES,
-     .help = "frames that end a point (by default 1e6) or a whole threshold search (1e5 / fer)"},
+     .help = "frames that end a point (by default 1e6) or a whole threshold search (1e5 / fer); "
+             "with the method rare, the plain frames that check it"},
+    {SETTING("max_trials", COUNT, max_trials, STOP, SIMULATIONS, NULL), WITHIN(1, 1e15), RARE,
+     .help = "decodings that end an estimate; by default 5e5 of 64 800 bits, or more of fewer"},
+    {SETTING("fer_precision", REAL, fer_precision, STOP, FOR(SIMULATE), "0.5"), WITHIN(0.02, 10),
+     RARE, .help = "how far fer_high may lie above fer, as a share of it"},
     {SETTING("time", REAL, stop.seconds, STOP, RECEIVERS, NULL), WITHIN(0.001, 1e9), .unit = "s",
      FRAMES, .help = "wall-clock time that ends a point or a threshold search"},
     {SETTING("stop_below", REAL, stop_below, STOP, FOR(SIMULATE), NULL), WITHIN(1e-15, 1),

@@ -37,6 +37,8 @@ extern const bl_names bl_command_names;
 
 typedef enum { BL_OBJECTIVE_BICM, BL_OBJECTIVE_CM, BL_OBJECTIVE_THRESHOLD } bl_objective_kind;
 
+typedef enum { BL_METHOD_COUNT, BL_METHOD_RARE } bl_method;
+
 typedef enum { BL_END_AT_CHANNEL, BL_END_AT_MAPPER } bl_transmit_end;
 
 /* One value of every setting. One that is not set is NULL, NAN or 0. */
@@ -47,7 +49,10 @@ typedef struct {
     double rate, efficiency;
     bl_stop_rule stop;
     double stop_below;
-    double fer, precision, reference;
+    bl_method method;
+    double fer_precision;
+    uint64_t max_trials;
+    double fer, per, precision, reference;
     unsigned family; /* its place in bl_family_names */
     uint64_t size;
     const char *rings, *ratios;

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* What the columns of each part's errors begin with. */
 static const char *const prefixes[] = {[BL_PART_PAYLOAD] = "",
@@ -74,6 +75,18 @@ static void store_rates(bl_results *results, size_t row, const char *prefix, uin
     put(results, row, prefix, "ber_high", ber.high);
 }
 
+/* Wrong packets come in bursts, as wrong bits do. */
+static void store_packet_rate(bl_results *results, size_t row, const bl_counts *counts,
+                              double packets)
+{
+    const bl_errors errors = {(double)counts->frame_errors, get(results, row, "", "packet_errors"),
+                              get(results, row, "", "packet_errors_squared")};
+    const bl_interval per = bl_ber_interval(errors, counts->frames, packets);
+    put(results, row, "", "per", errors.bits / ((double)counts->frames * packets));
+    put(results, row, "", "per_low", per.low);
+    put(results, row, "", "per_high", per.high);
+}
+
 bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *counts, bl_error *error)
 {
     const double frames = (double)counts->frames;
@@ -86,7 +99,8 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
         [BL_PART_LDPC] = information_bits,
         [BL_PART_CODED] = protected_bits,
         [BL_PART_UNCODED] = payload_bits - protected_bits,
-        [BL_PART_DECODER] = *bl_results_text(results, row, "decoder") ? information_bits : 0};
+        [BL_PART_DECODER] = *bl_results_text(results, row, "decoder") ? information_bits : 0,
+        [BL_PART_PACKETS] = bl_results_number(results, row, "packets")};
     bl_results_set(results, row, "frames", frames);
     bl_results_set(results, row, "frame_errors", (double)counts->frame_errors);
     for (size_t t = 0; t < BL_TALLY_COUNT; t++)
@@ -95,6 +109,8 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
     for (size_t part = 0; part < BL_COUNT(prefixes); part++)
         if (bits_of_part[part] > 0)
             store_rates(results, row, prefixes[part], counts->frames, bits_of_part[part]);
+    if (bits_of_part[BL_PART_PACKETS] > 0)
+        store_packet_rate(results, row, counts, bits_of_part[BL_PART_PACKETS]);
     bl_results_set(results, row, "mean_iterations", counts->tallies[BL_TALLY_ITERATIONS] / frames);
     bl_results_set(results, row, "seconds", counts->seconds);
     bl_results_set(results, row, "frames_per_s", frames / counts->seconds);
@@ -109,6 +125,10 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
 /* A run without errors shows no more than that FER is below about one in its frames. */
 bool bl_row_ends_curve(const bl_results *results, size_t row, double stop_below)
 {
+    if (strcmp(bl_results_text(results, row, "basis"), "estimate") == 0) {
+        const double fer = bl_results_number(results, row, "fer");
+        return (fer > 0 ? fer : bl_results_number(results, row, "fer_high")) < stop_below;
+    }
     return fmax(1, bl_results_number(results, row, "frame_errors")) <
            stop_below * bl_results_number(results, row, "frames");
 }

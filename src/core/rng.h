@@ -1,6 +1,6 @@
 /* One task's random numbers: a stream of the counter-based generator, read in order. */
-#ifndef BL_OPTIMIZER_RNG_H
-#define BL_OPTIMIZER_RNG_H
+#ifndef BL_CORE_RNG_H
+#define BL_CORE_RNG_H
 
 #include "core/random.h"
 
@@ -40,6 +40,21 @@ static inline double bl_rng_uniform(bl_rng *rng)
 static inline size_t bl_rng_below(bl_rng *rng, size_t count)
 {
     return (size_t)(bl_rng_uniform(rng) * (double)count);
+}
+
+/* One of `count` items, given the running sums of their weights. */
+static inline size_t bl_rng_choose(bl_rng *rng, const double *cumulative, size_t count)
+{
+    const double target = bl_rng_uniform(rng) * cumulative[count - 1];
+    size_t low = 0, high = count - 1;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (cumulative[middle] > target)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }
 
 static inline double bl_rng_gaussian(bl_rng *rng)

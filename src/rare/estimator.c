@@ -1,0 +1,255 @@
+#include "rare/estimator.h"
+
+#include <gsl/gsl_cdf.h>
+#include <string.h>
+
+/* Each step adds a quarter to a part's terms, within these. */
+#define FIRST_REPLICAS ((size_t)8)
+#define SKEWED_FER 1e-9
+#define REPLICAS_PER_DECADE 3
+#define FEWEST_REPLICAS ((size_t)4)
+#define FEWEST_FLOOR_FRAMES ((size_t)512)
+#define MOST_FLOOR_FRAMES ((size_t)1 << 16)
+
+/* The members of a population are correlated. Even in an ideal model that more than doubles the
+ * variance. */
+#define LEAST_CORRELATION 2.5
+
+/* The explorer is taken to be right within this factor. */
+#define EXPLORER_ERROR 100.0
+
+/* A floor that is expected to be the first share of the waterfall is not sampled, and a waterfall
+ * that is at most the second share of the floor has no replicas. */
+#define NEGLIGIBLE_SHARE 1e-4
+#define HARMLESS_SHARE 0.1
+
+/* A change to the method or to bl_sums needs other keys, so that stored steps are not mixed in. */
+enum { WATERFALL_KEY = 141, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
+
+bl_status bl_rare_estimator_start(bl_rare_estimator *estimator, bl_error *error)
+{
+    if (estimator->ladder)
+        return BL_OK;
+    return bl_ladder_create(&estimator->source, estimator->arena, &estimator->ladder, error);
+}
+
+bool bl_rare_estimator_is_late(const bl_rare_estimator *estimator, double start, double seconds)
+{
+    return !estimator->is_resuming && bl_seconds() - start + estimator->resumed_seconds >= seconds;
+}
+
+/* The sets are searched for once, with the costs that the bits have in the waterfall. */
+static bl_status find_sets(bl_rare_estimator *estimator, bl_error *error)
+{
+    if (estimator->sets)
+        return BL_OK;
+    bl_rung first;
+    bool exists;
+    bl_code_sets *sets;
+    BL_TRY(bl_ladder_rung(estimator->ladder, 0, &first, &exists, error));
+    BL_NEW(sets, 1, estimator->arena, error);
+    BL_TRY(bl_code_sets_create(&estimator->source, first.snr_db, estimator->arena, sets, error));
+    estimator->sets = sets;
+    return BL_OK;
+}
+
+/* Leaves out the members that the floor has counted. */
+static bl_status add_replica(const bl_trial_source *source, const bl_rare_point *point,
+                             const bl_population *population, bl_sums *sums, bl_error *error)
+{
+    BL_SCRATCH scratch = {0};
+    bl_trial trials[BL_POPULATION];
+    bl_trials different = {point->snr_db, trials, 0};
+    size_t trial_of[BL_POPULATION];
+    for (size_t m = 0; m < population->count; m++) {
+        const bl_move *const frame = population->members[m].frame;
+        if (m == 0 || frame != population->members[m - 1].frame)
+            trials[different.count++] = bl_member_trial(source, frame);
+        trial_of[m] = different.count - 1;
+    }
+    bool *is_on_floor = NULL;
+    if (point->floor)
+        BL_TRY(bl_floor_claims(point->floor, &different, &scratch, &is_on_floor, error));
+    double term[BL_UNIT_COUNT] = {0};
+    for (size_t m = 0; m < population->count; m++)
+        if (!is_on_floor || !is_on_floor[trial_of[m]])
+            bl_add_failure(source, population->fer / (double)population->count,
+                           population->members[m].bit_errors, population->members[m].packet_errors,
+                           term);
+    bl_sums_add_term(sums, term);
+    sums->least_variance += expm1(LEAST_CORRELATION * fmin(population->spread, 1));
+    if (population->count > 0)
+        sums->unseen += population->fer / BL_CHAINS;
+    else
+        sums->unseen_by_dead += population->unseen * BL_CHAIN_MEMBERS;
+    sums->trials += (double)population->decoded;
+    return BL_OK;
+}
+
+static bl_status run_replicas(bl_rare_estimator *estimator, const bl_rare_point *point,
+                              size_t first, size_t count, bl_sums *sums, bl_error *error)
+{
+    BL_SCRATCH scratch = {0};
+    bl_population *populations;
+    BL_TRY(bl_ladder_climb(estimator->ladder, point->snr_db, first, count, &scratch, &populations,
+                           error));
+    for (size_t r = 0; r < count; r++)
+        BL_TRY(add_replica(&estimator->source, point, &populations[r], sums, error));
+    return BL_OK;
+}
+
+static bool is_sound(const bl_sums *stored, size_t count)
+{
+    double values[FIELDS];
+    memcpy(values, stored, sizeof values);
+    for (size_t f = 0; f < FIELDS; f++)
+        if (!(values[f] >= 0 && isfinite(values[f])))
+            return false;
+    return stored->terms == (double)count;
+}
+
+/* Adds `count` terms to one of the point's two sums, from the journal if it has them. */
+static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, bl_sums *sums,
+                           size_t count, bl_error *error)
+{
+    const bool is_floor = sums == &point->of_floor;
+    const size_t first = (size_t)sums->terms;
+    const double key =
+        bl_digest(bl_digest(is_floor ? FLOOR_KEY : WATERFALL_KEY, point->snr_db), (double)first);
+    const bl_journal_entry entry =
+        bl_journal_open(bl_monitor_journal(estimator->source.monitor), key);
+    bl_sums step = {0};
+    if (entry.stored.count == FIELDS)
+        memcpy(&step, entry.stored.values, sizeof step);
+    estimator->is_resuming = is_sound(&step, count);
+    if (!estimator->is_resuming) {
+        const double start = bl_seconds();
+        double values[FIELDS];
+        step = (bl_sums){0};
+        BL_TRY(is_floor ? bl_floor_sample(point->floor, first, count, &step, error)
+                        : run_replicas(estimator, point, first, count, &step, error));
+        step.seconds = bl_seconds() - start;
+        bl_journal_write(&entry, memcpy(values, &step, sizeof step), FIELDS);
+    } else {
+        estimator->resumed_seconds += step.seconds;
+    }
+    bl_sums_add(sums, &step);
+    return BL_OK;
+}
+
+static bl_status start_floor(bl_rare_estimator *estimator, bl_floor_place place, double negligible,
+                             bl_arena *arena, bl_rare_point *point, bl_error *error)
+{
+    BL_TRY(find_sets(estimator, error));
+    BL_TRY(bl_floor_create(&estimator->source, estimator->sets, point->snr_db, place, negligible,
+                           arena, &point->floor, error));
+    if (!bl_floor_is_sampled(point->floor))
+        return BL_OK;
+    /* A short code has many kinds of set that matter, and its frames are cheap. */
+    const size_t frames = bl_is_short(estimator->source.link) ? 8192 : 1024;
+    return take_step(estimator, point, &point->of_floor, frames, error);
+}
+
+/* Deep down the replicas are so skewed that a few cannot show their spread. */
+static size_t first_replicas(double guess)
+{
+    return BL_MAX(FIRST_REPLICAS, (size_t)fmax(0, REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) +
+                                                      FIRST_REPLICAS));
+}
+
+bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request request,
+                              bl_arena *arena, bl_rare_point *point, bl_error *error)
+{
+    double guess;
+    *point = (bl_rare_point){request.snr_db, .waterfall_limit = (double)NAN};
+    for (bl_unit unit = 0; request.lower && unit < BL_UNIT_COUNT; unit++)
+        point->floor_limits[unit] = bl_floor_of(request.lower, unit).high;
+    BL_TRY(bl_ladder_guess(estimator->ladder, request.snr_db, &guess, error));
+    if (!request.lower && bl_has_floor_search(estimator->source.link, request.snr_db))
+        BL_TRY(start_floor(estimator, BL_AFTER_OUTER_CODE,
+                           fmax(request.negligible, NEGLIGIBLE_SHARE * guess), arena, point,
+                           error));
+    if (guess > 0 &&
+        EXPLORER_ERROR * guess > HARMLESS_SHARE * bl_floor_of(point, BL_OF_FRAMES).value)
+        return take_step(estimator, point, &point->of_waterfall, first_replicas(guess), error);
+    point->waterfall_limit = EXPLORER_ERROR * fmax(guess, BL_LADDER_DEPTH);
+    return BL_OK;
+}
+
+bl_status bl_inner_floor_start(bl_rare_estimator *estimator, bl_point_request request,
+                               bl_arena *arena, bl_rare_point *point, bl_error *error)
+{
+    *point = (bl_rare_point){request.snr_db, .waterfall_limit = 0};
+    return start_floor(estimator, BL_BEFORE_OUTER_CODE, request.negligible, arena, point, error);
+}
+
+bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *point, bl_unit unit,
+                               bool *was_possible, bl_error *error)
+{
+    const bl_estimate waterfall = bl_waterfall_of(point, unit), floor = bl_floor_of(point, unit);
+    const size_t replicas = (size_t)point->of_waterfall.terms,
+                 frames = (size_t)point->of_floor.terms;
+    if (floor.high - floor.value > waterfall.high - waterfall.value) {
+        const size_t more = BL_MIN(BL_MAX(frames / 4, FEWEST_FLOOR_FRAMES), MOST_FLOOR_FRAMES);
+        *was_possible = frames > 0 && bl_escaped_fer(point) == 0;
+        return *was_possible ? take_step(estimator, point, &point->of_floor, more, error) : BL_OK;
+    }
+    if (replicas == 0 && point->waterfall_limit > EXPLORER_ERROR * BL_LADDER_DEPTH) {
+        point->waterfall_limit = (double)NAN; /* at this precision it is negligible no longer */
+        *was_possible = true;
+        return take_step(estimator, point, &point->of_waterfall, FIRST_REPLICAS, error);
+    }
+    const size_t more = BL_MIN(BL_MIN(BL_MAX(replicas / 4, FEWEST_REPLICAS), BL_MAX_POPULATIONS),
+                               BL_MAX_REPLICAS - replicas);
+    *was_possible = replicas > 0 && more > 0;
+    return *was_possible ? take_step(estimator, point, &point->of_waterfall, more, error) : BL_OK;
+}
+
+bl_estimate bl_waterfall_of(const bl_rare_point *point, bl_unit unit)
+{
+    return isnan(point->waterfall_limit) ? bl_sums_estimate(&point->of_waterfall, unit)
+                                         : (bl_estimate){0, 0, point->waterfall_limit};
+}
+
+double bl_escaped_fer(const bl_rare_point *point)
+{
+    enum { FEWEST_FAILURES = 3, MARGIN = 3 };
+    const bl_sums *const sums = &point->of_floor;
+    if (sums->heavy_failures < FEWEST_FAILURES)
+        return 0;
+    const double heavy = sums->heavy_weight / sums->terms;
+    const double seen =
+        bl_waterfall_of(point, BL_OF_FRAMES).high + sums->sums[BL_OF_FRAMES] / sums->terms / MARGIN;
+    return heavy > MARGIN * seen ? heavy : 0;
+}
+
+bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit)
+{
+    if (!point->floor)
+        return (bl_estimate){0, 0, point->floor_limits[unit]};
+    bl_estimate floor = bl_floor_estimate(point->floor, &point->of_floor, unit);
+    floor.high = fmin(1, floor.high + 2 * bl_escaped_fer(point));
+    return floor;
+}
+
+bl_estimate bl_total_of(const bl_rare_point *point, bl_unit unit)
+{
+    return bl_estimate_sum(bl_waterfall_of(point, unit), bl_floor_of(point, unit));
+}
+
+double bl_floor_trials(const bl_rare_point *point)
+{
+    return point->floor ? (double)bl_floor_survey_trials(point->floor) + point->of_floor.trials : 0;
+}
+
+/* At these rates a count is close to Poisson, whose tails are the wider. */
+bool bl_count_contradicts(const bl_counts *counts, bl_estimate fer)
+{
+    const double frames = (double)counts->frames, errors = (double)counts->frame_errors;
+    const double expected = fmin(fmax(errors, frames * fer.low), frames * fer.high);
+    if (errors > 1000)
+        return fabs(errors - expected) > gsl_cdf_ugaussian_Qinv(0.005) * sqrt(expected);
+    if (errors > expected)
+        return gsl_cdf_gamma_P(expected, errors, 1) < 0.005;
+    return errors < expected && gsl_cdf_gamma_Q(fmin(expected, 1e4), errors + 1, 1) < 0.005;
+}

@@ -1,0 +1,53 @@
+/* Links whose rare errors are known, for test_rare.c and validate_rare.c. */
+#ifndef BL_TESTS_RARE_LINKS_H
+#define BL_TESTS_RARE_LINKS_H
+
+#include "tests/support.h"
+
+#include <stdbool.h>
+
+#define DATA_DIR SOURCE_DIR "/tests/data/"
+#define BPSK_FLOODING "constellation=bpsk decoder=bp schedule=flooding "
+#define TANNER "code=" DATA_DIR "tanner155.qc "
+#define ONE_BIT "constellation=bpsk frame_bits=1 "
+#define THREE_TIMES "code=three.txt code_format=checks code_length=3 constellation=bpsk decoder=bp "
+
+static inline void write_repetition_code(void)
+{
+    write_file("three.txt", "1 2\n2 3\n");
+}
+
+/* A bit that is sent any number of times on AWGN: Q(sqrt(2 Eb/N0)). */
+static inline double ber_on_awgn(double ebn0_db)
+{
+    return erfc(pow(10, ebn0_db / 20)) / 2;
+}
+
+/* The same on Rayleigh fading, with maximal-ratio combining of L copies: p^L times the sum over k <
+ * L of C(L - 1 + k, k) (1 - p)^k, where p is the error rate of one copy. */
+static inline double ber_on_rayleigh(double ebn0_db, int copies)
+{
+    const double snr = pow(10, ebn0_db / 10) / copies;
+    const double p = 0.5 / (1 + snr) / (1 + sqrt(snr / (1 + snr)));
+    double sum = 0, choices = 1;
+    for (int k = 0; k < copies; k++) {
+        sum += choices * pow(1 - p, k);
+        choices *= (double)(copies + k) / (k + 1);
+    }
+    return pow(p, copies) * sum;
+}
+
+/* `name` is a column that has `name`_low and `name`_high beside it. With a `reach` of 1 this is the
+ * 95% interval, and with 2 one of about four deviations. */
+static inline bool interval_holds(const bl_results *r, size_t row, const char *name, double truth,
+                                  double reach)
+{
+    char low[40], high[40];
+    snprintf(low, sizeof low, "%s_low", name);
+    snprintf(high, sizeof high, "%s_high", name);
+    const double value = AT(r, row, name);
+    return truth >= value * pow(AT(r, row, low) / value, reach) &&
+           truth <= value * pow(AT(r, row, high) / value, reach);
+}
+
+#endif
