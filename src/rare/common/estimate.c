@@ -43,12 +43,17 @@ void bl_sums_add(bl_sums *sums, const bl_sums *more)
     sums->seconds += more->seconds;
 }
 
+double bl_sums_unseen_limit(const bl_sums *sums)
+{
+    const double unseen = sums->unseen > 0 ? sums->unseen : sums->unseen_by_dead;
+    return fmin(1, MISSED_EVENTS * unseen / (sums->terms * sums->terms));
+}
+
 bl_estimate bl_sums_estimate(const bl_sums *sums, bl_unit unit)
 {
     const double n = sums->terms, mean = sums->sums[unit] / n;
-    const double unseen = sums->unseen > 0 ? sums->unseen : sums->unseen_by_dead;
     if (!(mean > 0))
-        return (bl_estimate){0, 0, fmin(1, MISSED_EVENTS * unseen / (n * n))};
+        return (bl_estimate){0, 0, bl_sums_unseen_limit(sums)};
     const double seen = (sums->squares[unit] / (mean * mean) - n) / (n - 1);
     const double variance = fmax(seen, sums->least_variance / n);
     const double factor = exp(gsl_cdf_tdist_Pinv(0.975, n - 1) * sqrt(variance / n));

@@ -37,6 +37,9 @@ void bl_add_failure(const bl_trial_source *source, double weight, size_t bit_err
 void bl_sums_add_term(bl_sums *sums, const double term[BL_UNIT_COUNT]);
 void bl_sums_add(bl_sums *sums, const bl_sums *more);
 
+/* The most that failures can add to the mean if none of their kind is among the terms. */
+double bl_sums_unseen_limit(const bl_sums *sums);
+
 /* The terms are skewed, so Student's interval is taken in the logarithm of their mean. */
 bl_estimate bl_sums_estimate(const bl_sums *sums, bl_unit unit);
 
