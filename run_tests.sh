@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# ./run_tests.sh [ctest options]    builds and runs the tests
-# ./run_tests.sh --validate         runs the long validations instead
+# ./run_tests.sh [ctest options]       builds and runs the tests
+# ./run_tests.sh --validate            runs the long validations instead
+# ./run_tests.sh --validate --resume   continues them after an interruption
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/scripts/setup.sh"
@@ -11,6 +12,11 @@ needs+=(libcmocka-dev:module:cmocka librandom123-dev:header:Random123/threefry.h
 install_packages
 build "$root/build" all -DBICMLAB_TESTS=ON
 if [ "${1:-}" = --validate ]; then
+    case ${2:-} in
+    "") export BICMLAB_RESUME=0 ;;
+    --resume) export BICMLAB_RESUME=1 ;;
+    *) echo "run_tests.sh: --validate takes only --resume, not '$2'" >&2 && exit 2 ;;
+    esac
     exec cmake --build "$root/build" --target validate
 fi
 cd "$root/build"

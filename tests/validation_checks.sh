@@ -42,4 +42,11 @@ done
 "$source_dir/tests/validate.sh" "$PWD/exit0" folder "$PWD"/exit{77,1,0} >out 2>err
 check [ $? -eq 1 ]
 check has out "1 passed, $((${#conditions[@]} + 1)) failed, 1 skipped"
+
+# A resumed run repeats all but the programs that have passed. A new one repeats those too.
+cp exit1 exit0
+BICMLAB_RESUME=1 "$source_dir/tests/validate.sh" "$PWD/exit1" folder "$PWD"/exit{77,1,0} >out 2>err
+check has out "1 passed, $((${#conditions[@]} + 1)) failed, 1 skipped"
+"$source_dir/tests/validate.sh" "$PWD/exit1" folder "$PWD"/exit{77,1,0} >out 2>err
+check has out "0 passed, $((${#conditions[@]} + 2)) failed, 1 skipped"
 finish
