@@ -107,6 +107,7 @@ static bool decode(void *workspace, size_t round, const float *llr_planes, float
     w->decoding = bl_decode(&w->decoder, w->llrs, output);
     w->decoding.iterations += before.iterations;
     w->decoding.was_retried |= before.was_retried;
+    w->decoding.has_deferred_retry |= before.has_deferred_retry;
     if (!prior_planes || w->decoding.failed_checks == 0)
         return false;
     bl_interleave_llrs(w->parts.interleaver, w->extrinsic, prior_planes, w->stride);
@@ -132,6 +133,7 @@ static bl_frame_outcome count_errors(void *workspace)
     const block_workspace *const w = workspace;
     const uint8_t *const message = message_in(w, w->decided);
     bl_frame_outcome outcome = {.iterations = (uint32_t)w->decoding.iterations,
+                                .has_deferred_retry = w->decoding.has_deferred_retry,
                                 .was_retried = w->decoding.was_retried};
     outcome.bit_errors = outcome.ldpc_bit_errors = (uint32_t)bl_bits_count_differences(
         w->sent_message, message, w->parts.matching.information_count);
@@ -227,13 +229,20 @@ static void decide_all(void *workspace)
     w->parts.decides_parity = true;
 }
 
+static void defer_retries(void *workspace, bool is_on)
+{
+    block_workspace *const w = workspace;
+    w->decoder.defers_retries = is_on;
+}
+
 bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl_codec **out,
                           bl_error *error)
 {
     static const bl_codec_lanes lanes = {count_lanes, load_lane, run_lanes, lane_needs_llrs,
                                          finish_lane};
-    static const bl_codec_steps steps = {create_workspace, encode, decode, count_errors, &lanes,
-                                         write_decisions,  watch,  view,   decide_all};
+    static const bl_codec_steps steps = {create_workspace, encode,          decode, count_errors,
+                                         &lanes,           write_decisions, watch,  view,
+                                         decide_all,       defer_retries};
     BL_TRY(bl_decoder_check(&parts->decoder, error));
     bl_block_parts *own;
     bl_codec *codec;

@@ -18,12 +18,13 @@
 #include "codec/rate_matching.h"
 #include "fec/decoder_steps.h"
 
-/* What became of one frame. sim/counts.c adds up each field. */
+/* What became of one frame. sim/counts.c adds up its fields. */
 typedef struct {
     uint32_t bit_errors;      /* in the payload */
     uint32_t ldpc_bit_errors; /* in the inner code's information bits, before any outer code */
     uint32_t packet_errors;   /* packets of the payload that have an error, if it has packets */
     uint32_t iterations;
+    uint32_t has_deferred_retry; /* 1 if the outcome is not final: see `defer_retries` */
     /* Each of these three is 0 or 1, however many blocks the frame has. */
     uint32_t was_retried;        /* the fast decoder handed it to sum-product */
     uint32_t is_ldpc_undetected; /* the inner decoder ended on a wrong codeword */
@@ -116,6 +117,8 @@ struct bl_codec_steps {
     bl_codec_view (*view)(const void *workspace);
     /* Decides the parity bits too from now on, which changes no outcome. */
     void (*decide_all)(void *workspace);
+    /* While on, a retry that is unlikely to help is left out, and the outcome says so. */
+    void (*defer_retries)(void *workspace, bool is_on);
 };
 
 #endif

@@ -170,12 +170,24 @@ size_t bl_decoder_run(bl_decoder *decoder)
 }
 
 /* A frame that fell apart is retried even if it then reached a codeword, which may be another. */
-bool bl_decoder_will_retry(const bl_decoder *decoder, size_t lane)
+static bool needs_retry(const bl_decoder *decoder, size_t lane)
 {
     const bl_lane_progress *const progress = &decoder->first.progress[lane];
     const bool has_stalled = progress->fewest_failed > 0 && progress->lowest_sample <= CLOSE &&
                              progress->iterations >= progress->best_iteration + STALLED_ITERATIONS;
     return decoder->retry.steps && (has_stalled || progress->has_rebounded);
+}
+
+/* A frame is far from a codeword if it has always failed over 1% of all its checks. */
+static bool defers_retry(const bl_decoder *decoder, size_t lane)
+{
+    return decoder->defers_retries &&
+           decoder->first.progress[lane].fewest_failed > decoder->first.checks / 100;
+}
+
+bool bl_decoder_will_retry(const bl_decoder *decoder, size_t lane)
+{
+    return needs_retry(decoder, lane) && !defers_retry(decoder, lane);
 }
 
 bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llrs,
@@ -194,7 +206,8 @@ bl_decoding bl_decoder_finish(bl_decoder *decoder, size_t lane, const float *llr
         hand_on(&decoder->retry, 0, llrs, &output);
         iterations += decoder->retry.progress[0].iterations;
     }
-    return (bl_decoding){iterations, output.failed_checks, retries};
+    return (bl_decoding){iterations, output.failed_checks, retries,
+                         !retries && needs_retry(decoder, lane)};
 }
 
 bl_decoding bl_decode(bl_decoder *decoder, const float *llrs, bl_decoder_output output)

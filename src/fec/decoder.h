@@ -58,6 +58,10 @@ typedef struct bl_decoder_pass {
 typedef struct {
     bl_decoder_pass first, retry; /* retry.steps is NULL where there is no retry */
     size_t iterations;
+    /* The sample is small, so by chance it also sends on many frames that are stuck far from a
+     * codeword. With this set, their retry is put off: the caller may decode them again without it.
+     */
+    bool defers_retries;
 } bl_decoder;
 
 bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error);
@@ -68,7 +72,7 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
 typedef struct {
     size_t iterations;    /* a retry's included */
     size_t failed_checks; /* of the best word; 0 for a codeword */
-    bool was_retried;
+    bool was_retried, has_deferred_retry;
 } bl_decoding;
 
 /* Where a frame's result goes. */

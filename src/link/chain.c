@@ -240,6 +240,8 @@ static void force_llrs(const bl_chain *chain, const bl_forced_symbol *forced)
 
 void bl_chain_start(bl_chain *chain, const bl_trial *trial, double n0)
 {
+    if (chain->link->codec->steps->defer_retries)
+        chain->link->codec->steps->defer_retries(chain->codec, trial->defers_retries);
     chain->has_free_labels = trial->has_free_labels;
     if (trial->has_free_labels)
         draw_label_flips(chain, &trial->random);

@@ -34,6 +34,7 @@ typedef struct {
      * and so let the labels change a few at a time, as a codeword cannot. Not with uncoded planes.
      */
     bool has_free_labels;
+    bool defers_retries; /* as bl_codec_steps says; alike for all the trials of a feed */
     /* These replace what the demapper gives. Not with further rounds of demapping. */
     const bl_forced_symbol *forced;
     size_t forced_count;

@@ -67,7 +67,7 @@ static bl_status snap(const search *s, double above_db, double below_db, double 
 /* Starts at the last rung whose rate the explorer puts well above the target, and the next. */
 static bl_status add_first_points(search *s, bl_error *error)
 {
-    const double margin = s->goal->unit == BL_OF_FRAMES ? 4 : 12;
+    const double margin = s->goal->unit == BL_OF_FRAMES ? 4 : 6;
     bl_rung rung, next;
     bool exists;
     BL_TRY(bl_ladder_rung(s->estimator->ladder, 0, &next, &exists, error));

@@ -24,7 +24,7 @@
 #define HARMLESS_SHARE 0.1
 
 /* A change to the method or to bl_sums needs other keys, so that stored steps are not mixed in. */
-enum { WATERFALL_KEY = 141, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
+enum { WATERFALL_KEY = 143, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
 
 bl_status bl_rare_estimator_start(bl_rare_estimator *estimator, bl_error *error)
 {

@@ -83,6 +83,7 @@ void bl_trials_put(const bl_trials *list, bl_packet *packet)
         put_wide(packet, trial->random.point);
         put_wide(packet, trial->random.frame);
         bl_put(packet, trial->has_free_labels);
+        bl_put(packet, trial->defers_retries);
         put_moves(trial->random.move, packet);
         put_forced(trial, packet);
     }
@@ -99,6 +100,7 @@ bl_status bl_trials_get(bl_packet *packet, bl_arena *arena, bl_trials *list, bl_
         trial->random.point = get_wide(packet);
         trial->random.frame = get_wide(packet);
         trial->has_free_labels = bl_get_size(packet, 1);
+        trial->defers_retries = bl_get_size(packet, 1);
         BL_TRY(get_moves(packet, arena, &trial->random, error));
         BL_TRY(get_forced(packet, arena, trial, error));
     }

@@ -257,9 +257,9 @@ bl_status bl_ladder_climb(bl_ladder *ladder, double snr_db, size_t first, size_t
     const rung *const above = &ladder->rungs[BL_MIN(below + 1, ladder->count - 1)];
     BL_NEW(*out, count, arena, error);
     memcpy(*out, at->replicas + first, count * sizeof **out);
-    if (snr_db == snr_of(ladder, below))
-        return BL_OK;
     const bl_step step = {snr_db, sqrt(at->move_size * above->move_size), at->gap_db,
                           .number = number_of_step(below, false)};
-    return bl_populations_step(ladder->source, *out, count, &step, arena, error);
+    if (snr_db != snr_of(ladder, below))
+        BL_TRY(bl_populations_step(ladder->source, *out, count, &step, arena, error));
+    return bl_populations_confirm(ladder->source, *out, count, arena, error);
 }

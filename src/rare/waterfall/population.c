@@ -43,7 +43,8 @@ bl_trial bl_member_trial(const bl_trial_source *source, const bl_move *frame)
         first = first->earlier;
     return (bl_trial){{source->seed, BL_POINT_SPLITTING,
                        (uint64_t)bl_digest(bl_digest(0, (double)first->number), 0), frame},
-                      .has_free_labels = has_free_labels(source->link)};
+                      .has_free_labels = has_free_labels(source->link),
+                      .defers_retries = true};
 }
 
 /* Frames that wait to be tried at one SNR, and then their outcomes. */
@@ -76,7 +77,8 @@ static bl_status run_queue(const bl_trial_source *source, double snr_db, bl_aren
 
 static bl_member member_of(const bl_move *frame, bl_frame_outcome outcome)
 {
-    return (bl_member){frame, outcome.bit_errors, outcome.packet_errors};
+    return (bl_member){frame, outcome.bit_errors, outcome.packet_errors,
+                       outcome.has_deferred_retry};
 }
 
 /* A chain that refuses a move repeats its state, which need be tried only once. */
@@ -122,6 +124,48 @@ bl_status bl_populations_thin(const bl_trial_source *source, bl_population *popu
     for (bl_population *p = populations; p < populations + count; p++) {
         BL_TRY(keep_failures(p, &outcome, arena, error));
         p->snr_db = snr_db;
+    }
+    return BL_OK;
+}
+
+/* Lists the outcome of each member that is not a repeat. `retried` moves past those that it has. */
+static void list_outcomes(const bl_population *population, const bl_frame_outcome **retried,
+                          bl_frame_outcome *outcomes)
+{
+    for (size_t m = 0; m < population->count; m++) {
+        const bl_member member = population->members[m];
+        if (is_repeat(population, m))
+            continue;
+        *outcomes++ =
+            member.has_deferred_retry
+                ? *(*retried)++
+                : (bl_frame_outcome){member.bit_errors, .packet_errors = member.packet_errors};
+    }
+}
+
+bl_status bl_populations_confirm(const bl_trial_source *source, bl_population *populations,
+                                 size_t count, bl_arena *arena, bl_error *error)
+{
+    BL_SCRATCH scratch = {0};
+    queue q;
+    BL_TRY(create_queue(count * BL_POPULATION, &scratch, &q, error));
+    for (bl_population *p = populations; p < populations + count; p++)
+        for (size_t m = 0; m < p->count; m++)
+            if (p->members[m].has_deferred_retry && !is_repeat(p, m))
+                enqueue(source, p, p->members[m].frame, &q);
+    if (q.count == 0)
+        return BL_OK;
+    for (size_t n = 0; n < q.count; n++)
+        q.trials[n].defers_retries = false;
+    BL_TRY(run_queue(source, populations[0].snr_db, &scratch, &q, error));
+    const bl_frame_outcome *retried = q.outcomes;
+    for (bl_population *p = populations; p < populations + count; p++) {
+        bl_frame_outcome outcomes[BL_POPULATION];
+        const bl_frame_outcome *outcome = outcomes;
+        const bl_frame_outcome *const first = retried;
+        list_outcomes(p, &retried, outcomes);
+        if (retried > first)
+            BL_TRY(keep_failures(p, &outcome, arena, error));
     }
     return BL_OK;
 }

@@ -22,6 +22,7 @@
 typedef struct {
     const bl_move *frame;
     uint32_t bit_errors, packet_errors;
+    bool has_deferred_retry;
 } bl_member;
 
 /* One replica's frames at one SNR. It has died out if it has no members. */
@@ -56,6 +57,11 @@ bl_status bl_populations_start(const bl_trial_source *source, bl_population *pop
 /* Replaces each population by those of its members that fail at `snr_db` too. */
 bl_status bl_populations_thin(const bl_trial_source *source, bl_population *populations,
                               size_t count, double snr_db, bl_arena *arena, bl_error *error);
+
+/* On the way up, a frame fails if it does so without a retry that is unlikely to help, which takes
+ * many times as long. This runs those retries, and keeps the members that fail in the end. */
+bl_status bl_populations_confirm(const bl_trial_source *source, bl_population *populations,
+                                 size_t count, bl_arena *arena, bl_error *error);
 
 /* Thins the populations, which are at one SNR, and fills them up again. Their old members stay as
  * they are. */
