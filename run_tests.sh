@@ -20,4 +20,5 @@ if [ "${1:-}" = --validate ]; then
     exec cmake --build "$root/build" --target validate
 fi
 cd "$root/build"
-ctest --output-on-failure "$@"
+# Two tests share the cores, since many have only one thread. So a thread that waits must not spin.
+OMP_WAIT_POLICY=passive ctest --output-on-failure --parallel 2 "$@"
