@@ -25,7 +25,7 @@ const command commands[] = {
     {"spacing", run_job, "", 0, 0, "how far apart the components of rotated vectors are sent"},
     {"transmit", transmit, "", 0, 0, "print the symbols of a payload as i,q"},
     {"constellation", print_constellation, "NAME|FILE", 1, 1, "print a constellation as label,i,q"},
-    {"list", list_names, "modcods|codes|constellations|channels", 1, 1,
+    {"list", list_names, "modcods|codes|constellations|channels [STANDARD|WILDCARD]", 1, 2,
      "what can be asked for by name"},
     {"show", show_results, "FILE.h5", 1, 1, "print the table of a results file"},
     {"plot", plot_results, "FILE.h5...", 1, BL_MAX_PLOTTED_FILES,

@@ -18,10 +18,26 @@ static void print_cells(void *context, const bl_cells *cells)
         printf("%.7f,%.7f\n", (double)cells->i[s], (double)cells->q[s]);
 }
 
+/* The first release passed over settings that do not apply, so its own are still let through. */
+static bl_status check_settings_apply(const bl_study *study, const bl_settings *settings,
+                                      bl_error *error)
+{
+    const bl_entry *entries[BL_MAX_SETTINGS];
+    for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
+        const bl_setting *const setting = entries[e]->setting;
+        if (!setting->is_after_first_release || bl_setting_applies(setting, settings))
+            continue;
+        bl_error_set(error, "has no effect here; it applies to %s", bl_scope_of(setting).text);
+        return bl_study_blame(study, entries[e], error);
+    }
+    return BL_OK;
+}
+
 bl_status transmit(const invocation *call, bl_error *error)
 {
     bl_study *const study = call->study;
     bl_settings settings = bl_study_first_point(study);
+    BL_TRY(check_settings_apply(study, &settings, error));
     settings.link.layout.stops_at_mapper = settings.stage == BL_END_AT_MAPPER;
     if (settings.stage == BL_END_AT_MAPPER)
         settings.link.framing = BL_PLAIN_FRAMING;

@@ -35,8 +35,14 @@ rm no
 
 # Lists, constellations and the transmitter
 check exits 0 list modcods --format csv
-check lines out 164
+check lines out 293
 check has out "dvbs2/8psk-3/5,dvbs2-normal-3_5,8,210,38688,21600"
+check exits 0 list modcods dvbt2 --format csv
+check lines out 57
+check exits 0 list codes 'wifi-648-*' --format csv
+check lines out 5
+check refuses "'dvb' matches none of the modcods" list modcods dvb
+check refuses "--rv: has no effect here" transmit --code wifi-648-1_2 --constellation qpsk --rv 2 --payload payload
 for topic in codes constellations channels; do
     check exits 0 list $topic
 done

@@ -4,6 +4,7 @@
 #include "study/settings/values.h"
 #include "text/encoding.h"
 
+#include <fnmatch.h>
 #include <ftw.h>
 #include <unistd.h>
 
@@ -75,6 +76,11 @@ const bl_catalogue *catalogue(void)
     if (!loaded.modcods)
         OK(bl_catalogue_load(&arena, &loaded, &error));
     return &loaded;
+}
+
+bool is_chosen_modcod(size_t index, const char *wildcard)
+{
+    return wildcard ? fnmatch(wildcard, catalogue()->modcods[index].name, 0) == 0 : index < 163;
 }
 
 const bl_constellation *constellation(const char *name)

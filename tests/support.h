@@ -78,6 +78,11 @@ double uniform(void);
 double gaussian(void);
 
 const bl_catalogue *catalogue(void);
+
+/* Is this MODCOD one that a long validation takes? `wildcard` chooses them; if it is NULL, they are
+ * the 163 of DVB-S2, S2X and T2 without the VL-SNR modes. */
+bool is_chosen_modcod(size_t index, const char *wildcard);
+
 const bl_constellation *constellation(const char *name);
 unsigned index_of(bl_names names, const char *name);
 bl_link_request default_link(void);

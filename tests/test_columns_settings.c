@@ -26,6 +26,12 @@ static const char *const examples[][2] = {
                                "rotation=10 peak_snr=5 label=Mine simd=portable threads=3"},
     {LINKS " capacity jitter",
      "constellation=cross32 folding=gray coded_bits=5 rotation=10 esn0=3"},
+    {LINKS, "code=nr constellation=qpsk rotation=10 crc=off payload_bits=40 sent_bits=120 "
+            "target_rate=0.3 layers=2 rv=2 buffer_bits=300 esn0=3"},
+    {LINKS, "code=nr mcs_table=2 mcs=3 resource_blocks=2 data_cells=100 rotation=10 esn0=3"},
+    {LINKS " capacity jitter", "code=wifi-648-1_2 repetition=2 constellation=levels.txt "
+                               "symmetry=axis level_order=position quadrant_order=atsc3 pi2=on "
+                               "rotation=10 esn0=3"},
     {CHANNELS, "constellation=qpsk channel=rice k_factor=4 fading_block=6 erasure=0.1 "
                "erasure_burst=8 esn0=3"},
     {CHANNELS, "constellation=qpsk channel=rayleigh doppler=0.01 frame_bits=96 esn0=3"},
@@ -48,7 +54,11 @@ static const char *const examples[][2] = {
      "stop_below=0.001 fer=0.3 precision=0.4 reference=2 esn0=3"},
     {"simulate threshold", "modcod=dvbs2/qpsk-1/2/short decoder=bp llr_limit=12 method=rare "
                            "max_trials=14 fer_precision=0.3 per=1e-6 packet_bits=80 esn0=3"},
-    {"optimize", DESIGN "circulant_size=7 decoder=bp llr_limit=12"},
+    {"optimize", DESIGN "circulant_size=7 decoder=bp llr_limit=12 repetition=2 pi2=on"},
+    {"optimize", "objective=threshold code=nr constellation=qpsk crc=off payload_bits=40 "
+                 "sent_bits=120 target_rate=0.3 layers=2 rv=0,2 buffer_bits=300"},
+    {"optimize", "objective=threshold code=nr constellation=qpsk mcs_table=2 mcs=3 "
+                 "resource_blocks=2 data_cells=100"},
     {"capacity", "constellation=qpsk demapper=max-log rotation=10 dimensions=4 rate=0.6"},
     {"capacity optimize", "constellation=qpsk objective=cm efficiency=1.1"},
     {"optimize", "family=nuc1d size=64 power=peak rate=0.6 effort=0.5 reference_bicm=3 seed=7"},
@@ -56,7 +66,8 @@ static const char *const examples[][2] = {
                  "threads=3"},
     {"optimize", "family=rotation constellation=qpsk dimensions=4 channel=rice k_factor=4 "
                  "erasure=0.1 esn0=3"},
-    {"optimize", "constellation=levels.txt symmetry=axis level_order=position channel=taps "
+    {"optimize", "constellation=levels.txt symmetry=axis level_order=position quadrant_order=atsc3 "
+                 "channel=taps "
                  "taps=taps.csv esn0=3"},
     {"optimize", "family=free constellation=points.txt point_columns=i,q point_labels=none "
                  "channel=echo "
@@ -97,6 +108,12 @@ static void expect_setting(job_row r, const char *key, const char *value)
         expect(r, key, strcmp(value, "true") == 0 ? 1 : strtod(value, NULL), 0);
 }
 
+/* A job has its own column payload_bits. */
+static const char *column_of(const char *key)
+{
+    return strcmp(key, "payload_bits") == 0 ? "transport_bits" : key;
+}
+
 static void check_example(const char *job_name, const char *example)
 {
     char words[400], settings[400] = "", *rest;
@@ -104,12 +121,12 @@ static void check_example(const char *job_name, const char *example)
     for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         const size_t used = strlen(settings), equals = strcspn(word, "=");
         word[equals] = '\0';
-        if (find_column(job_name, word))
+        if (find_column(job_name, column_of(word)))
             snprintf(settings + used, sizeof settings - used, "%s=%s ", word, word + equals + 1);
     }
     const job_row r = {job_name, job(job_name, "%s dry_run=true", settings)};
     for (char *key = strtok_r(settings, "=", &rest); key; key = strtok_r(NULL, "=", &rest))
-        expect_setting(r, key, strtok_r(NULL, " ", &rest));
+        expect_setting(r, column_of(key), strtok_r(NULL, " ", &rest));
 }
 
 /* The checksum of a file stays when it is written in another way, and not when it means another

@@ -232,6 +232,29 @@ TEST(packets_lie_between_bits_and_frames)
     expect(in_row(r, 2), "packets", 2, 0);
 }
 
+/* Each of three transmissions has 120 symbols. At -3.5 dB the first is far below capacity, and at
+ * 10 dB it never fails. One follows each that fails, but for the last. */
+TEST(harq_sends_until_the_payload_is_right)
+{
+    job_row r = run_job("simulate", "code=nr constellation=nr-qpsk payload_bits=104 sent_bits=240 "
+                                    "rv=0,2,3 esn0=-3.5,10 errors=1e6 max_frames=200");
+    const double second = value_of(r, "frame_errors_2"), lost = value_of(r, "frame_errors");
+    const double sent = 200 + 200 + second;
+    expect(r, "transmissions", 3, 0);
+    expect(r, "frame_errors_1", 200, 0);
+    expect_between(r, "frame_errors_2", lost + 1, 199);
+    expect(r, "frame_errors_3", lost, 0);
+    expect(r, "fer_1", 1, 0);
+    expect(r, "fer_2", second / 200, 1e-15);
+    expect(r, "fer_3", lost / 200, 1e-15);
+    expect(r, "total_transmissions", sent, 0);
+    expect(r, "mean_transmissions", sent / 200, 1e-12);
+    expect(r, "throughput", (200 - lost) * 104 / (sent * 120), 1e-12);
+    r = in_row(r, 1);
+    expect(r, "mean_transmissions", 1, 0);
+    expect(r, "throughput", 104.0 / 120, 1e-12);
+}
+
 TEST(every_column_is_checked)
 {
     check_common_columns("simulate", "frame_bits=4 esn0=0 max_frames=1");
@@ -244,5 +267,6 @@ int main(void)
     RUN(T(a_repetition_code_beside_uncoded_bits), T(bch_corrects_twelve_errors_and_no_more),
         T(frames_that_stall_are_retried), T(failed_frames_are_numbered_from_zero),
         T(throughput_is_by_the_wall_clock), T(every_snr_axis_leads_to_the_others),
-        T(packets_lie_between_bits_and_frames), T(every_column_is_checked));
+        T(packets_lie_between_bits_and_frames), T(harq_sends_until_the_payload_is_right),
+        T(every_column_is_checked));
 }

@@ -1,44 +1,7 @@
-/* Every MODCOD's transmitter against GNU Radio's, stage by stage. */
+/* The transmitters of DVB-S2, S2X and T2 against GNU Radio's, stage by stage. */
 #include "core/bits.h"
 #include "link/transmit.h"
-#include "tests/support.h"
-
-/* zlib's CRC-32. Bits and labels go in one per byte. */
-static unsigned long crc32(const uint8_t *bytes, size_t count)
-{
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < count; i++) {
-        crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xedb88320U : 0);
-    }
-    return ~crc;
-}
-
-static unsigned long index_crc(const uint32_t *indices, size_t count)
-{
-    return crc32((const uint8_t *)indices, 4 * count);
-}
-
-/* The top bit of a 32-bit xorshift generator, one a byte. */
-static uint8_t *payload_of(size_t count)
-{
-    uint8_t *bits = NEW(uint8_t, count);
-    uint32_t x = 0x12345678;
-    for (size_t i = 0; i < count; i++) {
-        x ^= x << 13;
-        x ^= x >> 17;
-        x ^= x << 5;
-        bits[i] = x >> 31;
-    }
-    return bits;
-}
-
-static void check_cell(const bl_cells *cells, size_t s, const char *const *fields)
-{
-    NEAR(cells->i[s], strtod(fields[0], NULL), 3e-6);
-    NEAR(cells->q[s], strtod(fields[1], NULL), 3e-6);
-}
+#include "tests/known_answers.h"
 
 static void check_mapper(const bl_row *row, bl_link_request options, bl_simd tier)
 {
@@ -129,7 +92,6 @@ TEST(all_modcods_on_every_tier)
 {
     assert_int_equal(check_table(SOURCE_DIR "/tests/data/known-answers.tsv"), 107);
     assert_int_equal(check_table(SOURCE_DIR "/tests/data/known-answers-dvbt2.tsv"), 112);
-    assert_int_equal(catalogue()->modcod_count, 107 + 56);
 }
 
 /* The sequence begins 0000 0011 1111 0110. */

@@ -80,9 +80,11 @@ static const bl_decoder_options decoders[] = {
     {BL_DECODER_MIN_SUM, BL_SCHEDULE_FLOODING, 12, 1, 0.4},
 };
 
-TEST(every_code_encodes_to_zero_syndrome)
+TEST(every_dvb_code_encodes_to_zero_syndrome)
 {
     for (size_t c = 0; c < catalogue()->code_count; c++) {
+        if (!bl_starts_with(catalogue()->codes[c].name, "dvb"))
+            continue; /* test_known_standards.c has the others */
         const matrix h = matrix_of(catalogue()->codes[c].name);
         const uint8_t *word = random_codeword(code_of(catalogue()->codes[c].name), bl_simd_best());
         for (size_t check = 0; check < h.checks; check++) {
@@ -139,11 +141,15 @@ TEST(floating_point_decoders_follow_the_textbook)
     for (size_t d = 1; d < BL_COUNT(decoders); d++) {
         bl_decoder_options options = decoders[d];
         options.iterations = 4;
-        size_t iterations;
-        const uint8_t *decided = decode(code, options, bl_simd_best(), llrs, &iterations);
+        bl_decoder decoder;
+        uint8_t *decided = NEW(uint8_t, code->n);
+        OK(bl_decoder_create(code, &options, bl_simd_best(), &arena, &decoder, &error));
+        assert_int_equal(
+            bl_decode(&decoder, llrs, (bl_decoder_output){decided, code->k, NULL}).iterations, 4);
+        options.iterations = decoder.first.progress[0].best_iteration; /* whose word is handed on */
+        assert_true(options.iterations >= 2);
         const double *expected = textbook_decode(
             &h, options.schedule == BL_SCHEDULE_LAYERED ? code->layers : 1, options, llrs);
-        assert_int_equal(iterations, 4);
         for (size_t i = 0; i < code->k; i++)
             if (fabs(expected[i]) > 1e-3)
                 assert_int_equal(decided[i], expected[i] < 0);
@@ -269,7 +275,7 @@ TEST(transposition_handles_every_edge)
 
 int main(void)
 {
-    RUN(T(every_code_encodes_to_zero_syndrome), T(floating_point_decoders_follow_the_textbook),
+    RUN(T(every_dvb_code_encodes_to_zero_syndrome), T(floating_point_decoders_follow_the_textbook),
         T(one_weak_wrong_bit_among_huge_llrs_is_corrected),
         T(extrinsic_llrs_are_what_the_checks_added), T(every_tier_decides_alike),
         T(slowly_converging_frames_do_not_fall_apart),

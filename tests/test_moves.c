@@ -136,11 +136,35 @@ TEST(forced_llrs_are_in_favour_of_what_was_sent)
     }
 }
 
+/* At this SNR many frames of a high rate are stuck, and some of those are retried. */
+TEST(a_deferred_retry_is_owned_up_to_and_nothing_else_changes)
+{
+    bl_link_request request = default_link();
+    request.modcod = "dvbs2/qpsk-8/9/short";
+    const test_rig rig = rig_of(request, bl_simd_best());
+    const double n0 = pow(10, -0.59);
+    size_t deferred = 0;
+    for (uint64_t frame = 0; frame < 60; frame++) {
+        const bl_random random = {1, 2, frame};
+        bl_chain_start(rig.chain, &(bl_trial){random, .defers_retries = true}, n0);
+        const bl_frame_outcome quick = bl_chain_finish(rig.chain);
+        const bl_frame_outcome whole = bl_chain_run(rig.chain, &random, n0);
+        assert_false(whole.has_deferred_retry);
+        deferred += quick.has_deferred_retry;
+        if (quick.has_deferred_retry)
+            assert_true(whole.was_retried && !quick.was_retried);
+        else
+            assert_memory_equal(&quick, &whole, sizeof quick);
+    }
+    assert_true(deferred > 0);
+}
+
 int main(void)
 {
     RUN(T(a_move_keeps_the_variance_and_renews_its_share_of_it),
         T(a_stretch_multiplies_the_first_of_the_noise_and_nothing_else),
         T(an_index_has_one_number_wherever_it_stands), T(free_labels_leave_the_error_rate_as_it_is),
         T(free_labels_pass_through_iterative_demapping),
-        T(forced_llrs_are_in_favour_of_what_was_sent));
+        T(forced_llrs_are_in_favour_of_what_was_sent),
+        T(a_deferred_retry_is_owned_up_to_and_nothing_else_changes));
 }

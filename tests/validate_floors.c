@@ -7,6 +7,8 @@
 #include "study/replay.h"
 #include "tests/support.h"
 
+static const char *wildcard;
+
 typedef struct {
     double above_db;
     int frames;
@@ -57,8 +59,10 @@ static size_t bch_strength(const bl_modcod *modcod)
 
 TEST(no_frame_fails_whose_best_iteration_bch_could_finish)
 {
-    size_t frames = 0, lost = 0, losing_modcods = 0, thrown_away = 0;
+    size_t modcods = 0, frames = 0, lost = 0, losing_modcods = 0, thrown_away = 0;
     for (size_t m = 0; m < catalogue()->modcod_count; m++) {
+        if (!is_chosen_modcod(m, wildcard))
+            continue;
         const bl_modcod *modcod = &catalogue()->modcods[m];
         const trial own = strstr(modcod->name, "/short") ? short_frames : normal_frames;
         const bl_results *found =
@@ -76,16 +80,20 @@ TEST(no_frame_fails_whose_best_iteration_bch_could_finish)
                 was_thrown_away(modcod->name, esn0_db, strtoul(at, &end, 10), bch_strength(modcod));
         assert_int_equal(replayed, errors);
         assert_int_equal(AT(run, 0, "frames"), own.frames);
+        modcods++;
         frames += (size_t)own.frames;
         lost += errors;
         losing_modcods += errors > 0;
     }
     print_message("in all: %zu MODCODs, %zu frames; %zu lost in %zu MODCODs; %zu thrown away\n",
-                  catalogue()->modcod_count, frames, lost, losing_modcods, thrown_away);
+                  modcods, frames, lost, losing_modcods, thrown_away);
+    assert_true(modcods > 0);
     assert_int_equal(thrown_away, 0);
 }
 
-int main(void)
+/* An argument chooses the MODCODs by a wildcard. */
+int main(int count, char **arguments)
 {
+    wildcard = count > 1 ? arguments[1] : NULL;
     RUN(T(no_frame_fails_whose_best_iteration_bch_could_finish));
 }

@@ -66,6 +66,8 @@ static void encode(void *workspace, const uint8_t *payload, uint8_t *planes)
     memcpy(w->packed, payload, (w->payload_bits + 7) / 8);
     if (w->parts.bch)
         bl_bch_encode(w->parts.bch, w->packed);
+    if (w->parts.crc)
+        bl_crc_append(w->parts.crc, w->packed, w->payload_bits);
     bl_bits_unpack(w->packed, matching->information_count, w->message);
     if (matching->information)
         for (size_t n = 0; n < matching->information_count; n++)
@@ -128,6 +130,16 @@ static void apply_bch(const block_workspace *w, const uint8_t *message, bl_frame
     outcome->bit_errors = (uint32_t)bl_bits_count_differences(w->sent_message, w->spare, bch->k);
 }
 
+/* A CRC corrects nothing. It only tells whether the payload's errors are noticed. */
+static void apply_crc(const block_workspace *w, const uint8_t *message, bl_frame_outcome *outcome)
+{
+    const size_t length = w->parts.matching.information_count;
+    outcome->bit_errors =
+        (uint32_t)bl_bits_count_differences(w->sent_message, message, w->payload_bits);
+    bl_bits_pack(message, length, w->packed);
+    outcome->is_undetected = bl_crc_holds(w->parts.crc, w->packed, length);
+}
+
 static bl_frame_outcome count_errors(void *workspace)
 {
     const block_workspace *const w = workspace;
@@ -141,6 +153,10 @@ static bl_frame_outcome count_errors(void *workspace)
         w->decoding.failed_checks == 0 && outcome.ldpc_bit_errors > 0;
     if (w->parts.bch)
         apply_bch(w, message, &outcome);
+    if (w->parts.crc && outcome.ldpc_bit_errors)
+        apply_crc(w, message, &outcome);
+    if (outcome.is_undetected && w->parts.refuses_zeros)
+        outcome.is_undetected = memchr(message, 1, w->parts.matching.information_count) != NULL;
     if (w->parts.packet_bits && outcome.bit_errors)
         outcome.packet_errors = (uint32_t)bl_bits_count_wrong_packets(
             w->sent_message, w->parts.bch ? w->spare : message, w->payload_bits,
@@ -235,6 +251,13 @@ static void defer_retries(void *workspace, bool is_on)
     w->decoder.defers_retries = is_on;
 }
 
+static size_t payload_bits_of(const bl_block_parts *parts)
+{
+    if (parts->bch)
+        return parts->bch->k;
+    return parts->matching.information_count - (parts->crc ? parts->crc->kind.bits : 0);
+}
+
 bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl_codec **out,
                           bl_error *error)
 {
@@ -249,20 +272,19 @@ bl_status bl_block_create(const bl_block_parts *parts, bl_arena *arena, const bl
     BL_NEW(own, 1, arena, error);
     BL_NEW(codec, 1, arena, error);
     *own = *parts;
-    *codec =
-        (bl_codec){.steps = &steps,
-                   .payload_bits = parts->bch ? parts->bch->k : parts->matching.information_count,
-                   .information_bits = parts->matching.information_count,
-                   .sent_bits = parts->matching.sent_count,
-                   .planes = parts->interleaver->bits,
-                   .symbols = parts->interleaver->symbols + parts->filler_symbols,
-                   .is_coded = true,
-                   .reads_coarsely = parts->decoder.kind == BL_DECODER_FAST,
-                   .ldpc = parts->ldpc,
-                   .matching = &own->matching,
-                   .outer_corrects = parts->bch ? parts->bch->t : 0,
-                   .interleaver = parts->interleaver,
-                   .own = own};
+    *codec = (bl_codec){.steps = &steps,
+                        .payload_bits = payload_bits_of(parts),
+                        .information_bits = parts->matching.information_count,
+                        .sent_bits = parts->matching.sent_count,
+                        .planes = parts->interleaver->bits,
+                        .symbols = parts->interleaver->symbols + parts->filler_symbols,
+                        .is_coded = true,
+                        .reads_coarsely = parts->decoder.kind == BL_DECODER_FAST,
+                        .ldpc = parts->ldpc,
+                        .matching = &own->matching,
+                        .outer_corrects = parts->bch ? parts->bch->t : 0,
+                        .interleaver = parts->interleaver,
+                        .own = own};
     *out = codec;
     return BL_OK;
 }

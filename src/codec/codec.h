@@ -2,9 +2,9 @@
  * a count of errors.
  *
  * All that happens to bits belongs here: outer and inner codes, rate matching and the bit
- * interleaver. There are two kinds. uncoded.c is the smallest pattern. block.c sends one block of
- * any LDPC code, with BCH, puncturing and shortening, but with no repetition: its interleaver takes
- * each bit at most once.
+ * interleaver. uncoded.c is the smallest pattern. block.c sends one block of any LDPC code, with
+ * BCH or a CRC, puncturing, shortening and repetition. segments.c sends a payload in several such
+ * blocks, and harq.c sends more of it until it is received.
  *
  * A new kind is a file that defines a bl_codec_steps and a function that makes its description. A
  * standard (standards/standard.h) calls that function, with the user's bl_codec_options. A kind may
@@ -17,6 +17,8 @@
 #include "codec/interleaver.h"
 #include "codec/rate_matching.h"
 #include "fec/decoder_steps.h"
+
+#define BL_MAX_TRANSMISSIONS 8
 
 /* What became of one frame. sim/counts.c adds up its fields. */
 typedef struct {
@@ -31,6 +33,10 @@ typedef struct {
     uint32_t is_undetected;      /* so did the last decoder, be it inner or outer */
     /* The chain sets these two parts of bit_errors: in the codec's payload, and beside it. */
     uint32_t coded_bit_errors, uncoded_bit_errors;
+    /* With HARQ: those that were sent, and a bit t that is set if the payload was wrong after t
+     * + 1.
+     */
+    uint32_t transmissions, wrong_after;
 } bl_frame_outcome;
 
 typedef struct bl_codec_steps bl_codec_steps;
@@ -44,14 +50,16 @@ typedef struct {
     size_t information_bits, sent_bits;
     /* Plane b holds bit b of each symbol, one bit a byte. Planes are bl_plane_stride apart. */
     size_t planes, symbols;
-    bool is_coded;       /* it corrects errors, so that it has a threshold and a limit */
-    bool reads_coarsely; /* it rounds the LLRs */
+    bool is_coded;        /* it corrects errors, so that it has a threshold and a limit */
+    bool reads_coarsely;  /* it rounds the LLRs */
+    bool gives_no_priors; /* though it is coded, so that it takes no rounds of demapping */
+    size_t transmissions; /* the symbols are so many equal parts of HARQ; or 0 without that */
     /* For those who study a codec's parts; each is NULL or 0 if it has none. */
     const bl_ldpc *ldpc;
     const bl_rate_matching *matching;
-    size_t outer_corrects; /* so many wrong information bits */
-    const bl_interleaver *interleaver;
-    const void *own; /* the kind's */
+    size_t outer_corrects;             /* so many wrong information bits */
+    const bl_interleaver *interleaver; /* of the first block, where there are several */
+    const void *own;                   /* the kind's */
 } bl_codec;
 
 static inline size_t bl_plane_stride(const bl_codec *codec)

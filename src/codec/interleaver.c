@@ -86,7 +86,8 @@ static bl_status new_table(const bl_interleaver *like, bl_arena *arena, bl_inter
                            bl_error *error)
 {
     BL_NEW(*out, 1, arena, error);
-    **out = (bl_interleaver){like->bits, like->symbols, .is_from_file = like->is_from_file};
+    **out = (bl_interleaver){like->bits, like->symbols, .is_from_file = like->is_from_file,
+                             .has_repeats = like->has_repeats};
     BL_NEW((*out)->source, like->bits * like->symbols, arena, error);
     return BL_OK;
 }
@@ -95,13 +96,33 @@ bl_status bl_interleaver_pick(const bl_interleaver *first, const uint32_t *posit
                               size_t end, bl_arena *arena, const bl_interleaver **out,
                               bl_error *error)
 {
+    BL_SCRATCH scratch = {0};
     bl_interleaver *both;
+    bool *is_taken;
     BL_TRY(new_table(first, arena, &both, error));
+    BL_NEW(is_taken, bl_interleaver_room(end), &scratch, error);
     for (size_t n = 0; n < both->bits * both->symbols; n++) {
         const size_t bit = bl_interleaver_source(first, n / both->symbols, n % both->symbols);
         both->source[n] = bit < count ? positions[bit] : (uint32_t)(end + bit - count);
+        both->has_repeats |= both->source[n] < end && is_taken[both->source[n]];
+        is_taken[both->source[n]] = true;
     }
     *out = both;
+    return BL_OK;
+}
+
+bl_status bl_interleaver_in_turn(const bl_interleaver *first, size_t times, bl_arena *arena,
+                                 const bl_interleaver **out, bl_error *error)
+{
+    const size_t symbols = first->symbols, length = first->bits * symbols;
+    bl_interleaver longer = *first, *all;
+    longer.symbols *= times;
+    BL_TRY(new_table(&longer, arena, &all, error));
+    for (size_t b = 0; b < all->bits; b++)
+        for (size_t s = 0; s < all->symbols; s++)
+            all->source[b * all->symbols + s] =
+                (uint32_t)(s / symbols * length + bl_interleaver_source(first, b, s % symbols));
+    *out = all;
     return BL_OK;
 }
 
@@ -152,11 +173,27 @@ void bl_interleave_llrs(const bl_interleaver *interleaver, const float *llrs, fl
             planes[b * stride + s] = llrs[bl_interleaver_source(interleaver, b, s)];
 }
 
+static void add_up_repeats(const bl_interleaver *interleaver, const float *restrict planes,
+                           size_t stride, float *restrict llrs)
+{
+    const size_t symbols = interleaver->symbols;
+    const uint32_t *const source = interleaver->source;
+    for (size_t n = 0; n < interleaver->bits * symbols; n++)
+        llrs[source[n]] = 0;
+    for (size_t b = 0; b < interleaver->bits; b++)
+        for (size_t s = 0; s < symbols; s++)
+            llrs[source[b * symbols + s]] += planes[b * stride + s];
+}
+
 void bl_deinterleave(const bl_interleaver *interleaver, const float *restrict planes, size_t stride,
                      float *restrict llrs)
 {
     const size_t symbols = interleaver->symbols;
     const uint32_t *const source = interleaver->source;
+    if (interleaver->has_repeats) {
+        add_up_repeats(interleaver, planes, stride, llrs);
+        return;
+    }
     if (is_pairs(interleaver)) {
         for (size_t s = 0; s < symbols; s++) {
             llrs[2 * s] = planes[s];

@@ -94,7 +94,8 @@ bl_status bl_rate_matching_create(const bl_ldpc *code, const bl_rate_matching_op
     BL_NEW(is_shortened, code->k, arena, error);
     BL_NEW(information, code->k, arena, error);
     BL_NEW(shortened, options->shorten ? code->k : 0, arena, error);
-    BL_NEW(sent, code->n, arena, error);
+    const size_t copies = BL_MAX(options->repetition, (uint64_t)1);
+    BL_NEW(sent, code->n * copies, arena, error);
     BL_TRY_AT(mark(options->puncture, code->n, code->given_z, is_unsent, error), error, "puncture");
     BL_TRY_AT(mark(options->shorten, code->k, code->given_z, is_shortened, error), error,
               "shorten");
@@ -113,13 +114,14 @@ bl_status bl_rate_matching_create(const bl_ldpc *code, const bl_rate_matching_op
     }
     for (size_t position = 0; position < code->n; position++)
         if (!is_unsent[position])
-            sent[out->sent_count++] = (uint32_t)position;
+            for (size_t copy = 0; copy < copies; copy++)
+                sent[out->sent_count++] = (uint32_t)position;
     if (out->information_count == 0)
         return BL_REFUSE(error, "shorten: no information bit is left");
-    if (out->sent_count < out->information_count)
-        return BL_REFUSE(error, "puncture: %zu bits are left to carry %zu", out->sent_count,
-                         out->information_count);
+    if (out->sent_count < out->information_count * copies)
+        return BL_REFUSE(error, "puncture: %zu bits are left to carry %zu",
+                         out->sent_count / copies, out->information_count);
     out->information = unless_plain(information, out->information_count);
-    out->sent = out->sent_count == code->n ? NULL : sent;
+    out->sent = out->sent_count == code->n && copies == 1 ? NULL : sent;
     return BL_OK;
 }

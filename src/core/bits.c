@@ -35,6 +35,17 @@ void bl_bits_pack(const uint8_t *bits, size_t count, uint8_t *packed)
     }
 }
 
+void bl_bits_append(const uint8_t *more, size_t count, uint8_t *packed, size_t kept)
+{
+    const size_t shift = kept % 8, end = (kept + count + 7) / 8;
+    unsigned carry = packed[kept / 8] & (0xff00U >> shift);
+    for (size_t from = 0, to = kept / 8; to < end; from++, to++) {
+        const unsigned byte = 8 * from < count ? more[from] : 0;
+        packed[to] = (uint8_t)(carry | byte >> shift);
+        carry = byte << (8 - shift);
+    }
+}
+
 size_t bl_bits_count_differences(const uint8_t *a, const uint8_t *b, size_t count)
 {
     if (memcmp(a, b, count) == 0)

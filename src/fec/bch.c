@@ -1,6 +1,8 @@
 /* Building a BCH code, and encoding. */
 #include "fec/bch.h"
 
+#include "core/bits.h"
+
 #include <string.h>
 
 enum { WORDS = sizeof(bl_bch_remainder) / sizeof(uint64_t), MAX_PARITY = 64 * WORDS, SLICES = 8 };
@@ -72,8 +74,7 @@ bl_status bl_bch_create(size_t n, size_t t, uint32_t field_polynomial, bl_arena 
     size_t m = 0;
     while (m <= BL_BCH_MAX_M && field_polynomial >> (m + 1))
         m++;
-    if (m == 0 || m > BL_BCH_MAX_M || t == 0 || t > BL_BCH_MAX_T || n >> m || n <= m * t || n % 8 ||
-        m * t % 8)
+    if (m == 0 || m > BL_BCH_MAX_M || t == 0 || t > BL_BCH_MAX_T || n >> m || n <= m * t || n % 8)
         return BL_REFUSE(error, "no BCH code of length %zu with t = %zu over GF(2^%zu)", n, t, m);
     bl_bch *code;
     BL_NEW(code, 1, arena, error);
@@ -102,11 +103,17 @@ void bl_bch_parity(const bl_bch *code, const uint8_t *message, uint8_t *parity)
     }
     for (; i < bytes; i++)
         r = append_byte(code, r, message[i]);
-    for (size_t j = 0; j < (code->n - code->k) / 8; j++)
+    const unsigned rest = code->k % 8;
+    if (rest)
+        r = shift_and_add(r, rest,
+                          code->byte_remainder[0][(r.word[0] >> 56 ^ message[i]) >> (8 - rest)]);
+    for (size_t j = 0; 8 * j < code->n - code->k; j++)
         parity[j] = (uint8_t)(r.word[j / 8] >> (56 - j % 8 * 8));
 }
 
 void bl_bch_encode(const bl_bch *code, uint8_t *word)
 {
-    bl_bch_parity(code, word, word + code->k / 8);
+    uint8_t parity[sizeof(bl_bch_remainder)];
+    bl_bch_parity(code, word, parity);
+    bl_bits_append(parity, code->n - code->k, word, code->k);
 }

@@ -27,7 +27,7 @@ typedef struct {
 } bl_bch;
 
 /* The code of length n that corrects t errors, over the field of a primitive polynomial (bit i is
- * the coefficient of x^i). n and k must come out as whole bytes. */
+ * the coefficient of x^i). n must be whole bytes. */
 bl_status bl_bch_create(size_t n, size_t t, uint32_t field_polynomial, bl_arena *arena,
                         const bl_bch **out, bl_error *error);
 

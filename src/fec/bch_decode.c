@@ -1,6 +1,8 @@
 /* Bounded-distance BCH decoding: syndromes, Berlekamp-Massey, Chien search. */
 #include "fec/bch.h"
 
+#include "core/bits.h"
+
 #include <string.h>
 
 enum { TERMS = 2 * BL_BCH_MAX_T + 1 };
@@ -22,7 +24,7 @@ static polynomial syndromes(const bl_bch *code, const uint8_t *word)
     bl_bch_parity(code, word, expected);
     polynomial s = {{0}};
     for (size_t i = 0; i < parity_bits; i++)
-        if ((expected[i / 8] ^ word[(code->k + i) / 8]) >> (7 - i % 8) & 1)
+        if (bl_bit_at(expected, i) != bl_bit_at(word, code->k + i))
             for (size_t j = 1; j <= 2 * code->t; j++)
                 s.term[j] ^= code->power[j * (parity_bits - 1 - i) % code->order];
     return s;

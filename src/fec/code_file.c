@@ -272,8 +272,8 @@ static bl_status check_stated(const bl_document *document, const bl_code_reader 
     } sizes[] = {
         {"n", r->n, code->n, r->n == d->blocks},
         {"k", k, code->k, k == d->blocks - d->layers || k == (d->blocks - d->layers) * d->z},
-        {"rows", rows, d->layers, d->is_repeat_accumulate || rows == d->layers * d->z},
-        {"columns", r->columns, d->blocks, d->is_repeat_accumulate || r->columns == code->n},
+        {"rows", rows, d->layers, d->staircase_layers > 0 || rows == d->layers * d->z},
+        {"columns", r->columns, d->blocks, d->staircase_layers > 0 || r->columns == code->n},
         {"Z", r->z, d->z, r->options->lifting || (r->z && d->z == 1 && code->n % r->z == 0)}};
     for (size_t s = 0; s < BL_COUNT(sizes); s++)
         if (sizes[s].stated && sizes[s].stated != sizes[s].actual && !sizes[s].agrees)

@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* Above this gap, the parity bits may be anywhere if that makes it smaller. */
-#define COMFORTABLE_GAP ((size_t)4096)
-
 #define MAX_EFFECT_BYTES ((size_t)512 << 20)
 
 typedef struct {
@@ -83,33 +80,85 @@ static void find_unknowns(const dense_system *s)
     }
 }
 
-static bl_status plan(bl_ldpc *code, bl_encoder *encoder, bl_arena *arena, bl_arena *scratch,
-                      bl_error *error)
+static size_t gap_of(const bl_encoder *encoder)
 {
-    BL_TRY(bl_triangulate(code, code->blocks - BL_MIN(code->blocks, code->layers), arena, encoder,
-                          error));
-    if (encoder->gap_layer_count * code->z > COMFORTABLE_GAP) {
-        bl_encoder unbound;
-        BL_TRY(bl_triangulate(code, 0, arena, &unbound, error));
-        *encoder = unbound.gap_layer_count < encoder->gap_layer_count ? unbound : *encoder;
-    }
-    dense_system s = {code, encoder, .gap = encoder->gap_layer_count * code->z};
-    s.words = encoder->words = bl_round_up(s.gap, 64) / 64;
-    const size_t most = BL_MIN(BL_MAX_GAP, MAX_EFFECT_BYTES * 8 / code->n);
-    if (s.gap > most)
+    return encoder->gap_layer_count * encoder->code->z;
+}
+
+static size_t largest_gap(const bl_ldpc *code)
+{
+    return BL_MIN(BL_MAX_GAP, MAX_EFFECT_BYTES * 8 / code->n);
+}
+
+/* Finds what each bit does to the gap, and marks the bits that the steps give. */
+static bl_status start_system(bl_encoder *encoder, bl_arena *arena, bl_arena *scratch,
+                              dense_system *s, bl_error *error)
+{
+    const bl_ldpc *const code = encoder->code;
+    *s = (dense_system){code, encoder, .gap = gap_of(encoder)};
+    s->words = encoder->words = bl_round_up(s->gap, 64) / 64;
+    if (s->gap > largest_gap(code))
         return BL_REFUSE(
             error,
             "encoding it takes a dense system of %zu checks, and the limit at this length is %zu",
-            s.gap, most);
-    BL_NEW(s.effects, code->n * s.words, scratch, error);
-    BL_NEW(s.is_parity, code->n, scratch, error);
-    BL_NEW(encoder->masks, s.gap * s.words, arena, error);
-    BL_NEW(encoder->positions, s.gap, arena, error);
+            s->gap, largest_gap(code));
+    BL_NEW(s->effects, code->n * s->words, scratch, error);
+    BL_NEW(s->is_parity, code->n, scratch, error);
+    BL_NEW(encoder->masks, s->gap * s->words, arena, error);
+    BL_NEW(encoder->positions, s->gap, arena, error);
     for (size_t n = 0; n < encoder->step_count; n++)
-        memset(s.is_parity + code->circulants[encoder->steps[n].circulant].block * code->z, true,
+        memset(s->is_parity + code->circulants[encoder->steps[n].circulant].block * code->z, true,
                code->z);
-    find_effects(&s);
-    find_unknowns(&s);
+    find_effects(s);
+    return BL_OK;
+}
+
+/* Tries the last blocks that no step gives as the unknowns, if whole circulants can be inverted. */
+static bl_status solve_in_blocks(bl_encoder *encoder, bl_arena *arena, bl_arena *scratch,
+                                 dense_system *s, bool *is_solved, bl_error *error)
+{
+    const bl_ldpc *const code = encoder->code;
+    *is_solved = false;
+    if (code->z < 64 || (code->z & (code->z - 1)) || code->layers >= code->blocks ||
+        gap_of(encoder) == 0 || gap_of(encoder) > largest_gap(code))
+        return BL_OK;
+    BL_TRY(start_system(encoder, arena, scratch, s, error));
+    size_t unknowns = 0;
+    for (size_t bit = code->n - code->layers * code->z; bit < code->n && unknowns < s->gap; bit++)
+        if (!s->is_parity[bit])
+            encoder->positions[unknowns++] = (uint32_t)bit;
+    if (unknowns == s->gap)
+        BL_TRY(bl_invert_gap(encoder, s->effects, is_solved, error));
+    if (!*is_solved)
+        return BL_OK;
+    for (; encoder->unknowns < unknowns; encoder->unknowns++)
+        s->is_parity[encoder->positions[encoder->unknowns]] = true;
+    return BL_OK;
+}
+
+static bl_status solve_in_bits(bl_encoder *encoder, bl_arena *arena, bl_arena *scratch,
+                               dense_system *s, bl_error *error)
+{
+    if (gap_of(encoder) > BL_COMFORTABLE_GAP) {
+        bl_encoder unbound;
+        BL_TRY(bl_triangulate(encoder->code, 0, arena, &unbound, error));
+        *encoder = unbound.gap_layer_count < encoder->gap_layer_count ? unbound : *encoder;
+    }
+    BL_TRY(start_system(encoder, arena, scratch, s, error));
+    find_unknowns(s);
+    return BL_OK;
+}
+
+static bl_status plan(bl_ldpc *code, bl_encoder *encoder, bl_arena *arena, bl_arena *scratch,
+                      bl_error *error)
+{
+    dense_system s;
+    bool is_solved;
+    BL_TRY(bl_triangulate(code, code->blocks - BL_MIN(code->blocks, code->layers), arena, encoder,
+                          error));
+    BL_TRY(solve_in_blocks(encoder, arena, scratch, &s, &is_solved, error));
+    if (!is_solved)
+        BL_TRY(solve_in_bits(encoder, arena, scratch, &s, error));
 
     uint32_t *information;
     BL_NEW(information, code->n, arena, error);

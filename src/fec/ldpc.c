@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define NARROWEST_ENCODED_BLOCK ((size_t)8)
+
 bl_status bl_ldpc_draft_add(bl_ldpc_draft *draft, size_t layer, size_t block, size_t shift,
                             bl_arena *arena, bl_error *error)
 {
@@ -26,8 +28,10 @@ static bl_status gather_layers(const bl_ldpc_draft *draft, bl_ldpc *code, bl_are
 {
     *code = (bl_ldpc){draft->blocks * draft->z, .z = draft->z, draft->blocks, draft->layers,
                       .given_z = draft->z};
-    if (draft->is_repeat_accumulate) {
-        code->has_staircase = code->has_transposed_parity = code->has_missing_edge = true;
+    if (draft->staircase_layers) {
+        code->staircase_layers = draft->staircase_layers;
+        code->has_transposed_parity = draft->has_transposed_parity;
+        code->has_missing_edge = true;
         code->k = code->n - code->layers * code->z;
     }
     BL_NEW(code->layer_start, code->layers + 2, arena, error);
@@ -51,7 +55,7 @@ static bool suits_vectors(const bl_ldpc *code)
     for (size_t t = 0; t < code->layers; t++)
         if (degree_of(code, t) < 3)
             return false;
-    return code->z >= BL_ALIGNMENT && (!code->has_staircase || code->z == BL_STAIRCASE_Z);
+    return code->z >= BL_ALIGNMENT && (!code->staircase_layers || code->z == BL_STAIRCASE_Z);
 }
 
 /* The checks of a code, one by one, that are still to be grouped. */
@@ -122,6 +126,27 @@ static bl_status expand(bl_ldpc *code, bl_arena *arena, bl_error *error)
     return BL_OK;
 }
 
+/* Circulants that are too narrow for the decoders still serve the encoder. If the last columns can
+ * be the parity bits, it gives the same words as one that works bit by bit. Else it is not taken.
+ */
+static bl_status try_encoding_in_blocks(bl_ldpc in_blocks, bl_ldpc *code, bl_arena *arena,
+                                        bl_error *error)
+{
+    const size_t checks = in_blocks.layers * in_blocks.z;
+    if (in_blocks.z < NARROWEST_ENCODED_BLOCK || in_blocks.staircase_layers ||
+        checks > BL_COMFORTABLE_GAP || checks >= in_blocks.n)
+        return BL_OK;
+    bl_ldpc *kept;
+    BL_NEW(kept, 1, arena, error);
+    *kept = in_blocks;
+    BL_TRY(bl_encoder_create(kept, arena, error));
+    if (!kept->information && kept->k == kept->n - checks) {
+        code->k = kept->k;
+        code->encoder = kept->encoder;
+    }
+    return BL_OK;
+}
+
 bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **out,
                          bl_error *error)
 {
@@ -134,10 +159,12 @@ bl_status bl_ldpc_create(const bl_ldpc_draft *draft, bl_arena *arena, bl_ldpc **
         for (size_t group = 0; group <= code->groups; group++)
             code->group_start[group] = group;
     } else {
+        const bl_ldpc in_blocks = *code;
         BL_TRY(expand(code, arena, error));
+        BL_TRY(try_encoding_in_blocks(in_blocks, code, arena, error));
     }
     *out = code;
-    return code->has_staircase ? BL_OK : bl_encoder_create(code, arena, error);
+    return code->staircase_layers || code->encoder ? BL_OK : bl_encoder_create(code, arena, error);
 }
 
 size_t bl_ldpc_failed_checks(const bl_ldpc *code, const uint8_t *word)
@@ -155,7 +182,8 @@ size_t bl_ldpc_failed_checks(const bl_ldpc *code, const uint8_t *word)
 
 size_t bl_ldpc_encoder_scratch(const bl_ldpc *code)
 {
-    const size_t doubled = 2 * bl_round_up(code->z, BL_ALIGNMENT);
-    return (code->z > 1 ? (code->blocks + 1) * doubled : 0) +
+    const bl_ldpc *const form = code->encoder ? code->encoder->code : code;
+    const size_t doubled = 2 * bl_round_up(form->z, BL_ALIGNMENT);
+    return (form->z > 1 ? (form->blocks + 1 + form->staircase_layers) * doubled : 0) +
            (code->encoder ? code->encoder->words * sizeof(uint64_t) : 0);
 }

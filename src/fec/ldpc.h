@@ -3,8 +3,8 @@
  * Bits form blocks of z and checks form layers of z, and a layer meets a block in whole circulants.
  * A code without that structure, or with circulants narrower than a vector, has z = 1.
  *
- * A repeat-accumulate code from a table of addresses, as DVB's are, takes this form too, with the
- * three properties that bl_ldpc names. */
+ * A repeat-accumulate code from a table of addresses, as DVB's and ATSC's are, takes this form too,
+ * with the three properties that bl_ldpc names. */
 #ifndef BL_FEC_LDPC_H
 #define BL_FEC_LDPC_H
 
@@ -37,8 +37,9 @@ typedef struct {
     size_t *layer_start; /* layer t has circulants [layer_start[t], layer_start[t + 1]), those of
                             one block together */
     bl_circulant *circulants;
-    /* Check j has the parity bits j - 1 and j, so a running sum encodes it. */
-    bool has_staircase;
+    /* In so many first layers check j has the parity bits j - 1 and j, so a running sum encodes
+     * them. Each further layer then has a parity block of its own, in no other layer. */
+    size_t staircase_layers;
     /* With q layers, the codeword's parity bit q e + t is element e of parity block t, and check
      * q e + t is element e of layer t. */
     bool has_transposed_parity;
@@ -74,8 +75,9 @@ typedef struct {
     size_t z, blocks, layers;
     bl_ldpc_entry *entries;
     size_t count;
-    /* Its last blocks are a transposed staircase, and entry 0 is the incomplete circulant. */
-    bool is_repeat_accumulate;
+    /* As in bl_ldpc. With a staircase, entry 0 is the incomplete circulant. */
+    size_t staircase_layers;
+    bool has_transposed_parity;
 } bl_ldpc_draft;
 
 /* Refuses an entry beyond BL_LDPC_MAX_EDGES. */

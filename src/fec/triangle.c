@@ -115,7 +115,7 @@ bl_status bl_triangulate(const bl_ldpc *code, size_t given, bl_arena *arena, bl_
                          bl_error *error)
 {
     peeling p;
-    *encoder = (bl_encoder){0};
+    *encoder = (bl_encoder){.code = code};
     BL_TRY(start_peeling(code, arena, &p, error));
     BL_NEW(encoder->steps, code->layers, arena, error);
     BL_NEW(encoder->gap_layers, code->layers, arena, error);

@@ -155,6 +155,16 @@ static void flip_llrs(const bl_chain *chain, float *planes)
     }
 }
 
+/* Multiplies every other cell by j times `sign`. */
+static void turn_odd_cells(const bl_cells *cells, float sign)
+{
+    for (size_t s = 1; s < cells->count; s += 2) {
+        const float i = cells->i[s];
+        cells->i[s] = -sign * cells->q[s];
+        cells->q[s] = sign * i;
+    }
+}
+
 /* From the payload to the cells that are sent. */
 static void transmit(bl_chain *chain)
 {
@@ -172,6 +182,8 @@ static void transmit(bl_chain *chain)
         flip_labels(chain);
     if (chain->has_layout)
         bl_layout_spread(link->layout, &chain->symbols, &chain->cells);
+    if (link->modem->options.turns_odd_cells)
+        turn_odd_cells(&chain->cells, 1);
 }
 
 /* From the cells that are sent to the symbols that are received. */
@@ -185,6 +197,8 @@ static void pass_channel(bl_chain *chain, const bl_random *random, double n0)
                                 chain->observers.output_power};
     chain->cells.n0 = n0;
     bl_channel_apply(chain->channel, &passage, &chain->cells);
+    if (link->modem->options.turns_odd_cells)
+        turn_odd_cells(&chain->cells, -1);
     bl_front_end_apply(&chain->tuning, random, chain->tier, chain->front_end,
                        chain->observers.track, &chain->cells);
     if (chain->has_layout)

@@ -13,6 +13,8 @@ static bl_status check_parts(const bl_link_parts *parts, bl_error *error)
         return BL_REFUSE(error, "coded_bits: this code takes no uncoded bits beside it");
     if (modem->uncoded_planes && (modem->rotation || tuning->uses_centroids))
         return BL_REFUSE(error, BL_NO_UNCODED_BITS_HERE);
+    if (modem->rounds && parts->codec->gives_no_priors)
+        return BL_REFUSE(error, "demapper_rounds: are modelled for one code block, sent once");
     if (tuning->loop.is_on && channel->has_gains)
         return BL_REFUSE(error,
                          "pll: with fading, erasures or OFDM the receiver is given the phase");
@@ -43,6 +45,11 @@ static bl_status add_frame(const bl_link_parts *parts, bl_link *link, bl_arena *
     BL_TRY(bl_framing_create(&parts->framing, link->symbols,
                              link->layout->options.interleaving == BL_CELLS_ON, arena,
                              &link->framing, error));
+    const bool mixes_cells =
+        !link->layout->is_identity || parts->framing.ti_blocks || parts->framing.frames > 1;
+    if (mixes_cells && link->codec->transmissions)
+        return BL_REFUSE(error, "rv: a separation, or a cell, time or frame interleaver, would mix "
+                                "the transmissions");
     const bl_channel_use use = {link->symbols, link->framing->reach, has_sets ? dimensions : 1};
     return bl_channel_fit(parts->channel, use, arena, &link->channel, error);
 }

@@ -26,6 +26,7 @@ typedef struct {
     size_t uncoded_planes;     /* the first bits of each label, which pass the codec by */
     unsigned demapper;         /* its place in bl_demapper_names */
     size_t rounds;             /* of demapping with the decoder's help, beyond the first */
+    bool turns_odd_cells;      /* by 90 degrees, as pi/2-BPSK does */
     bool has_gains;            /* the channel gives the cells gains */
     bool is_read_coarsely;     /* the decoder rounds the LLRs, so they need not be exact */
 } bl_modem_options;

@@ -158,6 +158,29 @@ bl_status bl_constellation_from_levels(const double *levels, size_t axis_bits, b
     return bl_constellation_create(i, q, side * side, arena, out, error);
 }
 
+bl_status bl_constellation_from_quadrant(const double *i, const double *q, size_t count,
+                                         bl_arena *arena, const bl_constellation **out,
+                                         bl_error *error)
+{
+    BL_SCRATCH scratch = {0};
+    double *all_i, *all_q;
+    BL_NEW(all_i, 4 * count, &scratch, error);
+    BL_NEW(all_q, 4 * count, &scratch, error);
+    for (size_t image = 0; image < 4; image++) {
+        for (size_t k = 0; k < count; k++) {
+            all_i[image * count + k] = image & 2 ? -i[k] : i[k];
+            all_q[image * count + k] = image & 1 ? -q[k] : q[k];
+        }
+    }
+    return bl_constellation_create(all_i, all_q, 4 * count, arena, out, error);
+}
+
+bl_status bl_constellation_exchange_axes(const bl_constellation *points, bl_arena *arena,
+                                         const bl_constellation **out, bl_error *error)
+{
+    return bl_constellation_create(points->q, points->i, points->size, arena, out, error);
+}
+
 double bl_constellation_peak_power(const bl_constellation *points)
 {
     double peak = 0;

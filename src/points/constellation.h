@@ -62,6 +62,16 @@ bl_status bl_require_plain_points(const bl_constellation *points, const char *us
 bl_status bl_constellation_from_levels(const double *levels, size_t axis_bits, bl_arena *arena,
                                        const bl_constellation **out, bl_error *error);
 
+/* From the points w of one quadrant. The labels take w, conj(w), -conj(w) and -w in turn, so that
+ * bit 0 is the sign of I and bit 1 that of Q, as in DVB and NR. */
+bl_status bl_constellation_from_quadrant(const double *i, const double *q, size_t count,
+                                         bl_arena *arena, const bl_constellation **out,
+                                         bl_error *error);
+
+/* The same labels with I and Q exchanged. ATSC 3.0 has bit 0 on Q, and bit 1 on I. */
+bl_status bl_constellation_exchange_axes(const bl_constellation *points, bl_arena *arena,
+                                         const bl_constellation **out, bl_error *error);
+
 /* The power of the outermost point for each complex symbol, which is also the ratio of peak to
  * mean. */
 double bl_constellation_peak_power(const bl_constellation *points);

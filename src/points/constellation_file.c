@@ -8,6 +8,7 @@
 #include <string.h>
 
 const bl_names bl_symmetry_names = BL_NAME_LIST("auto", "none", "quadrant", "axis");
+const bl_names bl_quadrant_order_names = BL_NAME_LIST("dvb", "atsc3");
 const bl_names bl_level_order_names = BL_NAME_LIST("auto", "label", "position");
 
 /* The one variable that is named as labels, or the second of two lists that have no names. */
@@ -268,21 +269,20 @@ bl_status bl_constellation_read(const bl_document *document, const bl_points_opt
     BL_NEW(q, size, arena, error);
     BL_TRY(put_in_label_order(&table, i, q, arena, error));
     BL_TRY(check_spread(file, &table, symmetry, &found, error));
+    const bool is_part = symmetry == BL_SYMMETRY_AXIS || symmetry == BL_SYMMETRY_QUADRANT;
+    const bool exchanges = is_part && options->quadrant_order == BL_SIGNS_OF_ATSC3;
     if (symmetry == BL_SYMMETRY_AXIS) {
         bl_level_order order = options->level_order;
         BL_TRY(find_level_order(file, &table, i, &order, error));
         BL_TRY_AT(from_axis(i, count, order == BL_LEVELS_BY_POSITION, found.outside == 0, arena,
                             out, error),
                   error, "%s", file);
-        return BL_OK;
+    } else if (symmetry == BL_SYMMETRY_QUADRANT) {
+        BL_TRY_AT(bl_constellation_from_quadrant(exchanges ? q : i, exchanges ? i : q, count, arena,
+                                                 out, error),
+                  error, "%s", file);
+    } else {
+        BL_TRY_AT(bl_constellation_create(i, q, size, arena, out, error), error, "%s", file);
     }
-    if (symmetry == BL_SYMMETRY_QUADRANT)
-        for (size_t image = 1; image < 4; image++) { /* as nuc2d does */
-            for (size_t k = 0; k < count; k++) {
-                i[image * count + k] = image & 2 ? -i[k] : i[k];
-                q[image * count + k] = image & 1 ? -q[k] : q[k];
-            }
-        }
-    BL_TRY_AT(bl_constellation_create(i, q, size, arena, out, error), error, "%s", file);
-    return BL_OK;
+    return exchanges ? bl_constellation_exchange_axes(*out, arena, out, error) : BL_OK;
 }

@@ -23,10 +23,16 @@ typedef enum { BL_LEVELS_AUTO, BL_LEVELS_BY_LABEL, BL_LEVELS_BY_POSITION } bl_le
 
 extern const bl_names bl_level_order_names;
 
+/* Which sign the first two label bits give, in a file that holds a part: I and Q, or Q and I. */
+typedef enum { BL_SIGNS_OF_DVB, BL_SIGNS_OF_ATSC3 } bl_quadrant_order;
+
+extern const bl_names bl_quadrant_order_names;
+
 /* What a file does not say of itself, or a name of its points. */
 typedef struct {
     bl_symmetry symmetry;
     bl_level_order level_order;
+    bl_quadrant_order quadrant_order;
     const char *columns;    /* such as "label,i,q"; or NULL */
     const char *labels;     /* FILE, FILE:NAME or "none"; NULL for any that are beside the points */
     bl_cross_options cross; /* for a named cross */

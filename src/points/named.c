@@ -36,6 +36,32 @@ static bl_status dvb_8psk(size_t bits, bl_arena *arena, const bl_constellation *
     return bl_constellation_create(i, q, (size_t)1 << bits, arena, out, error);
 }
 
+/* TS 38.211, clause 5.1: with s = 1 - 2 b for each bit of an axis, its level is
+ * s0 (2^(n-1) - s1 (2^(n-2) - ...)). That is Gray labelled, from the inside outwards. */
+static bl_status nr_qam(size_t bits, bl_arena *arena, const bl_constellation **out, bl_error *error)
+{
+    const size_t axis_bits = bits / 2, side = (size_t)1 << axis_bits;
+    double *levels;
+    BL_NEW(levels, side, arena, error);
+    for (size_t rank = 0; rank < side; rank++) {
+        double level = 0;
+        for (size_t b = axis_bits; b-- > 0;) {
+            const double magnitude = (double)(side >> (b + 1)) - level;
+            level = bl_label_bit(bl_gray(rank), b, axis_bits) ? -magnitude : magnitude;
+        }
+        levels[rank] = level;
+    }
+    return bl_constellation_from_levels(levels, axis_bits, arena, out, error);
+}
+
+static bl_status diagonal_bpsk(size_t bits, bl_arena *arena, const bl_constellation **out,
+                               bl_error *error)
+{
+    static const double both[] = {1, -1};
+    return bl_constellation_create(both, both, (size_t)1 << bits, arena, out, error);
+}
+
+#define NR "Gray square QAM, labelled as in NR"
 #define PSK "Gray PSK, anticlockwise from +1"
 #define QAM "Gray square QAM, labelled as in DVB-T2"
 #define USUAL_CROSS "the usual quasi-Gray cross, with all its bits coded"
@@ -76,7 +102,13 @@ static const struct {
     {"cross128", 7, NULL, CROSS},
     {"cross512", 9, NULL, CROSS},
     {"cross2048", 11, NULL, CROSS},
-
+    {"nr-bpsk", 1, diagonal_bpsk, "0 is 1 + j and 1 is -1 - j"},
+    {BL_PI2_BPSK, 1, diagonal_bpsk, "the same, with every other symbol turned by 90 degrees"},
+    {"nr-qpsk", 2, nr_qam, "the same as qpsk"},
+    {"nr-qam16", 4, nr_qam, NR},
+    {"nr-qam64", 6, nr_qam, NR},
+    {"nr-qam256", 8, nr_qam, NR},
+    {"nr-qam1024", 10, nr_qam, NR},
 };
 
 const bl_names bl_named_constellations = BL_NAMES_OF(named);

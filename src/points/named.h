@@ -5,6 +5,9 @@
 #include "core/names.h"
 #include "points/cross.h"
 
+/* A link turns every other symbol of this one. */
+#define BL_PI2_BPSK "pi2-bpsk"
+
 extern const bl_names bl_named_constellations;
 
 bl_status bl_named_constellation(size_t index, bl_cross_options cross, bl_arena *arena,

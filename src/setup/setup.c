@@ -24,6 +24,8 @@ static bl_status find_points(builder *b, bl_arena *arena, bl_error *error)
     bl_link_request *const resolved = &b->resolved;
     if (!resolved->constellation)
         resolved->constellation = resolved->modcod;
+    if (!resolved->constellation && b->standard->choose_points)
+        BL_TRY(b->standard->choose_points(&resolved->codec, &resolved->constellation, error));
     if (!resolved->constellation)
         return BL_REFUSE(error, "give a modcod or a constellation");
     if (b->modem.points)
@@ -80,8 +82,22 @@ static bl_status add_codec(builder *b, bl_arena *arena, bl_error *error)
     return b->standard->create_codec(&request, arena, &b->parts.codec, options, error);
 }
 
+/* Is the constellation pi/2-BPSK, or a MODCOD's that is? */
+static bool names_pi2_bpsk(const builder *b)
+{
+    const bl_catalogue *const catalogue = b->inputs->catalogue;
+    const char *name = b->resolved.constellation;
+    size_t index;
+    if (bl_names_contain(bl_catalogue_modcod_names(catalogue), name, &index))
+        name = catalogue->modcods[index].constellation;
+    return strcmp(name, BL_PI2_BPSK) == 0;
+}
+
 static bl_status add_modem(builder *b, bl_arena *arena, bl_error *error)
 {
+    if (b->resolved.pi2 == BL_USE_AUTO && names_pi2_bpsk(b))
+        b->resolved.pi2 = BL_USE_ON;
+    b->modem.turns_odd_cells = b->resolved.pi2 == BL_USE_ON;
     b->modem.demapper = b->resolved.demapper;
     b->modem.rounds = b->parts.codec->is_coded ? b->resolved.demapper_rounds : 0;
     b->modem.has_gains = b->parts.channel->properties.has_gains;
@@ -125,7 +141,7 @@ bl_status bl_link_create(const bl_link_inputs *inputs, bl_arena *arena, const bl
     if (request->modcod)
         BL_TRY_AT(bl_catalogue_modcod(inputs->catalogue, request->modcod, &b.modcod, error), error,
                   "modcod");
-    b.standard = bl_standard_for(b.modcod, request->codec.interleaver);
+    b.standard = bl_standard_for(request->modcod, &request->codec);
     BL_TRY(find_points(&b, arena, error));
     BL_TRY(find_uncoded_planes(&b, error));
     BL_TRY(find_rotation(&b, arena, error));

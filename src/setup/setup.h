@@ -16,6 +16,7 @@ typedef struct {
     bl_use scrambler;
     const char *constellation;
     bl_points_options points; /* with the coded bits of any constellation */
+    bl_use pi2;               /* every other symbol is turned by 90 degrees */
     bl_rotation_options rotation;
     unsigned demapper;        /* its place in bl_demapper_names */
     uint64_t demapper_rounds; /* beyond the first */

@@ -10,23 +10,34 @@
 #define FIELD(name) offsetof(bl_frame_outcome, name)
 
 const bl_tally bl_tallies[] = {
-    [BL_TALLY_ITERATIONS] = {"total_iterations", BL_PART_PAYLOAD, FIELD(iterations), BL_SUM_VALUES},
-    {"bit_errors", BL_PART_PAYLOAD, FIELD(bit_errors), BL_SUM_VALUES},
-    {"bit_errors_squared", BL_PART_PAYLOAD, FIELD(bit_errors), BL_SUM_SQUARES},
-    {"ldpc_frame_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_NONZERO},
-    {"ldpc_bit_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_VALUES},
-    {"ldpc_bit_errors_squared", BL_PART_LDPC, FIELD(ldpc_bit_errors), BL_SUM_SQUARES},
-    {"coded_frame_errors", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_NONZERO},
-    {"coded_bit_errors", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_VALUES},
-    {"coded_bit_errors_squared", BL_PART_CODED, FIELD(coded_bit_errors), BL_SUM_SQUARES},
-    {"uncoded_frame_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_NONZERO},
-    {"uncoded_bit_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_VALUES},
-    {"uncoded_bit_errors_squared", BL_PART_UNCODED, FIELD(uncoded_bit_errors), BL_SUM_SQUARES},
-    {"retries", BL_PART_DECODER, FIELD(was_retried), BL_SUM_VALUES},
-    {"undetected_errors", BL_PART_DECODER, FIELD(is_undetected), BL_SUM_VALUES},
-    {"ldpc_undetected_errors", BL_PART_DECODER, FIELD(is_ldpc_undetected), BL_SUM_VALUES},
-    {"packet_errors", BL_PART_PACKETS, FIELD(packet_errors), BL_SUM_VALUES},
-    {"packet_errors_squared", BL_PART_PACKETS, FIELD(packet_errors), BL_SUM_SQUARES},
+    [BL_TALLY_ITERATIONS] = {"total_iterations", BL_PART_PAYLOAD, FIELD(iterations),
+                             .sum = BL_SUM_VALUES},
+    {"bit_errors", BL_PART_PAYLOAD, FIELD(bit_errors), .sum = BL_SUM_VALUES},
+    {"bit_errors_squared", BL_PART_PAYLOAD, FIELD(bit_errors), .sum = BL_SUM_SQUARES},
+    {"ldpc_frame_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), .sum = BL_SUM_NONZERO},
+    {"ldpc_bit_errors", BL_PART_LDPC, FIELD(ldpc_bit_errors), .sum = BL_SUM_VALUES},
+    {"ldpc_bit_errors_squared", BL_PART_LDPC, FIELD(ldpc_bit_errors), .sum = BL_SUM_SQUARES},
+    {"coded_frame_errors", BL_PART_CODED, FIELD(coded_bit_errors), .sum = BL_SUM_NONZERO},
+    {"coded_bit_errors", BL_PART_CODED, FIELD(coded_bit_errors), .sum = BL_SUM_VALUES},
+    {"coded_bit_errors_squared", BL_PART_CODED, FIELD(coded_bit_errors), .sum = BL_SUM_SQUARES},
+    {"uncoded_frame_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), .sum = BL_SUM_NONZERO},
+    {"uncoded_bit_errors", BL_PART_UNCODED, FIELD(uncoded_bit_errors), .sum = BL_SUM_VALUES},
+    {"uncoded_bit_errors_squared", BL_PART_UNCODED, FIELD(uncoded_bit_errors),
+     .sum = BL_SUM_SQUARES},
+    {"retries", BL_PART_DECODER, FIELD(was_retried), .sum = BL_SUM_VALUES},
+    {"undetected_errors", BL_PART_DECODER, FIELD(is_undetected), .sum = BL_SUM_VALUES},
+    {"ldpc_undetected_errors", BL_PART_DECODER, FIELD(is_ldpc_undetected), .sum = BL_SUM_VALUES},
+    {"packet_errors", BL_PART_PACKETS, FIELD(packet_errors), .sum = BL_SUM_VALUES},
+    {"packet_errors_squared", BL_PART_PACKETS, FIELD(packet_errors), .sum = BL_SUM_SQUARES},
+    {"total_transmissions", BL_PART_HARQ, FIELD(transmissions), .sum = BL_SUM_VALUES},
+    {"frame_errors_1", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 0},
+    {"frame_errors_2", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 1},
+    {"frame_errors_3", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 2},
+    {"frame_errors_4", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 3},
+    {"frame_errors_5", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 4},
+    {"frame_errors_6", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 5},
+    {"frame_errors_7", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 6},
+    {"frame_errors_8", BL_PART_HARQ, FIELD(wrong_after), BL_SUM_BIT, 7},
 };
 
 _Static_assert(BL_COUNT(bl_tallies) == BL_TALLY_COUNT, "BL_TALLY_COUNT must count the tallies");
@@ -39,8 +50,9 @@ void bl_counts_add_frame(bl_counts *counts, uint64_t frame, const bl_frame_outco
         counts->failed[counts->listed++] = frame;
 #pragma GCC unroll 32
     for (size_t t = 0; t < BL_TALLY_COUNT; t++) {
-        const double value = *(const uint32_t *)((const char *)outcome + bl_tallies[t].field);
+        const uint32_t field = *(const uint32_t *)((const char *)outcome + bl_tallies[t].field);
         const bl_sum sum = bl_tallies[t].sum;
+        const double value = sum == BL_SUM_BIT ? field >> bl_tallies[t].bit & 1 : field;
         counts->tallies[t] += sum == BL_SUM_SQUARES   ? value * value
                               : sum == BL_SUM_NONZERO ? value > 0
                                                       : value;

@@ -16,10 +16,11 @@ typedef enum {
     BL_PART_UNCODED, /* those that pass the code by */
     BL_PART_DECODER,
     BL_PART_PACKETS,
+    BL_PART_HARQ,
     BL_PART_COUNT
 } bl_part;
 
-typedef enum { BL_SUM_VALUES, BL_SUM_SQUARES, BL_SUM_NONZERO } bl_sum;
+typedef enum { BL_SUM_VALUES, BL_SUM_SQUARES, BL_SUM_NONZERO, BL_SUM_BIT } bl_sum;
 
 /* A sum over frames. A new one is a field of bl_frame_outcome, a row in counts.c and a column. */
 typedef struct {
@@ -27,9 +28,10 @@ typedef struct {
     bl_part part;
     size_t field; /* its offset in bl_frame_outcome */
     bl_sum sum;
+    unsigned bit; /* the one that BL_SUM_BIT takes */
 } bl_tally;
 
-enum { BL_TALLY_ITERATIONS, BL_TALLY_COUNT = 17 };
+enum { BL_TALLY_ITERATIONS, BL_TALLY_COUNT = 18 + BL_MAX_TRANSMISSIONS };
 
 extern const bl_tally bl_tallies[];
 

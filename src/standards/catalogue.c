@@ -7,11 +7,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bl_status open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
+bl_status bl_catalogue_open_table(const char *path, bl_arena *arena, bl_text *text, bl_error *error)
 {
     bl_row header;
     BL_TRY(bl_text_from_data(path, arena, text, error));
     bl_text_next_row(text, &header);
+    return BL_OK;
+}
+
+bl_status bl_catalogue_find_row(const char *path, const char *name, bl_arena *arena, bl_row *row,
+                                bl_error *error)
+{
+    bl_text text;
+    BL_TRY(bl_catalogue_open_table(path, arena, &text, error));
+    while (bl_text_next_row(&text, row))
+        if (strcmp(row->fields[0], name) == 0)
+            return BL_OK;
+    *row = (bl_row){0};
     return BL_OK;
 }
 
@@ -20,14 +32,14 @@ bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *
     bl_text text;
     bl_row row;
     *catalogue = (bl_catalogue){0};
-    BL_TRY(open_table("modcods.tsv", arena, &text, error));
+    BL_TRY(bl_catalogue_open_table("modcods.tsv", arena, &text, error));
     while (bl_text_next_row(&text, &row)) {
         BL_GROW(catalogue->modcods, catalogue->modcod_count, arena, error);
         catalogue->modcods[catalogue->modcod_count++] =
             (bl_modcod){row.fields[0], row.fields[1], row.fields[2], row.fields[3],
                         strtoul(row.fields[4], NULL, 10)};
     }
-    BL_TRY(open_table("codes.tsv", arena, &text, error));
+    BL_TRY(bl_catalogue_open_table("codes.tsv", arena, &text, error));
     while (bl_text_next_row(&text, &row)) {
         BL_GROW(catalogue->codes, catalogue->code_count, arena, error);
         catalogue->codes[catalogue->code_count++] =
@@ -56,22 +68,41 @@ bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
     return BL_OK;
 }
 
+bl_status bl_catalogue_read_code(const char *name, bl_code_options options, bl_arena *arena,
+                                 const bl_ldpc **out, bl_error *error)
+{
+    const char *path;
+    bl_document document;
+    BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
+    BL_TRY(bl_document_from_data(path, arena, &document, error));
+    return bl_code_read(&document, &options, arena, out, error);
+}
+
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
                             const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
                             bl_error *error)
 {
-    const bl_code_options none = {0}, built_in = {.rows = BL_ROWS_PLAIN};
+    const bl_code_options none = {0};
     size_t index;
-    const char *path;
     bl_document document;
     if (bl_is_code_file(name)) {
         BL_TRY(bl_document_read(name, BL_MAX_CODE_BYTES, arena, &document, error));
         return bl_code_read(&document, options ? options : &none, arena, out, error);
     }
     BL_TRY(bl_names_find(bl_catalogue_code_names(catalogue), "code", name, &index, error));
-    BL_TRY(bl_arena_format(arena, &path, error, "ldpc/%s.txt", name));
-    BL_TRY(bl_document_from_data(path, arena, &document, error));
-    return bl_code_read(&document, &built_in, arena, out, error);
+    const bl_standard *const standard = bl_standard_of(name);
+    if (standard && standard->create_code)
+        return standard->create_code(name, arena, out, error);
+    return bl_catalogue_read_code(name, (bl_code_options){.rows = BL_ROWS_PLAIN}, arena, out,
+                                  error);
+}
+
+bool bl_catalogue_has_bch(const bl_catalogue *catalogue, const char *name)
+{
+    size_t index;
+    return !bl_is_code_file(name) &&
+           bl_names_contain(bl_catalogue_code_names(catalogue), name, &index) &&
+           catalogue->codes[index].bch_t > 0;
 }
 
 bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,
@@ -80,6 +111,8 @@ bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size
     size_t index;
     if (!bl_names_contain(bl_catalogue_code_names(catalogue), name, &index))
         return BL_REFUSE(error, "only the built-in codes have a BCH code");
+    if (catalogue->codes[index].bch_t == 0)
+        return BL_REFUSE(error, "%s has no BCH code", name);
     return bl_bch_create(n, catalogue->codes[index].bch_t, catalogue->codes[index].bch_field, arena,
                          out, error);
 }
@@ -123,7 +156,10 @@ static bl_status find_constellation(const bl_catalogue *catalogue, const char *n
     if (strchr(name, '/')) {
         const bl_modcod *modcod;
         BL_TRY(bl_catalogue_modcod(catalogue, name, &modcod, error));
+        const bl_standard *const standard = bl_standard_of(name);
         name = modcod->constellation;
+        if (standard->create_points)
+            return standard->create_points(name, arena, out, error);
         if (!bl_names_contain(bl_named_constellations, name, &index)) {
             const bl_points_options whole = {.symmetry = BL_SYMMETRY_NONE};
             bl_document document;

@@ -7,17 +7,19 @@
 #include "fec/code_file.h"
 #include "points/constellation_file.h"
 
+#include <stdlib.h>
+
 typedef struct {
     const char *name;
     const char *code;
-    const char *constellation; /* a named one, or a file of data/constellations/ */
+    const char *constellation; /* a named one, its standard's own, or in data/constellations/ */
     const char *interleaver;
     size_t filler_symbols; /* symbols of all ones that follow the codeword */
 } bl_modcod;
 
 typedef struct {
     const char *name;
-    size_t bch_t;
+    size_t bch_t; /* 0 without a BCH code */
     uint32_t bch_field;
 } bl_code_entry;
 
@@ -33,16 +35,36 @@ typedef struct {
 
 bl_status bl_catalogue_load(bl_arena *arena, bl_catalogue *catalogue, bl_error *error);
 
+/* Opens a table of data/, and passes over its header. */
+bl_status bl_catalogue_open_table(const char *path, bl_arena *arena, bl_text *text,
+                                  bl_error *error);
+
+/* The row of such a table that begins with `name`. It has no fields if there is none. */
+bl_status bl_catalogue_find_row(const char *path, const char *name, bl_arena *arena, bl_row *row,
+                                bl_error *error);
+
+/* A field of such a row, as a whole number. */
+static inline size_t bl_row_size(const bl_row *row, size_t field)
+{
+    return strtoul(row->fields[field], NULL, 10);
+}
+
 bl_names bl_catalogue_modcod_names(const bl_catalogue *catalogue);
 bl_names bl_catalogue_code_names(const bl_catalogue *catalogue);
 
 bl_status bl_catalogue_modcod(const bl_catalogue *catalogue, const char *name,
                               const bl_modcod **out, bl_error *error);
 
+/* A file of data/ldpc/. */
+bl_status bl_catalogue_read_code(const char *name, bl_code_options options, bl_arena *arena,
+                                 const bl_ldpc **out, bl_error *error);
+
 /* `options` are for a file, and may be NULL. */
 bl_status bl_catalogue_code(const bl_catalogue *catalogue, const char *name,
                             const bl_code_options *options, bl_arena *arena, const bl_ldpc **out,
                             bl_error *error);
+
+bool bl_catalogue_has_bch(const bl_catalogue *catalogue, const char *name);
 
 /* The standards' outer code for a built-in code. */
 bl_status bl_catalogue_bch(const bl_catalogue *catalogue, const char *name, size_t n,

@@ -2,7 +2,6 @@
  * 6.1.3 and the demultiplexer of clause 6.2.1, and a cell interleaver. */
 #include "standards/dvbs2.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define OWN_INTERLEAVER "dvbt2"
@@ -20,20 +19,16 @@ typedef struct {
 static bl_status find_table(const bl_modcod *modcod, bl_arena *arena, twist_table *table,
                             bl_error *error)
 {
-    bl_text text;
     bl_row row;
-    BL_TRY(bl_text_from_data("dvbt2-interleavers.tsv", arena, &text, error));
-    while (bl_text_next_row(&text, &row)) {
-        if (strcmp(row.fields[0], modcod->name) != 0)
-            continue;
-        *table = (twist_table){row.fields[1][0] == '1', .columns = (row.count - 2) / 2};
-        for (size_t c = 0; c < table->columns; c++) {
-            table->twist[c] = strtoul(row.fields[2 + c], NULL, 10);
-            table->place[c] = strtoul(row.fields[2 + table->columns + c], NULL, 10);
-        }
-        return BL_OK;
+    BL_TRY(bl_catalogue_find_row("dvbt2-interleavers.tsv", modcod->name, arena, &row, error));
+    if (row.count == 0)
+        return BL_FAIL(error, "%s has no interleaver table", modcod->name);
+    *table = (twist_table){row.fields[1][0] == '1', .columns = (row.count - 2) / 2};
+    for (size_t c = 0; c < table->columns; c++) {
+        table->twist[c] = bl_row_size(&row, 2 + c);
+        table->place[c] = bl_row_size(&row, 2 + table->columns + c);
     }
-    return BL_FAIL(error, "%s has no interleaver table", modcod->name);
+    return BL_OK;
 }
 
 /* Parity bit 360 t + s comes from parity bit q s + t. */

@@ -6,20 +6,23 @@
 
 #include <string.h>
 
-extern const bl_standard bl_standard_dvbs2, bl_standard_dvbt2;
+extern const bl_standard bl_standard_dvbs2, bl_standard_dvbt2, bl_standard_atsc3, bl_standard_nr,
+    bl_standard_wifi, bl_standard_ccsds;
 
 /* The names of a standard's MODCODs and codes begin with its own. */
 static const struct {
     const char *name;
     const bl_standard *standard;
+    bool hides_files; /* a file without an extension is not read if its name begins so */
 } standards[] = {
-    {"dvbs2", &bl_standard_dvbs2},
-    {"dvbt2", &bl_standard_dvbt2},
+    {"dvbs2", &bl_standard_dvbs2, true},  {"dvbt2", &bl_standard_dvbt2, true},
+    {"atsc3", &bl_standard_atsc3, false}, {"nr", &bl_standard_nr, false},
+    {"wifi", &bl_standard_wifi, false},   {"ccsds", &bl_standard_ccsds, false},
 };
 
 const bl_names bl_use_names = BL_NAME_LIST("auto", "on", "off");
 
-static const bl_standard *owner_of(const char *name)
+const bl_standard *bl_standard_of(const char *name)
 {
     for (size_t s = 0; s < BL_COUNT(standards); s++)
         if (bl_starts_with(name, standards[s].name))
@@ -27,19 +30,33 @@ static const bl_standard *owner_of(const char *name)
     return NULL;
 }
 
-const bl_standard *bl_standard_for(const bl_modcod *modcod, const char *interleaver)
+static const bl_standard *owner_of_interleaver(const char *name)
 {
     for (size_t s = 0; s < BL_COUNT(standards); s++)
-        if (bl_is_among(interleaver, standards[s].standard->interleavers))
+        if (bl_is_among(name, standards[s].standard->interleavers))
             return standards[s].standard;
-    return modcod ? owner_of(modcod->name) : standards[0].standard;
+    return NULL;
+}
+
+const bl_standard *bl_standard_for(const char *modcod, const bl_codec_options *options)
+{
+    const bl_standard *const of_interleaver = owner_of_interleaver(options->interleaver);
+    const bl_standard *const of_code = options->code ? bl_standard_of(options->code) : NULL;
+    const bl_standard *const of_modcod = modcod ? bl_standard_of(modcod) : NULL;
+    if (of_code && of_code->rules_its_codes && !bl_is_code_file(options->code))
+        return of_code;
+    if (of_interleaver)
+        return of_interleaver;
+    return of_modcod ? of_modcod : standards[0].standard;
 }
 
 bool bl_is_code_file(const char *name)
 {
-    const bool looks_built_in = owner_of(name) && !strchr(name, '/');
-    return *bl_path_extension(name) ||
-           (!looks_built_in && strcmp(name, "none") != 0 && bl_file_exists(name));
+    bool is_hidden = strcmp(name, "none") == 0;
+    for (size_t s = 0; s < BL_COUNT(standards); s++)
+        is_hidden |= standards[s].hides_files && bl_starts_with(name, standards[s].name) &&
+                     !strchr(name, '/');
+    return *bl_path_extension(name) || (!is_hidden && bl_file_exists(name));
 }
 
 bl_status bl_assemble_inner_code(const bl_codec_request *request, bl_arena *arena,

@@ -31,7 +31,7 @@ static void append_setting(const bl_setting *setting, const bl_settings *setting
 
 static bool is_shown(const bl_results *results, const bl_setting *setting)
 {
-    const bl_column *const column = bl_results_column(results, setting->key);
+    const bl_column *const column = bl_results_column(results, bl_setting_column(setting).name);
     return column && column->spec.is_setting && column->spec.visibility == BL_SHOW_ALWAYS;
 }
 

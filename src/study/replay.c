@@ -114,6 +114,8 @@ static bl_status trace_frame(const bl_study *study, const bl_point *point, bl_ar
     const bl_link_inputs inputs = {&study->catalogue, settings->link, point->loaded};
     const bl_link *link;
     BL_TRY(bl_link_create(&inputs, arena, &link, NULL, error));
+    if (!link->codec->steps->watch && link->codec->is_coded)
+        return BL_REFUSE(error, "replay traces one code block that is sent once");
     if (!link->codec->steps->watch)
         return BL_REFUSE(error, "replay traces a decoder, so it needs a modcod or a code");
     const double snr_db =

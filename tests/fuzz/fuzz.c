@@ -12,7 +12,7 @@ static char path[64];
 
 static void constellation(unsigned option, bl_arena *arena, bl_error *error)
 {
-    const bl_points_options options = {option % 4, option / 4 % 4 % 3,
+    const bl_points_options options = {option % 4, option / 4 % 4 % 3, option / 64 % 2,
                                        option & 16 ? "radius,angle_deg,label" : NULL,
                                        .labels = option & 32 ? path : NULL};
     const bl_constellation *points;

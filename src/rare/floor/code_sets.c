@@ -10,7 +10,8 @@
 bool bl_has_floor_search(const bl_link *link, double snr_db)
 {
     const bl_codec *const codec = link->codec;
-    return codec->ldpc && codec->matching && codec->interleaver && codec->steps->decide_all &&
+    return codec->ldpc && codec->matching && codec->interleaver &&
+           !codec->interleaver->has_repeats && codec->steps->decide_all &&
            bl_has_llr_law(link, snr_db);
 }
 

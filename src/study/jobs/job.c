@@ -104,14 +104,15 @@ bl_status bl_task_record_settings(const bl_task *task, bl_error *error)
 {
     for (const bl_setting *setting = bl_setting_table;
          setting < bl_setting_table + bl_setting_count; setting++) {
-        const bl_column *const column = bl_results_column(task->results, setting->key);
+        const char *const name = bl_setting_column(setting).name;
+        const bl_column *const column = bl_results_column(task->results, name);
         if (!column || !column->spec.is_setting)
             continue;
         const bl_value value = bl_setting_get(setting, task->settings);
         if (column->spec.type == BL_COLUMN_TEXT)
-            BL_TRY(bl_task_set_text(task, setting->key, value.text, error));
+            BL_TRY(bl_task_set_text(task, name, value.text, error));
         else
-            bl_task_set(task, setting->key, value.number);
+            bl_task_set(task, name, value.number);
     }
     return bl_task_set_text(task, "program_version", BL_VERSION, error);
 }

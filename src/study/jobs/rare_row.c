@@ -130,6 +130,20 @@ static bl_status store_floor(const bl_task *task, const bl_rare_point *point,
     return bl_task_set_text(task, sets_column, sets, error);
 }
 
+/* After the last transmission the rate is the frame's. The earlier ones stay counts, if they saw
+ * anything. */
+static void report_transmissions(const bl_task *task, size_t transmissions)
+{
+    for (size_t t = 1; t <= transmissions; t++) {
+        char name[32];
+        snprintf(name, sizeof name, "fer_%zu", t);
+        if (t == transmissions)
+            bl_task_set(task, name, bl_task_get(task, "fer"));
+        else if (bl_task_get(task, name) == 0)
+            bl_task_set(task, name, (double)NAN);
+    }
+}
+
 /* The other rates become the estimate's, or are left empty where the count saw nothing. */
 static bl_status report_estimate(const bl_task *task, const bl_trial_source *source,
                                  const bl_rare_point *point, bl_error *error)
@@ -141,9 +155,11 @@ static bl_status report_estimate(const bl_task *task, const bl_trial_source *sou
             bl_task_set(task, counted_only[c], (double)NAN);
     set_estimate(task, "fer", bl_total_of(point, BL_OF_FRAMES));
     set_estimate(task, "ber", bl_total_of(point, BL_OF_BITS));
+    report_transmissions(task, source->link->codec->transmissions);
     if (source->packets)
         set_estimate(task, "per", bl_total_of(point, BL_OF_PACKETS));
-    if (!source->link->codec->outer_corrects && !source->link->modem->options.uncoded_planes) {
+    if (source->link->codec->payload_bits == source->link->codec->information_bits &&
+        !source->link->modem->options.uncoded_planes) {
         set_estimate(task, "ldpc_fer", bl_total_of(point, BL_OF_FRAMES));
         set_estimate(task, "ldpc_ber", bl_total_of(point, BL_OF_BITS));
     }

@@ -70,6 +70,28 @@ static const bl_column_spec packet_columns[] = {
     BL_REAL("packet_errors_squared", "packet^2", NEVER),
 };
 
+static const bl_column_spec harq_columns[] = {
+    BL_WHOLE("transmissions", "", IN_DATA),
+    BL_REAL("mean_transmissions", "", ALWAYS),
+    BL_RATE("throughput", ALWAYS),
+    BL_WHOLE("total_transmissions", "", NEVER),
+};
+
+static bl_status add_harq_columns(const bl_task *task, size_t transmissions, bl_error *error)
+{
+    bl_arena *const arena = &task->results->arena;
+    BL_TRY(bl_task_add_columns(task, harq_columns, BL_COUNT(harq_columns), error));
+    bl_task_set(task, "transmissions", (double)transmissions);
+    for (size_t t = 1; t <= transmissions; t++) {
+        const char *rate, *count;
+        BL_TRY(bl_arena_format(arena, &rate, error, "fer_%zu", t));
+        BL_TRY(bl_arena_format(arena, &count, error, "frame_errors_%zu", t));
+        BL_TRY(BL_ADD_COLUMNS(task, error, BL_PROBABILITY(rate, ALWAYS),
+                              BL_WHOLE(count, "frame", IN_DATA)));
+    }
+    return BL_OK;
+}
+
 /* With an amplifier, Es/N0 and Eb/N0 are those that arrive, and are known once the link is tuned.
  */
 static void store_esn0(const bl_task *task, double esn0_db)
@@ -88,6 +110,8 @@ static bl_status describe_parts(const bl_task *task, const bl_link *link, bl_err
         BL_TRY(bl_task_add_columns(task, packet_columns, BL_COUNT(packet_columns), error));
         bl_task_set(task, "packets", (double)bl_task_packets(task, link));
     }
+    if (codec->transmissions)
+        BL_TRY(add_harq_columns(task, codec->transmissions, error));
     bl_task_set(task, "information_bits", (double)codec->information_bits);
     if (!codec->is_coded || !task->settings->link.points.cross.coded_bits)
         return BL_OK;

@@ -61,10 +61,11 @@ static bl_status run_batch(void *context, double snr_db, const bl_stop_rule *rul
 }
 
 /* The standards' codes count on BCH to clear the few bits that their floors leave wrong. */
-static bool lacks_its_bch(const bl_link_request *link)
+static bool lacks_its_bch(const bl_task *task)
 {
-    return bl_request_is_coded(link) && link->codec.bch == BL_USE_OFF &&
-           !bl_is_code_file(link->codec.code);
+    const bl_codec_options *const codec = &task->settings->link.codec;
+    return codec->bch == BL_USE_OFF && codec->crc != BL_USE_ON &&
+           bl_catalogue_has_bch(task->catalogue, codec->code);
 }
 
 static bl_status found_floor(void *context, const bl_probe *probe, bl_error *error)
@@ -73,9 +74,8 @@ static bl_status found_floor(void *context, const bl_probe *probe, bl_error *err
     snprintf(searched->floor_warning, sizeof searched->floor_warning,
              "the search is on an error floor, with FER %.1e at %.2f dB%s",
              (double)probe->frame_errors / (double)probe->frames, probe->snr_db,
-             lacks_its_bch(&searched->task->settings->link)
-                 ? "; BCH is off, and --bch on may remove the floor"
-                 : "");
+             lacks_its_bch(searched->task) ? "; BCH is off, and --bch on may remove the floor"
+                                           : "");
     bl_monitor_warn(searched->task->monitor, searched->floor_warning);
     return bl_task_warn(searched->task, searched->floor_warning, error);
 }

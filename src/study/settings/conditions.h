@@ -15,6 +15,11 @@ static inline bl_channel_properties channel_of(const bl_settings *settings)
     return bl_channel_describe(bl_channel_kind_at(options->kind), options).properties;
 }
 
+static inline const bl_standard *standard_of(const bl_settings *settings)
+{
+    return bl_standard_for(settings->link.modcod, &settings->link.codec);
+}
+
 static inline bool is_file(const char *name)
 {
     return name && (*bl_path_extension(name) || bl_file_exists(name));
@@ -42,10 +47,15 @@ CONDITION(aims_at_frames, sends_frames(s) && !aims_at_packets(s))
 CONDITION(has_packets, s->command == BL_THRESHOLD ? aims_at_packets(s) : is_coded(s))
 CONDITION(is_uncoded, !is_coded(s) && s->command != BL_OPTIMIZE)
 CONDITION(has_code_file, s->link.codec.code != NULL && bl_is_code_file(s->link.codec.code))
+CONDITION(has_crc, is_coded(s) && standard_of(s)->has_crc)
+CONDITION(has_transport_blocks, standard_of(s)->has_transport_blocks)
+CONDITION(has_mcs, has_transport_blocks(s) && !isnan(s->link.codec.transport.mcs))
 CONDITION(is_cross, bl_is_cross(s->link.constellation))
 CONDITION(has_coded_bits, is_cross(s) || is_coded(s))
 CONDITION(has_points_file, is_file(s->link.constellation))
 CONDITION(has_levels_file, has_points_file(s) && s->link.points.symmetry == BL_SYMMETRY_AXIS)
+CONDITION(has_part_file, has_levels_file(s) || (has_points_file(s) &&
+                                                s->link.points.symmetry == BL_SYMMETRY_QUADRANT))
 CONDITION(is_fast, is_coded(s) && s->link.codec.decoder.kind == BL_DECODER_FAST)
 CONDITION(is_bp, is_coded(s) && s->link.codec.decoder.kind == BL_DECODER_BP)
 CONDITION(is_min_sum, is_coded(s) && s->link.codec.decoder.kind == BL_DECODER_MIN_SUM)

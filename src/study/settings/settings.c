@@ -62,6 +62,8 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define CARRIERS ONLY(has_carriers, "multipath channels and ofdm")
 #define WAVEFORM ONLY(has_waveform, "ofdm")
 #define CODE_FILE ONLY(has_code_file, "a code from a file")
+#define TRANSPORT ONLY(has_transport_blocks, "the code nr"), .is_after_first_release = true
+#define MCS ONLY(has_mcs, "the code nr with an mcs"), .is_after_first_release = true
 #define POINTS_FILE ONLY(has_points_file, "a constellation from a file")
 #define POINTS (JOBS | FOR(TRANSMIT) | FOR(CONSTELLATION))
 #define SNR WITHIN(-100, 300), .unit = "dB"
@@ -102,10 +104,42 @@ const bl_setting bl_setting_table[] = {
              "or none; by default those that the code's file names"},
     {SETTING("shorten", TEXT, link.codec.rate_matching.shorten, MEANING, LINKS, NULL), CODED,
      .help = "information bits that are 0 and not sent, in the same form"},
+    {SETTING("repetition", COUNT, link.codec.rate_matching.repetition, MEANING, LINKS, NULL),
+     WITHIN(1, BL_MAX_REPETITION), CODED, .is_after_first_release = true,
+     .help =
+         "how often each bit is sent, in a row; by default once, or as a VL-SNR mode spreads it"},
     {SETTING("bch", CHOICE, link.codec.bch, MEANING, LINKS, "auto"), .choices = &bl_use_names,
      FRAMES,
      .help = "the standard's outer code; auto is on with a MODCOD, and off with a code alone or "
              "from a file"},
+    {SETTING("crc", CHOICE, link.codec.crc, MEANING, LINKS, "auto"), .choices = &bl_use_names,
+     ONLY(has_crc, "ATSC 3.0 and NR"), .is_after_first_release = true,
+     .help = "the standard's CRC, which in ATSC 3.0 takes the place of BCH; auto is on for NR"},
+    {SETTING("payload_bits", COUNT, link.codec.transport.payload_bits, MEANING, LINKS, NULL),
+     .column = "transport_bits", WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT,
+     .help = "the transport block's size A, without its CRC; in results it is transport_bits"},
+    {SETTING("sent_bits", COUNT, link.codec.transport.sent_bits, MEANING, LINKS, NULL),
+     WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT, .help = "the bits G of each transmission"},
+    {SETTING("target_rate", REAL, link.codec.transport.target_rate, MEANING, LINKS, NULL),
+     WITHIN(0.001, 1), TRANSPORT,
+     .help = "the rate that chooses the base graph, such as 658/1024; by default A/G"},
+    {SETTING("mcs", REAL, link.codec.transport.mcs, MEANING, LINKS, NULL), WITHIN(0, 31), TRANSPORT,
+     .help = "an index in the mcs_table, which gives the constellation and, with resource_blocks, "
+             "the sizes"},
+    {SETTING("mcs_table", COUNT, link.codec.transport.mcs_table, MEANING, LINKS, "1"), WITHIN(1, 4),
+     MCS, .help = "1 is up to 64-QAM, 2 to 256-QAM, 3 has low rates, and 4 is up to 1024-QAM"},
+    {SETTING("resource_blocks", COUNT, link.codec.transport.resource_blocks, MEANING, LINKS, NULL),
+     WITHIN(1, 275), MCS, .help = "those that each transmission has"},
+    {SETTING("data_cells", COUNT, link.codec.transport.data_cells, MEANING, LINKS, "144"),
+     WITHIN(1, 168), MCS, .help = "in each resource block and layer, of the 168 of a slot"},
+    {SETTING("layers", COUNT, link.codec.transport.layers, MEANING, LINKS, "1"), WITHIN(1, 4),
+     TRANSPORT, .help = "spatial layers; they enter the sizes, and are sent one after the other"},
+    {SETTING("rv", TEXT, link.codec.transport.redundancy_versions, MEANING, LINKS, "0"), TRANSPORT,
+     .help =
+         "a redundancy version; or up to 8, such as 0,2,3,1, that are sent in turn and combined"},
+    {SETTING("buffer_bits", COUNT, link.codec.transport.buffer_bits, MEANING, LINKS, NULL),
+     WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT,
+     .help = "the limit Nref of each code block's circular buffer"},
     {SETTING("frame_bits", COUNT, link.codec.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
     {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
@@ -120,6 +154,10 @@ const bl_setting bl_setting_table[] = {
      .is_after_first_release = true,
      .help = "whether levels are listed by their labels, or by position along the axis and Gray "
              "labelled"},
+    {SETTING("quadrant_order", CHOICE, link.points.quadrant_order, MEANING, POINTS, "dvb"),
+     .choices = &bl_quadrant_order_names, ONLY(has_part_file, "the symmetries quadrant and axis"),
+     .is_after_first_release = true,
+     .help = "whether the first label bit is the sign of I, as in DVB and NR, or of Q"},
     {SETTING("point_columns", TEXT, link.points.columns, MEANING, POINTS, NULL), POINTS_FILE,
      .is_after_first_release = true,
      .help =
@@ -135,10 +173,14 @@ const bl_setting bl_setting_table[] = {
      WITHIN(1, BL_MAX_LABEL_BITS), ONLY(has_coded_bits, "cross QAM and coded links"),
      .help = "the last bits of each label, which alone pass through the code; by default all, or "
              "2, 4, 6 and 6 for the folded crosses"},
+    {SETTING("pi2", CHOICE, link.pi2, MEANING, LINKS | FOR(CAPACITY), "auto"),
+     .choices = &bl_use_names, FRAMES, .is_after_first_release = true,
+     .help = "turn every other symbol by 90 degrees; auto is on for pi2-bpsk"},
     {SETTING("interleaver", NAME_OR_PATH, link.codec.interleaver, MEANING, LINKS, "standard"),
      FRAMES,
-     .help = "standard, none, random, columns, dvbt2, a permutation file, or the order of the "
-             "columns, such as 210; optimize also takes best"},
+     .help =
+         "standard, none, random, columns, dvbt2, atsc3, a permutation file, or the order of the "
+         "columns, such as 210; optimize also takes best"},
     {SETTING("interleaver_seed", COUNT, link.codec.interleaver_seed, MEANING, LINKS, "1"),
      WITHIN(0, 1e15), ONLY(is_random_interleaver, "the random interleaver"),
      .help = "chooses the permutation"},

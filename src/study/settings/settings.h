@@ -9,7 +9,7 @@
 #include "sim/counts.h"
 #include "theory/snr.h"
 
-#define BL_MAX_SETTINGS 128
+#define BL_MAX_SETTINGS 192
 
 /* Nearer to 1, a rate hardly depends on the SNR any more. */
 #define BL_HIGHEST_RATE 0.9999
@@ -98,6 +98,8 @@ typedef enum {
 
 typedef struct {
     const char *key;
+    const char
+        *column; /* its name in results, where a job has a column named as the key; or NULL */
     bl_setting_type type;
     size_t offset; /* in bl_settings */
     bl_setting_role role;

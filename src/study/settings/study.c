@@ -2,8 +2,10 @@
 
 #include "core/guard.h"
 #include "io/results_file.h"
+#include "points/named.h"
 #include "text/file.h"
 
+#include <fnmatch.h>
 #include <string.h>
 #include <strings.h>
 
@@ -144,6 +146,31 @@ static bl_status resolve_output(bl_study *study, const bl_entry *entry, const ch
     return BL_OK;
 }
 
+/* A wildcard stands for the built-in names that it matches, in the order of their lists. */
+static bl_status append_matches(bl_study *study, bl_entry *entry, const char *pattern,
+                                bl_error *error)
+{
+    const char *const key = entry->setting->key;
+    const bool is_of_modcods = strcmp(key, "modcod") == 0 || strchr(pattern, '/');
+    const bl_names names = strcmp(key, "code") == 0 ? bl_catalogue_code_names(&study->catalogue)
+                           : is_of_modcods          ? bl_catalogue_modcod_names(&study->catalogue)
+                                                    : bl_named_constellations;
+    const size_t before = entry->values.count;
+    for (size_t n = 0; n < names.count; n++)
+        if (fnmatch(pattern, bl_names_at(names, n), 0) == 0)
+            BL_TRY(bl_values_append(entry->setting, bl_names_at(names, n), &study->arena,
+                                    &entry->values, error));
+    if (entry->values.count == before)
+        return BL_REFUSE(error, "'%.60s' matches no built-in name; see 'bicmlab list'", pattern);
+    return BL_OK;
+}
+
+static bool is_wildcard(const bl_setting *setting, const char *text)
+{
+    return bl_is_among(setting->key, "modcod code constellation") && strpbrk(text, "*?") &&
+           !*bl_path_extension(text) && !bl_file_exists(text);
+}
+
 static bl_status read_value(bl_study *study, bl_entry *entry, const char *start, size_t length,
                             bl_error *error)
 {
@@ -153,7 +180,9 @@ static bl_status read_value(bl_study *study, bl_entry *entry, const char *start,
                            (int)BL_MIN(length, BL_MAX_VALUE_LENGTH + 1), start));
     const bool is_output = bl_is_among(entry->setting->key, "out save plots");
     BL_TRY((is_output ? resolve_output : resolve_path)(study, entry, &text, error));
-    BL_TRY(bl_values_append(entry->setting, text, &study->arena, &entry->values, error));
+    BL_TRY(is_wildcard(entry->setting, text)
+               ? append_matches(study, entry, text, error)
+               : bl_values_append(entry->setting, text, &study->arena, &entry->values, error));
     study->value_count += entry->values.count - before;
     if (study->value_count > BL_MAX_STUDY_VALUES)
         return BL_REFUSE(error, "the study has more than %zu values", BL_MAX_STUDY_VALUES);

@@ -118,7 +118,7 @@ bl_status bl_values_append(const bl_setting *setting, const char *text, bl_arena
 bl_column_spec bl_setting_column(const bl_setting *setting)
 {
     const bool is_whole = setting->type == BL_SETTING_COUNT || setting->type == BL_SETTING_SWITCH;
-    return (bl_column_spec){setting->key,
+    return (bl_column_spec){setting->column ? setting->column : setting->key,
                             setting->type == BL_SETTING_REAL ? BL_COLUMN_REAL
                             : is_whole                       ? BL_COLUMN_COUNT
                                                              : BL_COLUMN_TEXT,

@@ -87,12 +87,30 @@ static void store_packet_rate(bl_results *results, size_t row, const bl_counts *
     put(results, row, "", "per_high", per.high);
 }
 
+/* A frame uses the symbols of the transmissions that it took, and delivers its payload if that is
+ * right. */
+static void store_harq_rates(bl_results *results, size_t row, const bl_counts *counts, size_t most)
+{
+    const double frames = (double)counts->frames;
+    const double mean = get(results, row, "", "total_transmissions") / frames;
+    put(results, row, "", "mean_transmissions", mean);
+    put(results, row, "", "throughput",
+        (1 - (double)counts->frame_errors / frames) * get(results, row, "", "efficiency") *
+            (double)most / mean);
+    for (size_t t = 1; t <= most; t++) {
+        const char number[] = {(char)('0' + t), '\0'};
+        put(results, row, "fer_", number, get(results, row, "frame_errors_", number) / frames);
+    }
+}
+
 bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *counts, bl_error *error)
 {
     const double frames = (double)counts->frames;
     const double payload_bits = bl_results_number(results, row, "payload_bits");
     const double protected_bits = bl_results_number(results, row, "protected_bits");
     const double information_bits = bl_results_number(results, row, "information_bits");
+    const size_t transmissions = BL_MIN(whole(bl_results_number(results, row, "transmissions")),
+                                        (uint64_t)BL_MAX_TRANSMISSIONS);
     /* The row's link has the parts that have bits. */
     const double bits_of_part[BL_PART_COUNT] = {
         [BL_PART_PAYLOAD] = payload_bits,
@@ -100,7 +118,8 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
         [BL_PART_CODED] = protected_bits,
         [BL_PART_UNCODED] = payload_bits - protected_bits,
         [BL_PART_DECODER] = *bl_results_text(results, row, "decoder") ? information_bits : 0,
-        [BL_PART_PACKETS] = bl_results_number(results, row, "packets")};
+        [BL_PART_PACKETS] = bl_results_number(results, row, "packets"),
+        [BL_PART_HARQ] = (double)transmissions};
     bl_results_set(results, row, "frames", frames);
     bl_results_set(results, row, "frame_errors", (double)counts->frame_errors);
     for (size_t t = 0; t < BL_TALLY_COUNT; t++)
@@ -111,6 +130,8 @@ bl_status bl_counts_store(bl_results *results, size_t row, const bl_counts *coun
             store_rates(results, row, prefixes[part], counts->frames, bits_of_part[part]);
     if (bits_of_part[BL_PART_PACKETS] > 0)
         store_packet_rate(results, row, counts, bits_of_part[BL_PART_PACKETS]);
+    if (transmissions)
+        store_harq_rates(results, row, counts, transmissions);
     bl_results_set(results, row, "mean_iterations", counts->tallies[BL_TALLY_ITERATIONS] / frames);
     bl_results_set(results, row, "seconds", counts->seconds);
     bl_results_set(results, row, "frames_per_s", frames / counts->seconds);

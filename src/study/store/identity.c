@@ -22,9 +22,10 @@ static int compare_values(bl_column_type type, bl_value a, bl_value b)
 
 const bl_setting *bl_setting_of_column(const bl_column *column)
 {
-    const bl_names keys = {bl_setting_table, bl_setting_count, sizeof(bl_setting)};
-    size_t s;
-    return bl_names_contain(keys, column->spec.name, &s) ? &bl_setting_table[s] : NULL;
+    for (size_t s = 0; s < bl_setting_count; s++)
+        if (strcmp(bl_setting_column(&bl_setting_table[s]).name, column->spec.name) == 0)
+            return &bl_setting_table[s];
+    return NULL;
 }
 
 const char *bl_checksum_of(const bl_results *results, const char *key, size_t row)
