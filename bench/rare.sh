@@ -9,7 +9,7 @@ set -euo pipefail
 source "$(dirname "$0")/measure.sh"
 link=(--modcod "${1:-dvbs2x/8psk-23/36}" --esn0 "${2:-6.16}")
 
-counted=$(measure_once "${link[@]}" --threads "$(nproc)")
+counted=$(measure_once "${link[@]}")
 { time "$root/build/bicmlab" simulate "${link[@]}" --method rare --fer-precision "${3:-0.5}" --max-frames 1 --format csv; } 2>&1 |
     sed 's/"[^"]*"/text/g' | awk -F , -v speed="${counted% *}" '
         NR == 1 { for (c = 1; c <= NF; c++) column[$c] = c }
