@@ -7,6 +7,7 @@
 #define FIRST_REPLICAS ((size_t)8)
 #define SKEWED_FER 1e-9
 #define REPLICAS_PER_DECADE 3
+#define BITS_OF_FIRST_REPLICAS ((size_t)80000)
 #define FEWEST_REPLICAS ((size_t)4)
 #define FEWEST_FLOOR_FRAMES ((size_t)512)
 #define MOST_FLOOR_FRAMES ((size_t)1 << 16)
@@ -150,11 +151,16 @@ static bl_status start_floor(bl_rare_estimator *estimator, bl_floor_place place,
     return take_step(estimator, point, &point->of_floor, frames, error);
 }
 
-/* Deep down the replicas are so skewed that a few cannot show their spread. */
-static size_t first_replicas(double guess)
+/* Deep down the replicas are so skewed that a few cannot show their spread. So are those of a short
+ * code whose trapping sets no floor takes from them: a run that has not yet met one of the rare
+ * large replicas would look precise, and be too low. */
+static size_t first_replicas(const bl_link *link, const bl_rare_point *point, double guess)
 {
-    return BL_MAX(FIRST_REPLICAS, (size_t)fmax(0, REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) +
-                                                      FIRST_REPLICAS));
+    const double for_depth = REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) + FIRST_REPLICAS;
+    const bool has_own_sets = link->codec->is_coded && !bl_has_floor_search(link, point->snr_db);
+    const size_t for_sets = has_own_sets ? BITS_OF_FIRST_REPLICAS / link->codec->sent_bits : 0;
+    return BL_MAX(BL_MAX(FIRST_REPLICAS, (size_t)fmax(0, for_depth)),
+                  BL_MIN(for_sets, BL_MAX_POPULATIONS));
 }
 
 bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request request,
@@ -171,7 +177,8 @@ bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request req
                            error));
     if (guess > 0 &&
         EXPLORER_ERROR * guess > HARMLESS_SHARE * bl_floor_of(point, BL_OF_FRAMES).value)
-        return take_step(estimator, point, &point->of_waterfall, first_replicas(guess), error);
+        return take_step(estimator, point, &point->of_waterfall,
+                         first_replicas(estimator->source.link, point, guess), error);
     point->waterfall_limit = EXPLORER_ERROR * fmax(guess, BL_LADDER_DEPTH);
     return BL_OK;
 }
