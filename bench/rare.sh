@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# bench/rare.sh [MODCOD ES/N0 [PRECISION]]: what splitting gains over counting, at equal precision in FER. The default
-# point has FER near 1e-7.
+# bench/rare.sh [MODCOD ES/N0 [PRECISION]]: what splitting gains over counting, at equal precision in FER.
 #
 # Counting needs 1 / (v FER) frames for a relative variance of v. The estimate's v follows from its interval, and its cost
 # is the CPU time of the whole run: the explorer and the floor search are included.

@@ -24,12 +24,13 @@ static bl_status describe_standard(const bl_task *task, bl_error *error)
     return bl_task_set_text(task, "standard", standard, error);
 }
 
-static bl_status describe_modcod(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status describe_modcod(const bl_task *task, size_t index, bl_arena *scratch,
+                                 bl_error *error)
 {
     bl_link_inputs inputs = {task->catalogue, .request = bl_settings_defaults(BL_LIST).link};
     const bl_link *link;
     bl_link_request resolved;
-    inputs.request.modcod = name_of(task);
+    inputs.request.modcod = task->catalogue->modcods[index].name;
     BL_TRY(bl_link_create(&inputs, scratch, &link, &resolved, error));
     bl_task_set(task, "points", (double)bl_link_points(link)->size);
     bl_task_set(task, "payload_bits", (double)link->payload_bits);
@@ -40,13 +41,12 @@ static bl_status describe_modcod(const bl_task *task, bl_arena *scratch, bl_erro
     return bl_task_set_text(task, "interleaver", resolved.codec.interleaver, error);
 }
 
-static bl_status describe_code(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status describe_code(const bl_task *task, size_t index, bl_arena *scratch,
+                               bl_error *error)
 {
     const bl_standard *const standard = bl_standard_of(name_of(task));
-    const bl_code_entry *entry = task->catalogue->codes;
+    const bl_code_entry *const entry = &task->catalogue->codes[index];
     const bl_ldpc *code;
-    while (strcmp(entry->name, name_of(task)) != 0)
-        entry++;
     bl_task_set(task, "bch_t", (double)entry->bch_t);
     BL_TRY(describe_standard(task, error));
     if (standard && standard->has_transport_blocks)
@@ -57,29 +57,28 @@ static bl_status describe_code(const bl_task *task, bl_arena *scratch, bl_error 
     return BL_OK;
 }
 
-static bl_status describe_constellation(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status describe_constellation(const bl_task *task, size_t index, bl_arena *scratch,
+                                        bl_error *error)
 {
     const bl_constellation *points;
-    size_t index;
-    BL_TRY(bl_names_find(bl_named_constellations, "constellation", name_of(task), &index, error));
     BL_TRY(
         bl_catalogue_constellation(task->catalogue, name_of(task), NULL, scratch, &points, error));
     bl_task_set(task, "points", (double)points->size);
     return bl_task_set_text(task, "description", bl_named_constellation_summary(index), error);
 }
 
-static bl_status describe_channel(const bl_task *task, bl_arena *scratch, bl_error *error)
+static bl_status describe_channel(const bl_task *task, size_t index, bl_arena *scratch,
+                                  bl_error *error)
 {
     (void)scratch;
-    size_t index;
-    BL_TRY(bl_names_find(bl_channel_names, "channel", name_of(task), &index, error));
     return bl_task_set_text(task, "description", bl_channel_kind_at(index)->summary, error);
 }
 
 typedef struct {
     const char *topic;
     bl_names names;
-    bl_status (*describe)(const bl_task *task, bl_arena *scratch, bl_error *error);
+    /* Fills the task's row, which is that of name number `index`. */
+    bl_status (*describe)(const bl_task *task, size_t index, bl_arena *scratch, bl_error *error);
     bl_column_spec columns[7];
 } listing;
 
@@ -103,7 +102,7 @@ static bl_status fill(const listing *chosen, const char *wanted, const bl_catalo
             continue;
         BL_TRY(bl_results_add_row(table, error));
         BL_TRY(bl_task_set_text(&task, "name", bl_names_at(chosen->names, n), error));
-        BL_TRY(chosen->describe(&task, &scratch, error));
+        BL_TRY(chosen->describe(&task, n, &scratch, error));
     }
     return table->rows ? BL_OK
                        : BL_REFUSE(error, "'%.60s' matches none of the %s", wanted, chosen->topic);

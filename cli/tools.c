@@ -25,10 +25,8 @@ static bl_status check_settings_apply(const bl_study *study, const bl_settings *
     const bl_entry *entries[BL_MAX_SETTINGS];
     for (size_t e = 0, count = bl_study_entries(study, 0, entries); e < count; e++) {
         const bl_setting *const setting = entries[e]->setting;
-        if (!setting->is_after_first_release || bl_setting_applies(setting, settings))
-            continue;
-        bl_error_set(error, "has no effect here; it applies to %s", bl_scope_of(setting).text);
-        return bl_study_blame(study, entries[e], error);
+        if (setting->is_after_first_release && !bl_setting_applies(setting, settings))
+            return bl_study_refuse_no_effect(study, entries[e], error);
     }
     return BL_OK;
 }

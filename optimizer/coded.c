@@ -234,11 +234,11 @@ static bl_status begin(search *s, bl_arena *arena, bl_error *error)
         !isnan(ibo_db) && isnan(request->link.request.tuning.ibo_db) && request->search.effort > 0;
     if (s->varies_ibo)
         s->variables[s->count++] = ibo_db / IBO_UNIT_DB;
-    const bl_interleaver *const interleaver = link->codec->interleaver;
-    const bool has_columns = interleaver && !interleaver->source;
     if (request->chooses_columns)
         for (size_t b = 0; b < s->shape.bits; b++)
-            s->columns[b] = "0123456789abcdef"[has_columns ? interleaver->column[b] : b];
+            s->columns[b] = "0123456789abcdef"[link->codec->interleaver->source
+                                                   ? b
+                                                   : link->codec->interleaver->column[b]];
     return BL_OK;
 }
 

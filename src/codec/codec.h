@@ -33,9 +33,8 @@ typedef struct {
     uint32_t is_undetected;      /* so did the last decoder, be it inner or outer */
     /* The chain sets these two parts of bit_errors: in the codec's payload, and beside it. */
     uint32_t coded_bit_errors, uncoded_bit_errors;
-    /* With HARQ: those that were sent, and a bit t that is set if the payload was wrong after t
-     * + 1.
-     */
+    /* With HARQ: how many were sent, and a mask whose bit t is set if the payload was still wrong
+     * after t + 1 transmissions. */
     uint32_t transmissions, wrong_after;
 } bl_frame_outcome;
 

@@ -1,10 +1,10 @@
 #include "rare/crossing.h"
 
+#include "rare/waterfall/ladder.h"
+
 #include <string.h>
 
 #define MAX_POINTS ((size_t)48)
-#define GRID_DB 0.001
-#define HIGHEST_DB 300.0
 #define LONGEST_STRIDE_DB 20.0
 
 /* No limit ends a search that has no interval yet, within so many steps. */
@@ -52,7 +52,7 @@ static bl_status snap(const search *s, double above_db, double below_db, double 
     double distance = HUGE_VAL;
     bl_rung rung = {-HUGE_VAL, 1};
     bool exists = true;
-    *snr_db = round(wish / GRID_DB) * GRID_DB;
+    *snr_db = round(wish / BL_LADDER_GRID_DB) * BL_LADDER_GRID_DB;
     for (size_t index = 0; exists && rung.snr_db < wish; index++) {
         BL_TRY(bl_ladder_rung(s->estimator->ladder, index, &rung, &exists, error));
         if (exists && rung.snr_db > above_db && rung.snr_db < below_db &&
@@ -100,10 +100,11 @@ static bl_status extend(search *s, bool is_upwards, bool *was_possible, bl_error
     BL_TRY(bl_ladder_rung(s->estimator->ladder, 0, &first, was_possible, error));
     const size_t end = is_upwards ? s->count - 1 : 0;
     const double end_db = s->points[end].snr_db;
-    *was_possible = s->count > 1 && (is_upwards ? end_db < HIGHEST_DB : end_db > first.snr_db);
+    *was_possible =
+        s->count > 1 && (is_upwards ? end_db < BL_LADDER_HIGHEST_DB : end_db > first.snr_db);
     if (!*was_possible)
         return BL_OK;
-    double snr_db = is_upwards ? fmin(HIGHEST_DB, end_db + stride_db(s, end - 1, end))
+    double snr_db = is_upwards ? fmin(BL_LADDER_HIGHEST_DB, end_db + stride_db(s, end - 1, end))
                                : fmax(first.snr_db, end_db - stride_db(s, 1, 0));
     BL_TRY(
         snap(s, is_upwards ? end_db : -HUGE_VAL, is_upwards ? HUGE_VAL : end_db, &snr_db, error));
@@ -152,7 +153,7 @@ static double crossing_db(const search *s, curve which)
 static bool is_too_long(const search *s, size_t p)
 {
     const double gap = s->points[p + 1].snr_db - s->points[p].snr_db;
-    return gap > fmax(2.5 * GRID_DB, 4 * s->goal->precision_db) &&
+    return gap > fmax(2.5 * BL_LADDER_GRID_DB, 4 * s->goal->precision_db) &&
            rate_at(s, p).value > WIDEST_RATIO * rate_at(s, p + 1).value;
 }
 

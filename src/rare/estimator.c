@@ -63,9 +63,8 @@ static bl_status add_replica(const bl_trial_source *source, const bl_rare_point 
     bl_trials different = {point->snr_db, trials, 0};
     size_t trial_of[BL_POPULATION];
     for (size_t m = 0; m < population->count; m++) {
-        const bl_move *const frame = population->members[m].frame;
-        if (m == 0 || frame != population->members[m - 1].frame)
-            trials[different.count++] = bl_member_trial(source, frame);
+        if (!bl_member_is_repeat(population, m))
+            trials[different.count++] = bl_member_trial(source, population->members[m].frame);
         trial_of[m] = different.count - 1;
     }
     bool *is_on_floor = NULL;

@@ -118,8 +118,7 @@ static bl_status check_applies(const bl_plan *plan, const bl_entry *entry, size_
             return BL_OK;
     if (plan->study->is_from_results && !entry->origin.is_flag)
         return BL_OK;
-    bl_error_set(error, "has no effect here; it applies to %s", bl_scope_of(entry->setting).text);
-    return bl_study_blame(plan->study, entry, error);
+    return bl_study_refuse_no_effect(plan->study, entry, error);
 }
 
 /* Finds the length of each setting's longest list. Refuses one that applies to none of the points

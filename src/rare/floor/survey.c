@@ -334,7 +334,8 @@ static bl_status prepare(surveyor *s, bl_arena *scratch, bl_error *error)
         s->information_share[bit / graph->z] += (float)sets->is_information[bit];
     for (size_t block = 0; block < graph->bits / graph->z; block++)
         s->information_share[block] /= (float)graph->z;
-    BL_TRY(bl_bit_costs(sets, s->scene->law, scratch, &s->typical_costs, error));
+    BL_NEW(s->typical_costs, graph->bits, scratch, error);
+    memcpy(s->typical_costs, s->scene->bit_costs, graph->bits * sizeof *s->typical_costs);
     bl_average_costs(graph, s->typical_costs);
     return sort_into_kinds(s, error);
 }

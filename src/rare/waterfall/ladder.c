@@ -9,10 +9,6 @@
 _Static_assert((MAX_RUNGS + 1) * BL_CHAIN_MOVES <= BL_MAX_MOVES,
                "a frame could have too many moves");
 
-/* Rungs lie on a grid, within the SNRs that a user can ask for. */
-#define GRID_DB 0.001
-#define LOWEST_DB (-100.0)
-#define HIGHEST_DB 300.0
 #define WIDEST_GAP_DB 10.0
 
 /* The share that should survive a step, and the shares for which another gap is tried. */
@@ -41,7 +37,9 @@ struct bl_ladder {
 
 static double on_grid(double snr_db)
 {
-    return round(fmin(HIGHEST_DB, fmax(LOWEST_DB, snr_db)) / GRID_DB) * GRID_DB;
+    return round(fmin(BL_LADDER_HIGHEST_DB, fmax(BL_LADDER_LOWEST_DB, snr_db)) /
+                 BL_LADDER_GRID_DB) *
+           BL_LADDER_GRID_DB;
 }
 
 static double snr_of(const bl_ladder *ladder, size_t index)
@@ -115,7 +113,7 @@ bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder *
 static double better_gap(double gap_db, double survival, double most_growth)
 {
     const double factor = log(BEST_SURVIVAL) / log(fmin(0.99, fmax(0.01, survival)));
-    return fmin(WIDEST_GAP_DB, fmax(GRID_DB, gap_db * fmin(most_growth, factor)));
+    return fmin(WIDEST_GAP_DB, fmax(BL_LADDER_GRID_DB, gap_db * fmin(most_growth, factor)));
 }
 
 static bl_status choose_next_snr(bl_ladder *ladder, double *snr_db, bl_error *error)
@@ -146,8 +144,8 @@ static size_t number_of_step(size_t from_rung, bool is_to_next_rung)
 static bl_status add_rung(bl_ladder *ladder, bl_error *error)
 {
     const rung *const top = &ladder->rungs[ladder->count - 1];
-    ladder->has_ended = top->explorer.fer < BL_LADDER_DEPTH || top->explorer.snr_db >= HIGHEST_DB ||
-                        ladder->count == MAX_RUNGS;
+    ladder->has_ended = top->explorer.fer < BL_LADDER_DEPTH ||
+                        top->explorer.snr_db >= BL_LADDER_HIGHEST_DB || ladder->count == MAX_RUNGS;
     if (ladder->has_ended)
         return BL_OK;
     snprintf(ladder->source->activity, sizeof ladder->source->activity,

@@ -12,6 +12,11 @@
 /* The ladder ends where the explorer's FER falls below this. */
 #define BL_LADDER_DEPTH 1e-16
 
+/* Rungs lie on a grid, within the SNRs that a user can ask for. */
+#define BL_LADDER_GRID_DB 0.001
+#define BL_LADDER_LOWEST_DB (-100.0)
+#define BL_LADDER_HIGHEST_DB 300.0
+
 #define BL_MAX_REPLICAS ((size_t)8192)
 
 typedef struct bl_ladder bl_ladder;

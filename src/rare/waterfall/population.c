@@ -81,8 +81,7 @@ static bl_member member_of(const bl_move *frame, bl_frame_outcome outcome)
                        outcome.has_deferred_retry};
 }
 
-/* A chain that refuses a move repeats its state, which need be tried only once. */
-static bool is_repeat(const bl_population *population, size_t m)
+bool bl_member_is_repeat(const bl_population *population, size_t m)
 {
     return m > 0 && population->members[m].frame == population->members[m - 1].frame;
 }
@@ -97,7 +96,7 @@ static bl_status keep_failures(bl_population *population, const bl_frame_outcome
     BL_NEW(population->members, before.count, arena, error);
     population->count = 0;
     for (size_t m = 0; m < before.count; m++) {
-        *outcome += !is_repeat(&before, m);
+        *outcome += !bl_member_is_repeat(&before, m);
         const bl_frame_outcome own = (*outcome)[-1];
         if (own.bit_errors > 0)
             population->members[population->count++] = member_of(before.members[m].frame, own);
@@ -117,7 +116,7 @@ bl_status bl_populations_thin(const bl_trial_source *source, bl_population *popu
     BL_TRY(create_queue(count * BL_POPULATION, &scratch, &q, error));
     for (bl_population *p = populations; p < populations + count; p++)
         for (size_t m = 0; m < p->count; m++)
-            if (!is_repeat(p, m))
+            if (!bl_member_is_repeat(p, m))
                 enqueue(source, p, p->members[m].frame, &q);
     BL_TRY(run_queue(source, snr_db, &scratch, &q, error));
     const bl_frame_outcome *outcome = q.outcomes;
@@ -134,7 +133,7 @@ static void list_outcomes(const bl_population *population, const bl_frame_outcom
 {
     for (size_t m = 0; m < population->count; m++) {
         const bl_member member = population->members[m];
-        if (is_repeat(population, m))
+        if (bl_member_is_repeat(population, m))
             continue;
         *outcomes++ =
             member.has_deferred_retry
@@ -151,7 +150,7 @@ bl_status bl_populations_confirm(const bl_trial_source *source, bl_population *p
     BL_TRY(create_queue(count * BL_POPULATION, &scratch, &q, error));
     for (bl_population *p = populations; p < populations + count; p++)
         for (size_t m = 0; m < p->count; m++)
-            if (p->members[m].has_deferred_retry && !is_repeat(p, m))
+            if (p->members[m].has_deferred_retry && !bl_member_is_repeat(p, m))
                 enqueue(source, p, p->members[m].frame, &q);
     if (q.count == 0)
         return BL_OK;

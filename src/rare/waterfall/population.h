@@ -68,4 +68,7 @@ bl_status bl_populations_confirm(const bl_trial_source *source, bl_population *p
 bl_status bl_populations_step(const bl_trial_source *source, bl_population *populations,
                               size_t count, const bl_step *step, bl_arena *arena, bl_error *error);
 
+/* A chain that refuses a move repeats its state, which need be tried only once. */
+bool bl_member_is_repeat(const bl_population *population, size_t m);
+
 #endif

@@ -80,6 +80,12 @@ bl_status bl_study_blame(const bl_study *study, const bl_entry *entry, bl_error 
     return refuse_at(study, entry->origin, error);
 }
 
+bl_status bl_study_refuse_no_effect(const bl_study *study, const bl_entry *entry, bl_error *error)
+{
+    bl_error_set(error, "has no effect here; it applies to %s", bl_scope_of(entry->setting).text);
+    return bl_study_blame(study, entry, error);
+}
+
 bl_status bl_study_find_setting(const bl_study *study, const char *key, bl_origin origin,
                                 const bl_setting **out, bl_error *error)
 {

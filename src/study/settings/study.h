@@ -77,6 +77,9 @@ void bl_study_locate(const bl_study *study, size_t case_index, const bl_settings
 /* Refuses for a reason that lies in one entry; the message is already set. */
 bl_status bl_study_blame(const bl_study *study, const bl_entry *entry, bl_error *error);
 
+/* Refuses an entry whose setting does not apply, and says where it would. */
+bl_status bl_study_refuse_no_effect(const bl_study *study, const bl_entry *entry, bl_error *error);
+
 /* "max_frames" as "--max-frames" */
 #define BL_FLAG_SIZE 64
 const char *bl_flag_name(const char *key, char flag[BL_FLAG_SIZE]);
