@@ -109,14 +109,15 @@ def limiter(lab: Lab, page: Page) -> None:
     given, found = (
         lab.run(f"apsk-{name}", quick="--errors 5 --precision 0.02") for name in ("thresholds", "ring-ratios")
     )
-    for ratios, theirs, ours in zip(RATIOS, given.rows, found.rows, strict=True):
+    rare = lab.run("apsk-thresholds-rare", quick="--max-frames 500")
+    for ratios, theirs, deep, ours in zip(RATIOS, given.rows, rare.rows, found.rows, strict=True):
         loss = theirs["threshold_db"] - ours["threshold_db"]
         claims += [
             Claim(
                 f"Csat/N of {theirs['modcod']} (to 0.25 dB)",
                 f"{theirs['reference_db']:.2f} dB",
-                f"{theirs['threshold_db']:.2f} dB at FER 1e-3",
-                abs(theirs["difference_db"]) < 0.25,
+                f"{theirs['threshold_db']:.2f} dB at FER 1e-3; {deep['threshold_db']:.2f} dB at 1e-5, estimated",
+                max(abs(theirs["difference_db"]), abs(deep["difference_db"])) < 0.25,
             ),
             Claim(
                 "Its ring ratios are the best (to 0.05 dB)",

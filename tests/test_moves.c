@@ -1,5 +1,8 @@
 /* Moved frames keep their law, and trials do to a frame what they say. */
+#include "channel/noise.h"
 #include "tests/support.h"
+
+#include <gsl/gsl_cdf.h>
 
 enum { COUNT = 1 << 17 };
 
@@ -36,20 +39,72 @@ TEST(a_move_keeps_the_variance_and_renews_its_share_of_it)
     NEAR(mean_product(before, after), 0.75, tolerance);
 }
 
-TEST(a_stretch_multiplies_the_first_of_the_noise_and_nothing_else)
+TEST(the_chi_square_series_keeps_the_tails)
 {
-    const bl_move first = {NULL, 7, 1, 1}, stretch = {&first, 8, .stretched = 100, .stretch = 2};
-    const float *const before = noise_of(&first, bl_simd_best(), BL_STREAM_NOISE);
-    const float *const after = noise_of(&stretch, bl_simd_best(), BL_STREAM_NOISE);
-    double energy = 0;
-    for (size_t n = 0; n < 200; n++) {
-        NEAR(after[n], (n < 100 ? 2 : 1) * before[n], 0);
-        energy += n < 100 ? after[n] * after[n] + after[COUNT + n] * after[COUNT + n] : 0;
+    const double degrees = 2 * BL_FEWEST_CELLS_OF_OWN_SNR - 1;
+    for (int z = 0; z <= 7; z++) {
+        const double tail = gsl_cdf_ugaussian_Q(z);
+        NEAR(gsl_cdf_chisq_Q(bl_chi_square_at(degrees, z), degrees) / tail, 1, 0.003);
+        NEAR(gsl_cdf_chisq_P(bl_chi_square_at(degrees, -z), degrees) / tail, 1, 0.003);
     }
-    NEAR(bl_noise_energy(&(bl_random){1, 2, 3, &stretch}, bl_simd_best(), 100), energy, 1e-3);
-    assert_memory_equal(noise_of(&first, bl_simd_best(), BL_STREAM_FADING),
-                        noise_of(&stretch, bl_simd_best(), BL_STREAM_FADING),
-                        sizeof(float) * COUNT);
+}
+
+enum { CELLS = 300, STRIDE = 320 };
+
+/* Of noise with the deviation 1/2 on cells that are all 1. Were it white, `along` would be a
+ * standard Gaussian, and `across` a chi-square of 599 degrees. */
+typedef struct {
+    double along, across;
+} noise_parts;
+
+static noise_parts parts_of(uint64_t number, double shortfall)
+{
+    float axes[2 * STRIDE] = {0}, spare[2 * STRIDE];
+    const bl_move move = {NULL, number, 1, 1, true, shortfall};
+    bl_cells cells = {CELLS, STRIDE, axes, axes + STRIDE, .n0 = 0.5};
+    for (size_t s = 0; s < CELLS; s++)
+        cells.i[s] = 1;
+    bl_add_noise(&(bl_passage){&(bl_random){1, 2, 3, &move}, bl_simd_best(), .spare = spare},
+                 &cells);
+    double sum = 0, squares = 0;
+    for (size_t s = 0; s < CELLS; s++) {
+        const double i = 2 * (cells.i[s] - 1.0), q = 2.0 * cells.q[s];
+        sum += i;
+        squares += i * i + q * q;
+    }
+    return (noise_parts){sum / sqrt(CELLS), squares - sum * sum / CELLS};
+}
+
+TEST(noise_with_a_gaussian_shortfall_is_white)
+{
+    const int frames = 20000;
+    double along = 0, across = 0, along_squared = 0, across_squared = 0, product = 0;
+    for (int n = 0; n < frames; n++) {
+        const noise_parts parts = parts_of((uint64_t)n, gsl_cdf_ugaussian_Pinv((n + 0.5) / frames));
+        const double excess = (parts.across - 599) / sqrt(2 * 599);
+        along += parts.along / frames;
+        across += excess / frames;
+        along_squared += parts.along * parts.along / frames;
+        across_squared += excess * excess / frames;
+        product += parts.along * excess / frames;
+    }
+    const double tolerance = 4 / sqrt(frames);
+    NEAR(along, 0, tolerance);
+    NEAR(across, 0, tolerance);
+    NEAR(product, 0, tolerance);
+    NEAR(along_squared, 1, M_SQRT2 * tolerance);
+    NEAR(across_squared, 1, M_SQRT2 * tolerance);
+}
+
+/* The logarithm of its root has the variance 1 / (2 n SNR) + 1 / (4 n). */
+TEST(a_shortfall_lowers_the_own_snr_by_so_many_deviations)
+{
+    const double deviation = sqrt(1.0 / (4 * CELLS) + 1.0 / (4 * CELLS));
+    for (int shortfall = -3; shortfall <= 3; shortfall++) {
+        const noise_parts parts = parts_of(7, shortfall);
+        const double root = (1 + parts.along / (2 * sqrt(CELLS))) / sqrt(parts.across / 599);
+        NEAR(-log(root) / deviation, shortfall, 0.3);
+    }
 }
 
 /* Block fading and bursts of erasures rely on this. */
@@ -162,7 +217,8 @@ TEST(a_deferred_retry_is_owned_up_to_and_nothing_else_changes)
 int main(void)
 {
     RUN(T(a_move_keeps_the_variance_and_renews_its_share_of_it),
-        T(a_stretch_multiplies_the_first_of_the_noise_and_nothing_else),
+        T(the_chi_square_series_keeps_the_tails), T(noise_with_a_gaussian_shortfall_is_white),
+        T(a_shortfall_lowers_the_own_snr_by_so_many_deviations),
         T(an_index_has_one_number_wherever_it_stands), T(free_labels_leave_the_error_rate_as_it_is),
         T(free_labels_pass_through_iterative_demapping),
         T(forced_llrs_are_in_favour_of_what_was_sent),

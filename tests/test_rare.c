@@ -61,6 +61,21 @@ TEST(repeated_bits_meet_their_closed_forms)
     expect_rate(r, 0, "fer", ber_on_rayleigh(42, 3));
 }
 
+/* Its one word is too heavy for the floor's search, and long enough for frames to carry their own
+ * SNR. */
+TEST(a_long_repetition_meets_its_closed_form_by_splitting)
+{
+    char checks[300 * 8] = "";
+    for (int bit = 2; bit <= 300; bit++)
+        bl_append(checks, sizeof checks, "\n", "1 %d", bit);
+    write_file("many.txt", checks);
+    const bl_results *const r = job(
+        "simulate", RARE "code=many.txt code_format=checks code_length=300 constellation=bpsk "
+                         "decoder=min-sum min_sum_scale=1 iterations=2 ebn0=12 fer_precision=0.25");
+    expect_words(r, 0, "stop", "precision");
+    expect_rate(r, 0, "waterfall_fer", ber_on_awgn(12));
+}
+
 /* With one gain for the whole frame, repeating gains nothing. */
 TEST(a_link_without_a_floor_search_says_so)
 {
@@ -125,6 +140,8 @@ TEST(estimates_agree_with_counts)
         "constellation=qpsk channel=rayleigh erasure=0.1 ebn0=8 puncture=150-154 shorten=0-3",
         "fer");
     agrees_with_count(TANNER "constellation=qpsk channel=rayleigh rotation=29 ebn0=5.5", "ber");
+    agrees_with_count("code=wifi-648-1_2 constellation=qpsk channel=rayleigh rotation=29 ebn0=5",
+                      "fer");
 }
 
 /* One frame in 100 000 is erased whole, which no small move brings about. */
@@ -194,10 +211,11 @@ TEST(settings_that_make_no_sense_are_refused)
 int main(void)
 {
     RUN(T(uncoded_bits_meet_their_closed_forms), T(labels_are_moved_too),
-        T(repeated_bits_meet_their_closed_forms), T(a_link_without_a_floor_search_says_so),
-        T(bits_of_one_symbol_are_lost_together), T(a_resumed_row_gets_no_worse),
-        T(the_tanner_floor_follows_the_decoder), T(estimates_agree_with_counts),
-        T(plain_frames_overrule_an_estimate_that_they_contradict),
+        T(repeated_bits_meet_their_closed_forms),
+        T(a_long_repetition_meets_its_closed_form_by_splitting),
+        T(a_link_without_a_floor_search_says_so), T(bits_of_one_symbol_are_lost_together),
+        T(a_resumed_row_gets_no_worse), T(the_tanner_floor_follows_the_decoder),
+        T(estimates_agree_with_counts), T(plain_frames_overrule_an_estimate_that_they_contradict),
         T(a_rate_beyond_reach_is_an_upper_limit), T(thresholds_meet_closed_forms),
         T(settings_that_make_no_sense_are_refused));
 }

@@ -67,6 +67,7 @@ typedef struct {
     const uint32_t *times; /* of each cell, if the channel has memory */
     double drive;          /* the amplitude into an amplifier, for cells of unit power */
     double *output_power;  /* unless NULL, gets the mean power that meets the noise, for Es/N0 */
+    float *spare;          /* room for the cells' two axes, for a frame that has moves */
 } bl_passage;
 
 /* Any step but `apply` may be NULL. A message begins with the setting at fault. */

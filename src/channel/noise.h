@@ -4,12 +4,15 @@
 
 #include "channel/channel.h"
 
+/* A move may set the own SNR of a frame that has at least so many cells. */
+#define BL_FEWEST_CELLS_OF_OWN_SNR ((size_t)256)
+
 /* Adds white Gaussian noise of variance cells->n0 / 2 on each axis. */
-static inline void bl_add_noise(const bl_passage *passage, bl_cells *cells)
-{
-    bl_draw_add_gaussian(passage->random, passage->tier, BL_STREAM_NOISE,
-                         (float)sqrt(cells->n0 / 2), cells->i, cells->q, cells->count);
-}
+void bl_add_noise(const bl_passage *passage, bl_cells *cells);
+
+/* The chi-square value that is as likely to be passed as the standard Gaussian z. With the degrees
+ * of freedom of that many cells, and |z| up to 7, the two chances agree within 0.3%. */
+double bl_chi_square_at(double degrees, double z);
 
 /* Multiplies each cell by its gain, and tells the receiver the gains. */
 static inline void bl_apply_gains(const float *restrict gains, bl_cells *cells)

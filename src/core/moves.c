@@ -39,7 +39,7 @@ static void find_moves(const bl_move *latest, const uint32_t *indices, size_t le
     p->is_one_chunk = differing_bits < BL_MOVE_CHUNK;
     p->count = 0;
     for (const bl_move *move = latest; move; move = move->earlier) {
-        if (p->is_one_chunk && !takes(move, indices[0]) && !move->stretched)
+        if (p->is_one_chunk && !takes(move, indices[0]))
             continue;
         p->moves[p->count++] = move;
         if (p->is_one_chunk && move->strength == 1)
@@ -52,18 +52,6 @@ static bl_random fresh_numbers_of(const bl_random *random, const bl_move *move)
     return (bl_random){random->seed, random->point, .frame = move->number};
 }
 
-static void stretch(const bl_move *move, bl_stream stream, const piece *p, float *restrict i,
-                    float *restrict q)
-{
-    const uint32_t count = stream == BL_STREAM_NOISE ? move->stretched : 0;
-    const float stretch = move->stretch;
-    for (size_t n = 0; n < p->length; n++) {
-        const float factor = p->indices[n] < count ? stretch : 1;
-        i[n] *= factor;
-        q[n] *= factor;
-    }
-}
-
 static void moved_gaussians(const bl_random *random, bl_simd tier, bl_stream stream,
                             const uint32_t *indices, size_t left, float *restrict i,
                             float *restrict q)
@@ -74,18 +62,23 @@ static void moved_gaussians(const bl_random *random, bl_simd tier, bl_stream str
     memset(q, 0, BL_MOVE_CHUNK * sizeof *q);
     for (size_t m = p.count; m-- > 0;) {
         const bl_move *const move = p.moves[m];
-        if (move->stretched) {
-            stretch(move, stream, &p, i, q);
-            continue;
-        }
         const bl_random fresh = fresh_numbers_of(random, move);
         const float b = move->strength, kept = sqrtf(1 - b * b);
         float new_i[BL_MOVE_CHUNK], new_q[BL_MOVE_CHUNK];
         BL_KERNEL(bl_gaussians_at, tier)(&fresh, stream, p.indices, new_i, new_q, p.length);
         for (size_t n = 0; n < p.length; n++) {
-            if (p.is_one_chunk || takes(move, p.indices[n])) {
-                i[n] = kept * i[n] + b * new_i[n];
-                q[n] = kept * q[n] + b * new_q[n];
+            new_i[n] = kept * i[n] + b * new_i[n];
+            new_q[n] = kept * q[n] + b * new_q[n];
+        }
+        if (p.is_one_chunk) {
+            memcpy(i, new_i, p.length * sizeof *i);
+            memcpy(q, new_q, p.length * sizeof *q);
+            continue;
+        }
+        for (size_t n = 0; n < p.length; n++) {
+            if (takes(move, p.indices[n])) {
+                i[n] = new_i[n];
+                q[n] = new_q[n];
             }
         }
     }
@@ -98,8 +91,6 @@ static void moved_words(const bl_random *random, bl_simd tier, bl_stream stream,
     find_moves(random->move, indices, left, &p);
     for (size_t m = p.count; m-- > 0;) {
         const bl_move *const move = p.moves[m];
-        if (move->stretched)
-            continue;
         const bl_random fresh = fresh_numbers_of(random, move);
         uint32_t new_words[BL_MOVE_CHUNK];
         BL_KERNEL(bl_words_at, tier)(&fresh, stream, p.indices, new_words, p.length);
@@ -117,18 +108,6 @@ static void moved_chunk(const bl_random *random, bl_simd tier, bl_stream stream,
     for (size_t n = 0; n < BL_MOVE_CHUNK; n++)
         indices[n] = (uint32_t)(first + n);
     moved_gaussians(random, tier, stream, indices, count - first, i, q);
-}
-
-double bl_noise_energy(const bl_random *random, bl_simd tier, size_t count)
-{
-    double energy = 0;
-    for (size_t first = 0; first < count; first += BL_MOVE_CHUNK) {
-        float i[BL_MOVE_CHUNK], q[BL_MOVE_CHUNK];
-        moved_chunk(random, tier, BL_STREAM_NOISE, first, count, i, q);
-        for (size_t n = 0; n < BL_MOVE_CHUNK; n++) /* those beyond `count` are 0 */
-            energy += (double)(i[n] * i[n] + q[n] * q[n]);
-    }
-    return energy;
 }
 
 void bl_draw_add_gaussian(const bl_random *random, bl_simd tier, bl_stream stream, float sigma,

@@ -26,11 +26,12 @@ typedef struct bl_move {
     const struct bl_move *earlier; /* NULL for the first, whose share and strength are 1 */
     uint64_t number;               /* names its fresh numbers, as a frame's number does */
     float share, strength;
-    /* Unless this is 0, the move has no share or strength. It multiplies so many pairs, the first
-     * of the stream of noise, by `stretch`. That does not keep their law, so whoever proposes it
-     * must weigh it, by bl_noise_energy. */
-    uint32_t stretched;
-    float stretch;
+    /* A frame's own SNR is that of its cells as they come out: the power of what is in line with
+     * the signal, over the power of the rest. If the latest move sets it, it is below the channel's
+     * by `shortfall` of its standard deviations. The noise has its usual law if that number is a
+     * standard Gaussian. See channel/noise.c. */
+    bool sets_own_snr;
+    double shortfall;
 } bl_move;
 
 /* These do what bl_add_gaussian, bl_gaussians_at and bl_words_at do, and follow random->move. */
@@ -40,8 +41,5 @@ void bl_draw_gaussians_at(const bl_random *random, bl_simd tier, bl_stream strea
                           const uint32_t *indices, float *i, float *q, size_t count);
 void bl_draw_words_at(const bl_random *random, bl_simd tier, bl_stream stream,
                       const uint32_t *indices, uint32_t *words, size_t count);
-
-/* The sum of the squares of a moved frame's first `count` pairs of noise, of unit variance. */
-double bl_noise_energy(const bl_random *random, bl_simd tier, size_t count);
 
 #endif

@@ -23,7 +23,8 @@ typedef enum {
     BL_STREAM_FILLER,
     BL_STREAM_PILOTS,
     BL_STREAM_UNCODED,
-    BL_STREAM_LABELS
+    BL_STREAM_LABELS,
+    BL_STREAM_OWN_SNR
 } bl_stream;
 
 typedef struct {

@@ -17,7 +17,7 @@ struct bl_chain {
     /* The stages' workspaces. */
     void *codec, *demapper;
     bl_channel_workspace *channel;
-    float *front_end;
+    float *spare_cells, *front_end;
 
     /* What passes between them. */
     uint8_t *payload, *uncoded_payload; /* packed */
@@ -59,6 +59,7 @@ static bl_status create_buffers(bl_chain *chain, bl_arena *arena, bl_error *erro
     }
     BL_NEW(chain->times, stride, arena, error);
     BL_NEW(chain->label_flips, stride, arena, error);
+    BL_NEW(chain->spare_cells, 2 * stride, arena, error);
     BL_NEW(chain->front_end, link->tuning.loop.is_on ? 2 * stride : 0, arena, error);
     BL_NEW(chain->llr_planes, planes, arena, error);
     BL_NEW(chain->prior_planes, link->modem->options.rounds ? planes : 0, arena, error);
@@ -192,9 +193,12 @@ static void pass_channel(bl_chain *chain, const bl_random *random, double n0)
     const bl_link *const link = chain->link;
     if (link->channel->properties.has_memory)
         bl_framing_positions(link->framing, random->frame, chain->times);
-    const bl_passage passage = {random, chain->tier, chain->times,
+    const bl_passage passage = {random,
+                                chain->tier,
+                                chain->times,
                                 .drive = bl_from_db(-chain->tuning.ibo_db / 2),
-                                chain->observers.output_power};
+                                chain->observers.output_power,
+                                chain->spare_cells};
     chain->cells.n0 = n0;
     bl_channel_apply(chain->channel, &passage, &chain->cells);
     if (link->modem->options.turns_odd_cells)

@@ -13,9 +13,10 @@
 /* A straight line is trusted between two rates that are within this factor. */
 #define WIDEST_RATIO 2.5
 
-/* Shares of the target: a floor that is not estimated, and one that higher SNRs need not repeat. */
-#define NEGLIGIBLE_SHARE 1e-3
+/* A floor is harmless below this share of the target, if it also moves the crossing by less than
+ * this share of the precision. */
 #define HARMLESS_SHARE 0.05
+#define SHARE_OF_PRECISION 0.1
 
 typedef struct {
     bl_rare_estimator *estimator;
@@ -23,6 +24,7 @@ typedef struct {
     bl_arena *arena;
     bl_rare_point points[MAX_POINTS]; /* in order of SNR */
     size_t count;
+    double harmless; /* a floor that need not be sampled, nor looked at again at higher SNRs */
 } search;
 
 static bl_estimate rate_at(const search *s, size_t p)
@@ -33,11 +35,11 @@ static bl_estimate rate_at(const search *s, size_t p)
 /* A floor only falls as the SNR rises, so one that is harmless bounds those above it. */
 static bl_status add_point(search *s, double snr_db, bl_error *error)
 {
-    bl_point_request request = {snr_db, .negligible = NEGLIGIBLE_SHARE * s->goal->target};
+    bl_point_request request = {snr_db, .negligible = s->harmless};
     size_t place = 0;
     for (; place < s->count && s->points[place].snr_db < snr_db; place++) {
         const double limit = bl_floor_of(&s->points[place], s->goal->unit).high;
-        if (s->points[place].floor && limit < HARMLESS_SHARE * s->goal->target)
+        if (s->points[place].floor && limit < s->harmless)
             request.lower = &s->points[place];
     }
     memmove(s->points + place + 1, s->points + place, (s->count++ - place) * sizeof *s->points);
@@ -76,6 +78,11 @@ static bl_status add_first_points(search *s, bl_error *error)
         rung = next;
         BL_TRY(bl_ladder_rung(s->estimator->ladder, ++index, &next, &exists, error));
     } while (exists && next.fer > margin * s->goal->target);
+    const double slope =
+        exists && next.fer > 0 ? log(rung.fer / next.fer) / (next.snr_db - rung.snr_db) : 0;
+    s->harmless =
+        s->goal->target *
+        fmin(HARMLESS_SHARE, fmax(1e-3, SHARE_OF_PRECISION * s->goal->precision_db * slope));
     BL_TRY(add_point(s, rung.snr_db, error));
     return exists ? add_point(s, next.snr_db, error) : BL_OK;
 }

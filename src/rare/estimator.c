@@ -1,5 +1,7 @@
 #include "rare/estimator.h"
 
+#include "rare/waterfall/own_snr.h"
+
 #include <gsl/gsl_cdf.h>
 #include <string.h>
 
@@ -7,7 +9,8 @@
 #define FIRST_REPLICAS ((size_t)8)
 #define SKEWED_FER 1e-9
 #define REPLICAS_PER_DECADE 3
-#define BITS_OF_FIRST_REPLICAS ((size_t)80000)
+#define BITS_OF_LONG_FRAME 64800.0
+#define BITS_OF_FIRST_REPLICAS 80000.0
 #define FEWEST_REPLICAS ((size_t)4)
 #define FEWEST_FLOOR_FRAMES ((size_t)512)
 #define MOST_FLOOR_FRAMES ((size_t)1 << 16)
@@ -21,11 +24,11 @@
 
 /* A floor that is expected to be the first share of the waterfall is not sampled, and a waterfall
  * that is at most the second share of the floor has no replicas. */
-#define NEGLIGIBLE_SHARE 1e-4
+#define NEGLIGIBLE_SHARE 1e-3
 #define HARMLESS_SHARE 0.1
 
 /* A change to the method or to bl_sums needs other keys, so that stored steps are not mixed in. */
-enum { WATERFALL_KEY = 143, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
+enum { WATERFALL_KEY = 144, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
 
 bl_status bl_rare_estimator_start(bl_rare_estimator *estimator, bl_error *error)
 {
@@ -70,10 +73,12 @@ static bl_status add_replica(const bl_trial_source *source, const bl_rare_point 
     bool *is_on_floor = NULL;
     if (point->floor)
         BL_TRY(bl_floor_claims(point->floor, &different, &scratch, &is_on_floor, error));
+    const double fer_per_weight =
+        population->count ? population->fer / bl_population_weight(population) : 0;
     double term[BL_UNIT_COUNT] = {0};
     for (size_t m = 0; m < population->count; m++)
         if (!is_on_floor || !is_on_floor[trial_of[m]])
-            bl_add_failure(source, population->fer / (double)population->count,
+            bl_add_failure(source, fer_per_weight * population->members[m].weight,
                            population->members[m].bit_errors, population->members[m].packet_errors,
                            term);
     bl_sums_add_term(sums, term);
@@ -150,16 +155,19 @@ static bl_status start_floor(bl_rare_estimator *estimator, bl_floor_place place,
     return take_step(estimator, point, &point->of_floor, frames, error);
 }
 
-/* Deep down the replicas are so skewed that a few cannot show their spread. So are those of a short
- * code whose trapping sets no floor takes from them: a run that has not yet met one of the rare
- * large replicas would look precise, and be too low. */
+/* Replicas are skewed: a run that has not yet met one of the rare large ones would look precise,
+ * and be too low. The skew grows with depth and in shorter frames, and is worst in a short code
+ * whose trapping sets no floor takes from them. */
 static size_t first_replicas(const bl_link *link, const bl_rare_point *point, double guess)
 {
-    const double for_depth = REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) + FIRST_REPLICAS;
+    const double bits = (double)link->codec->sent_bits;
     const bool has_own_sets = link->codec->is_coded && !bl_has_floor_search(link, point->snr_db);
-    const size_t for_sets = has_own_sets ? BITS_OF_FIRST_REPLICAS / link->codec->sent_bits : 0;
-    return BL_MAX(BL_MAX(FIRST_REPLICAS, (size_t)fmax(0, for_depth)),
-                  BL_MIN(for_sets, BL_MAX_POPULATIONS));
+    const double for_depth = REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) + FIRST_REPLICAS;
+    const double for_length =
+        bl_carries_own_snr(link) ? FIRST_REPLICAS * sqrt(BITS_OF_LONG_FRAME / bits) : 0;
+    const double for_sets = has_own_sets ? BITS_OF_FIRST_REPLICAS / bits : 0;
+    const double most = fmax(for_depth, fmax(for_length, for_sets));
+    return BL_MIN(BL_MAX(FIRST_REPLICAS, (size_t)most), BL_MAX_POPULATIONS);
 }
 
 bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request request,

@@ -28,8 +28,8 @@ static void put_moves(const bl_move *latest, bl_packet *packet)
         put_wide(packet, move->number);
         bl_put(packet, (double)move->share);
         bl_put(packet, (double)move->strength);
-        bl_put(packet, move->stretched);
-        bl_put(packet, (double)move->stretch);
+        bl_put(packet, move->sets_own_snr);
+        bl_put(packet, move->shortfall);
     }
 }
 
@@ -43,8 +43,8 @@ static bl_status get_moves(bl_packet *packet, bl_arena *arena, bl_random *random
         moves[m].number = get_wide(packet);
         moves[m].share = (float)bl_get(packet);
         moves[m].strength = (float)bl_get(packet);
-        moves[m].stretched = (uint32_t)bl_get_size(packet, UINT32_MAX);
-        moves[m].stretch = (float)bl_get(packet);
+        moves[m].sets_own_snr = bl_get_size(packet, 1);
+        moves[m].shortfall = bl_get(packet);
     }
     random->move = count ? moves : NULL;
     return BL_OK;

@@ -57,7 +57,8 @@ bl_estimate bl_sums_estimate(const bl_sums *sums, bl_unit unit)
     const double seen = (sums->squares[unit] / (mean * mean) - n) / (n - 1);
     const double variance = fmax(seen, sums->least_variance / n);
     const double factor = exp(gsl_cdf_tdist_Pinv(0.975, n - 1) * sqrt(variance / n));
-    return (bl_estimate){fmin(1, mean), mean / factor, fmin(1, mean * factor)};
+    return (bl_estimate){fmin(1, mean), mean / factor,
+                         fmin(1, mean * factor + sums->largest[unit] / n)};
 }
 
 bl_estimate bl_estimate_sum(bl_estimate a, bl_estimate b)

@@ -40,7 +40,8 @@ void bl_sums_add(bl_sums *sums, const bl_sums *more);
 /* The most that failures can add to the mean if none of their kind is among the terms. */
 double bl_sums_unseen_limit(const bl_sums *sums);
 
-/* The terms are skewed, so Student's interval is taken in the logarithm of their mean. */
+/* The terms are skewed, so Student's interval is taken in the logarithm of their mean. Large
+ * terms are seen too seldom even for that, so its top allows for one more like the largest. */
 bl_estimate bl_sums_estimate(const bl_sums *sums, bl_unit unit);
 
 /* The sum of two independent estimates. */

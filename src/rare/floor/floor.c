@@ -140,17 +140,16 @@ bl_status bl_floor_sample(const bl_floor *floor, uint64_t first, size_t count, b
     return BL_OK;
 }
 
-/* Heavy weights are seen too seldom for the plain interval, so its top allows for one more term as
- * large as the largest. It also allows for the sets that the mixture had no room for, until so many
- * frames are drawn that their failures would have been seen. */
+/* The interval's top allows for the sets that the mixture had no room for, until so many frames are
+ * drawn that their failures would have been seen. */
 bl_estimate bl_floor_estimate(const bl_floor *floor, const bl_sums *sums, bl_unit unit)
 {
     if (!bl_floor_is_sampled(floor))
         return (bl_estimate){0, 0, floor->expected_fer};
     bl_estimate estimate = bl_sums_estimate(sums, unit);
     const double left_out = floor->mixture.left_out_fer / floor->mixture.expected_fer;
-    const double high = estimate.high + sums->largest[unit] / sums->terms;
-    estimate.high = fmin(1, high + fmin(high * left_out, bl_sums_unseen_limit(sums)));
+    estimate.high =
+        fmin(1, estimate.high + fmin(estimate.high * left_out, bl_sums_unseen_limit(sums)));
     return estimate;
 }
 

@@ -6,6 +6,9 @@
 
 enum { ROUNDS = 32, MOST_TESTS_OF_KIND = 24, HARVEST_PER_ROUND = 8 };
 
+/* In its first rounds the floor that is expected may still be too low by this factor. */
+enum { FIRST_ROUNDS = 6, FIRST_DOUBT = 30 };
+
 /* The tests in a round, for long codes and for short ones. */
 enum { FEW_TESTS = 64, MANY_TESTS = 192 };
 
@@ -351,7 +354,7 @@ bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_aren
         BL_SCRATCH scratch = {0};
         round_of_tests tests = {.count = 0};
         const double total = rank_kinds(&s.found, by_urgency);
-        if (total < negligible)
+        if (total < (round < FIRST_ROUNDS ? negligible / FIRST_DOUBT : negligible))
             break;
         for (size_t k = 0; k < BL_MIN(s.found.count, most_tests); k++)
             if (urgency(&s.found.kinds[k]) > LEAST_SHARE * total)

@@ -1,5 +1,8 @@
 #include "rare/waterfall/ladder.h"
 
+#include "rare/waterfall/own_snr.h"
+#include "rare/waterfall/retries.h"
+#include "rare/waterfall/step.h"
 #include "theory/shannon.h"
 
 #include <stdio.h>
@@ -11,7 +14,11 @@ _Static_assert((MAX_RUNGS + 1) * BL_CHAIN_MOVES <= BL_MAX_MOVES,
 
 #define WIDEST_GAP_DB 10.0
 
-/* The share that should survive a step, and the shares for which another gap is tried. */
+/* A larger carry would leave all the weight to one member. */
+#define LARGEST_CARRY 1.5
+
+/* The share of a population's worth that should survive a step, and the shares for which another
+ * gap is tried. */
 #define BEST_SURVIVAL 0.25
 #define LEAST_SURVIVAL 0.12
 #define MOST_SURVIVAL 0.6
@@ -19,7 +26,8 @@ _Static_assert((MAX_RUNGS + 1) * BL_CHAIN_MOVES <= BL_MAX_MOVES,
 enum { GAP_ATTEMPTS = 8, EXPLORER = 0 };
 
 typedef struct {
-    double move_size, gap_db; /* as in bl_step */
+    double move_size; /* as in bl_step */
+    bl_waterfall_model model;
     bl_population explorer;
     bl_population *replicas; /* those that have come so far; one that has not has `replica` 0 */
     size_t room;
@@ -102,11 +110,31 @@ bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder *
     /* A waterfall's width in dB falls with the root of the frame's length. */
     ladder->next_gap_db = 6 / sqrt((double)source->link->codec->sent_bits);
     rung *const first = &ladder->rungs[0];
-    *first = (rung){0.3, ladder->next_gap_db, .explorer.replica = EXPLORER};
+    *first = (rung){0.3, .explorer.replica = EXPLORER};
     snprintf(source->activity, sizeof source->activity, "looking for the waterfall");
     BL_TRY(find_start(source, &first->explorer.snr_db, error));
+    BL_TRY(bl_populations_start(source, &first->explorer, 1, arena, error));
+    first->model = bl_first_model(source->link, first->explorer.snr_db, first->explorer.fer);
     *out = ladder;
-    return bl_populations_start(source, &first->explorer, 1, arena, error);
+    return BL_OK;
+}
+
+/* Steps from rung r have the numbers 2 r + 1, if they go to the next rung, and 2 r + 2. */
+static size_t number_of_step(size_t from_rung, bool is_to_next_rung)
+{
+    return 2 * from_rung + (is_to_next_rung ? 1 : 2);
+}
+
+static bl_step step_from(const bl_ladder *ladder, size_t index, double snr_db, double move_size,
+                         bool is_to_next_rung)
+{
+    const bl_link *const link = ladder->source->link;
+    const bl_waterfall_model model = ladder->rungs[index].model;
+    const double shortfall = bl_mean_shortfall(link, model, snr_db);
+    const double carry =
+        fmin(LARGEST_CARRY, shortfall - bl_mean_shortfall(link, model, model.snr_db));
+    return (bl_step){snr_db, move_size, carry, shortfall,
+                     .number = number_of_step(index, is_to_next_rung)};
 }
 
 /* The gap that would have had the best survival, had ln FER been a straight line. */
@@ -124,8 +152,9 @@ static bl_status choose_next_snr(bl_ladder *ladder, double *snr_db, bl_error *er
         bl_population thinned = *top;
         const double gap_db = ladder->next_gap_db;
         *snr_db = on_grid(top->snr_db + gap_db);
-        BL_TRY(bl_populations_thin(ladder->source, &thinned, 1, *snr_db, &scratch, error));
-        const double survival = (double)thinned.count / (double)top->count;
+        const bl_step step = step_from(ladder, ladder->count - 1, *snr_db, 0, true);
+        BL_TRY(bl_populations_thin(ladder->source, &thinned, 1, &step, &scratch, error));
+        const double survival = bl_population_worth(&thinned) / (double)top->count;
         const bool suits = survival >= LEAST_SURVIVAL && survival <= MOST_SURVIVAL;
         /* One survival is a noisy guide, so a gap that suits is only nudged. */
         ladder->next_gap_db = suits ? sqrt(gap_db * better_gap(gap_db, survival, 1.4))
@@ -133,12 +162,6 @@ static bl_status choose_next_snr(bl_ladder *ladder, double *snr_db, bl_error *er
         if (suits || attempt == GAP_ATTEMPTS || ladder->next_gap_db == gap_db)
             return BL_OK;
     }
-}
-
-/* Steps from rung r have the numbers 2 r + 1, if they go to the next rung, and 2 r + 2. */
-static size_t number_of_step(size_t from_rung, bool is_to_next_rung)
-{
-    return 2 * from_rung + (is_to_next_rung ? 1 : 2);
 }
 
 static bl_status add_rung(bl_ladder *ladder, bl_error *error)
@@ -152,12 +175,13 @@ static bl_status add_rung(bl_ladder *ladder, bl_error *error)
              "exploring the waterfall: FER about %.0e at %.3f dB", top->explorer.fer,
              top->explorer.snr_db);
     rung next = {.explorer = top->explorer};
-    bl_step step = {.move_size = top->move_size * ladder->size_trend,
-                    .number = number_of_step(ladder->count - 1, true),
-                    .steered_size = &next.move_size};
-    BL_TRY(choose_next_snr(ladder, &step.snr_db, error));
-    next.gap_db = step.gap_db = ladder->next_gap_db;
+    double snr_db;
+    BL_TRY(choose_next_snr(ladder, &snr_db, error));
+    bl_step step =
+        step_from(ladder, ladder->count - 1, snr_db, top->move_size * ladder->size_trend, true);
+    step.steered_size = &next.move_size;
     BL_TRY(bl_populations_step(ladder->source, &next.explorer, 1, &step, ladder->arena, error));
+    next.model = bl_next_model(ladder->source->link, top->model, snr_db, next.explorer.fer);
     if (next.move_size > 0)
         ladder->size_trend = fmin(1, pow(ladder->size_trend, 1 - TREND_WEIGHT) *
                                          pow(next.move_size / top->move_size, TREND_WEIGHT));
@@ -195,6 +219,11 @@ bl_status bl_ladder_guess(bl_ladder *ladder, double snr_db, double *fer, bl_erro
     BL_TRY(rung_below(ladder, snr_db, &index, error));
     const bl_population *const explorer = &ladder->rungs[index].explorer;
     *fer = explorer->count ? explorer->fer : explorer->unseen;
+    if (index + 1 < ladder->count && ladder->rungs[index + 1].explorer.count) {
+        const bl_population *const next = &ladder->rungs[index + 1].explorer;
+        *fer *=
+            pow(next->fer / *fer, (snr_db - explorer->snr_db) / (next->snr_db - explorer->snr_db));
+    }
     if (*fer < BL_LADDER_DEPTH)
         *fer = 0;
     return BL_OK;
@@ -231,8 +260,8 @@ static bl_status reach_rung(bl_ladder *ladder, size_t index, size_t first, size_
     if (index == 0) {
         BL_TRY(bl_populations_start(ladder->source, late, late_count, ladder->arena, error));
     } else {
-        const bl_step step = {snr_of(ladder, index), at->move_size, at->gap_db,
-                              .number = number_of_step(index - 1, true)};
+        const bl_step step =
+            step_from(ladder, index - 1, snr_of(ladder, index), at->move_size, true);
         BL_TRY(bl_populations_step(ladder->source, late, late_count, &step, ladder->arena, error));
     }
     for (size_t n = 0; n < late_count; n++)
@@ -255,8 +284,8 @@ bl_status bl_ladder_climb(bl_ladder *ladder, double snr_db, size_t first, size_t
     const rung *const above = &ladder->rungs[BL_MIN(below + 1, ladder->count - 1)];
     BL_NEW(*out, count, arena, error);
     memcpy(*out, at->replicas + first, count * sizeof **out);
-    const bl_step step = {snr_db, sqrt(at->move_size * above->move_size), at->gap_db,
-                          .number = number_of_step(below, false)};
+    const bl_step step =
+        step_from(ladder, below, snr_db, sqrt(at->move_size * above->move_size), false);
     if (snr_db != snr_of(ladder, below))
         BL_TRY(bl_populations_step(ladder->source, *out, count, &step, arena, error));
     return bl_populations_confirm(ladder->source, *out, count, arena, error);

@@ -34,7 +34,7 @@ typedef struct {
 bl_status bl_ladder_rung(bl_ladder *ladder, size_t index, bl_rung *out, bool *exists,
                          bl_error *error);
 
-/* The explorer's FER at an SNR, to within a rung; 0 beyond the ladder's depth. */
+/* The explorer's FER at an SNR, between those of its rungs; 0 beyond the ladder's depth. */
 bl_status bl_ladder_guess(bl_ladder *ladder, double snr_db, double *fer, bl_error *error);
 
 /* The populations of replicas `first` to first + count - 1 at an SNR, which is not below the first

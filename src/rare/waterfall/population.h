@@ -1,13 +1,8 @@
-/* One step of splitting: from frames that fail at one SNR to frames that fail at a higher one.
- *
- * The share of a population that still fails is the ratio of the two error rates. A few of those
- * survivors then start Markov chains, whose moves (core/moves.h) are accepted if the frame goes on
- * failing. The chains' states are the members of the next population. This is the waste-free
- * form of sequential Monte Carlo. With SNRs and steps that are fixed beforehand it has no bias. */
+/* The frames that stand for all those that fail at one SNR. */
 #ifndef BL_RARE_WATERFALL_POPULATION_H
 #define BL_RARE_WATERFALL_POPULATION_H
 
-#include "rare/common/trial_source.h"
+#include "rare/waterfall/trials.h"
 
 /* Sizes near these cost about the same for a given precision. Neighbouring states are much alike,
  * so a chain takes two moves from one member to the next. */
@@ -21,6 +16,7 @@
 
 typedef struct {
     const bl_move *frame;
+    double weight; /* against the other members' */
     uint32_t bit_errors, packet_errors;
     bool has_deferred_retry;
 } bl_member;
@@ -41,34 +37,35 @@ typedef struct {
 typedef struct {
     double snr_db;
     double move_size; /* the share of a frame's variance that a move renews */
-    double gap_db;    /* over which FER falls by a factor of about four */
+    double carry;     /* what is added to each member's shortfall: see own_snr.h */
+    double shortfall; /* the mean that is then expected */
     size_t number;    /* below 2^10, and not that of any earlier step of the same replica */
     /* For a population that explores. Unless NULL, move_size is only where the steering starts, and
      * this gets the size that suits the SNR. */
     double *steered_size;
 } bl_step;
 
-bl_trial bl_member_trial(const bl_trial_source *source, const bl_move *frame);
+bl_member bl_member_of(const bl_move *frame, double weight, bl_frame_outcome outcome);
 
 /* Fills populations, of which `replica` and `snr_db` are set, with plain frames that fail. */
 bl_status bl_populations_start(const bl_trial_source *source, bl_population *populations,
                                size_t count, bl_arena *arena, bl_error *error);
 
-/* Replaces each population by those of its members that fail at `snr_db` too. */
+/* Replaces each population by those of its members that fail at the step's SNR too. */
 bl_status bl_populations_thin(const bl_trial_source *source, bl_population *populations,
-                              size_t count, double snr_db, bl_arena *arena, bl_error *error);
-
-/* On the way up, a frame fails if it does so without a retry that is unlikely to help, which takes
- * many times as long. This runs those retries, and keeps the members that fail in the end. */
-bl_status bl_populations_confirm(const bl_trial_source *source, bl_population *populations,
-                                 size_t count, bl_arena *arena, bl_error *error);
-
-/* Thins the populations, which are at one SNR, and fills them up again. Their old members stay as
- * they are. */
-bl_status bl_populations_step(const bl_trial_source *source, bl_population *populations,
                               size_t count, const bl_step *step, bl_arena *arena, bl_error *error);
+
+/* Keeps the members that have failed, given the outcomes of those that are no repeats. `outcome`
+ * moves past them. */
+bl_status bl_keep_failures(bl_population *population, const bl_frame_outcome **outcome,
+                           bl_arena *arena, bl_error *error);
 
 /* A chain that refuses a move repeats its state, which need be tried only once. */
 bool bl_member_is_repeat(const bl_population *population, size_t m);
+
+double bl_population_weight(const bl_population *population);
+
+/* The number of members of equal weight that would be worth as much. */
+double bl_population_worth(const bl_population *population);
 
 #endif
