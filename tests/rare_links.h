@@ -17,6 +17,20 @@ static inline void write_repetition_code(void)
     write_file("three.txt", "1 2\n2 3\n");
 }
 
+/* This word is too heavy for the floor's search, and long enough for frames to carry their own SNR.
+ * Min-sum adds up all its LLRs. */
+#define MANY_TIMES                                                                         \
+    "code=many.txt code_format=checks code_length=256 constellation=bpsk decoder=min-sum " \
+    "min_sum_scale=1 iterations=2 "
+
+static inline void write_long_repetition_code(void)
+{
+    char checks[256 * 8] = "";
+    for (int bit = 2; bit <= 256; bit++)
+        bl_append(checks, sizeof checks, "\n", "1 %d", bit);
+    write_file("many.txt", checks);
+}
+
 /* A bit that is sent any number of times on AWGN: Q(sqrt(2 Eb/N0)). */
 static inline double ber_on_awgn(double ebn0_db)
 {

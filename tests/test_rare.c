@@ -61,17 +61,10 @@ TEST(repeated_bits_meet_their_closed_forms)
     expect_rate(r, 0, "fer", ber_on_rayleigh(42, 3));
 }
 
-/* Its one word is too heavy for the floor's search, and long enough for frames to carry their own
- * SNR. */
 TEST(a_long_repetition_meets_its_closed_form_by_splitting)
 {
-    char checks[300 * 8] = "";
-    for (int bit = 2; bit <= 300; bit++)
-        bl_append(checks, sizeof checks, "\n", "1 %d", bit);
-    write_file("many.txt", checks);
-    const bl_results *const r = job(
-        "simulate", RARE "code=many.txt code_format=checks code_length=300 constellation=bpsk "
-                         "decoder=min-sum min_sum_scale=1 iterations=2 ebn0=12 fer_precision=0.25");
+    write_long_repetition_code();
+    const bl_results *const r = job("simulate", RARE MANY_TIMES "ebn0=12 fer_precision=0.3");
     expect_words(r, 0, "stop", "precision");
     expect_rate(r, 0, "waterfall_fer", ber_on_awgn(12));
 }
@@ -192,6 +185,7 @@ TEST(thresholds_meet_closed_forms)
     r = job("threshold", RARE THREE_TIMES "per=%.9g precision=0.05", fer);
     expect_threshold(r, 12, 0.05);
     NEAR(AT(r, 0, "floor_fer"), fer, 0.1 * fer);
+    assert_true(AT(r, 0, "floor_fer_high") > fer && AT(r, 0, "floor_fer_high") < 2 * fer);
     expect_words(r, 0, "floor_sets", "(3,0)");
     r = job("threshold", RARE ONE_BIT "erasure=0.1 fer=1e-3");
     expect_words(r, 0, "stop", "no-crossing");

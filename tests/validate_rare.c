@@ -2,49 +2,55 @@
  * ones. */
 #include "tests/rare_links.h"
 
-enum { SEEDS = 200, LEAST_COVERED = 180 };
+enum { SEEDS = 200, FEWER_SEEDS = 20 };
 
 /* Each run stops at its first, coarsest estimate, where an interval is the likeliest to fail. */
-static void check_coverage(const char *settings, double truth)
+static void check_coverage(const char *settings, double truth, int seeds)
 {
     const bl_results *const r =
         job("simulate", "%s method=rare max_frames=1 fer_precision=10 seed=1001:1:%d", settings,
-            1000 + SEEDS);
+            1000 + seeds);
     size_t covered = 0;
     double mean = 0, squares = 0;
-    for (size_t row = 0; row < SEEDS; row++) {
+    for (size_t row = 0; row < (size_t)seeds; row++) {
         const double ratio = AT(r, row, "fer") / truth;
         covered += ratio > 0 && interval_holds(r, row, "fer", truth, 1);
-        mean += ratio / SEEDS;
-        squares += ratio * ratio / SEEDS;
+        mean += ratio / seeds;
+        squares += ratio * ratio / seeds;
     }
-    const double deviation = sqrt((squares - mean * mean) / SEEDS);
+    const double deviation = sqrt((squares - mean * mean) / seeds);
     print_message("%s: FER %.2e, covered %zu of %d, mean %.3f +- %.3f of it\n", settings, truth,
-                  covered, SEEDS, mean, deviation);
-    assert_true(covered >= LEAST_COVERED);
+                  covered, seeds, mean, deviation);
+    assert_true((double)covered >= 0.9 * seeds);
     NEAR(mean, 1, 4 * deviation + 0.01);
 }
 
 TEST(uncoded_on_awgn)
 {
-    check_coverage(ONE_BIT "ebn0=14", ber_on_awgn(14));
+    check_coverage(ONE_BIT "ebn0=14", ber_on_awgn(14), SEEDS);
 }
 
 TEST(uncoded_on_rayleigh)
 {
-    check_coverage(ONE_BIT "channel=rayleigh ebn0=114", ber_on_rayleigh(114, 1));
+    check_coverage(ONE_BIT "channel=rayleigh ebn0=114", ber_on_rayleigh(114, 1), SEEDS);
 }
 
 TEST(repeated_on_awgn)
 {
     write_repetition_code();
-    check_coverage(THREE_TIMES "ebn0=14", ber_on_awgn(14));
+    check_coverage(THREE_TIMES "ebn0=14", ber_on_awgn(14), SEEDS);
 }
 
 TEST(repeated_on_rayleigh)
 {
     write_repetition_code();
-    check_coverage(THREE_TIMES "channel=rayleigh ebn0=42.1", ber_on_rayleigh(42.1, 3));
+    check_coverage(THREE_TIMES "channel=rayleigh ebn0=42.1", ber_on_rayleigh(42.1, 3), SEEDS);
+}
+
+TEST(repeated_many_times)
+{
+    write_long_repetition_code();
+    check_coverage(MANY_TIMES "ebn0=14", ber_on_awgn(14), FEWER_SEEDS);
 }
 
 /* The published values come from importance sampling by another program. */
@@ -80,5 +86,5 @@ int main(int count, char **arguments)
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);
     RUN(T(uncoded_on_awgn), T(uncoded_on_rayleigh), T(repeated_on_awgn), T(repeated_on_rayleigh),
-        T(the_tanner_floor), T(the_margulis_floor));
+        T(repeated_many_times), T(the_tanner_floor), T(the_margulis_floor));
 }

@@ -60,7 +60,8 @@ static void add_noise_of_own_snr(const bl_passage *passage, double sigma, bl_cel
     const double drawn_along = dot_cells(cells, &drawn) / signal;
     const double drawn_across = sqrt(dot_cells(&drawn, &drawn) - drawn_along * drawn_along);
 
-    /* One deviation of a, and of r, changes the logarithm of the SNR's root by these. */
+    /* One deviation of a, and of r, changes the logarithm of the SNR's root by these. In that
+     * proportion the shortfall and the trade are rotated, which gives two independent Gaussians. */
     const double by_along = sigma / signal, by_across = 1 / sqrt(2 * degrees);
     const double by_both = sqrt(by_along * by_along + by_across * by_across);
     const double shortfall = passage->random->move->shortfall, trade = draw_trade(passage);
@@ -69,7 +70,7 @@ static void add_noise_of_own_snr(const bl_passage *passage, double sigma, bl_cel
         sqrt(bl_chi_square_at(degrees, (by_along * trade + by_across * shortfall) / by_both));
 
     const double scale = across / drawn_across;
-    const float of_signal = (float)(1 + by_along * (along - scale * drawn_along));
+    const float of_signal = (float)(1 + sigma * (along - scale * drawn_along) / signal);
     const float of_drawn = (float)(sigma * scale);
     for (size_t s = 0, count = cells->count; s < count; s++) {
         cells->i[s] = of_signal * cells->i[s] + of_drawn * drawn.i[s];

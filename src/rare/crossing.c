@@ -17,6 +17,7 @@
  * this share of the precision. */
 #define HARMLESS_SHARE 0.05
 #define SHARE_OF_PRECISION 0.1
+#define ALWAYS_HARMLESS_SHARE 1e-3
 
 typedef struct {
     bl_rare_estimator *estimator;
@@ -80,9 +81,9 @@ static bl_status add_first_points(search *s, bl_error *error)
     } while (exists && next.fer > margin * s->goal->target);
     const double slope =
         exists && next.fer > 0 ? log(rung.fer / next.fer) / (next.snr_db - rung.snr_db) : 0;
-    s->harmless =
-        s->goal->target *
-        fmin(HARMLESS_SHARE, fmax(1e-3, SHARE_OF_PRECISION * s->goal->precision_db * slope));
+    s->harmless = s->goal->target *
+                  fmin(HARMLESS_SHARE, fmax(ALWAYS_HARMLESS_SHARE,
+                                            SHARE_OF_PRECISION * s->goal->precision_db * slope));
     BL_TRY(add_point(s, rung.snr_db, error));
     return exists ? add_point(s, next.snr_db, error) : BL_OK;
 }
@@ -266,9 +267,10 @@ static void describe_crossing(const search *s, bl_rare_crossing *out)
         nearest--;
     if (!nearest->floor)
         return;
-    const double floor = bl_floor_of(nearest, BL_OF_FRAMES).value;
-    out->floor_fer =
-        after->floor ? between(floor, bl_floor_of(after, BL_OF_FRAMES).value, place) : floor;
+    const bl_estimate floor = bl_floor_of(nearest, BL_OF_FRAMES);
+    const bl_estimate next = after->floor ? bl_floor_of(after, BL_OF_FRAMES) : floor;
+    out->floor_fer = between(floor.value, next.value, place);
+    out->floor_fer_high = between(floor.high, next.high, place);
     bl_floor_describe(nearest->floor, &nearest->of_floor, out->sets);
 }
 
@@ -282,8 +284,10 @@ bl_status bl_find_rare_crossing(bl_rare_estimator *estimator, const bl_rare_goal
     s->estimator = estimator;
     s->goal = goal;
     s->arena = &scratch;
-    *out = (bl_rare_crossing){
-        .fer = BL_NO_ESTIMATE, .waterfall_fer = (double)NAN, .floor_fer = (double)NAN};
+    *out = (bl_rare_crossing){.fer = BL_NO_ESTIMATE,
+                              .waterfall_fer = (double)NAN,
+                              .floor_fer = (double)NAN,
+                              .floor_fer_high = (double)NAN};
     BL_TRY(bl_rare_estimator_start(estimator, error));
     BL_TRY(add_first_points(s, error));
     for (size_t steps = 1; !out->stop; steps++) {

@@ -209,9 +209,11 @@ bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *poin
         return *was_possible ? take_step(estimator, point, &point->of_floor, more, error) : BL_OK;
     }
     if (replicas == 0 && point->waterfall_limit > EXPLORER_ERROR * BL_LADDER_DEPTH) {
+        const size_t first =
+            first_replicas(estimator->source.link, point, point->waterfall_limit / EXPLORER_ERROR);
         point->waterfall_limit = (double)NAN; /* at this precision it is negligible no longer */
         *was_possible = true;
-        return take_step(estimator, point, &point->of_waterfall, FIRST_REPLICAS, error);
+        return take_step(estimator, point, &point->of_waterfall, first, error);
     }
     const size_t more = BL_MIN(BL_MIN(BL_MAX(replicas / 4, FEWEST_REPLICAS), BL_MAX_POPULATIONS),
                                BL_MAX_REPLICAS - replicas);

@@ -21,7 +21,8 @@ struct bl_floor {
     bl_floor_scene scene;
     bl_trial_source *source;
     size_t survey_trials;
-    double expected_fer, heaviest;
+    double highest_fer; /* by the survey */
+    double heaviest;
     bl_mixture mixture;
     set_size sizes[BL_SET_SIZES];
     size_t size_count;
@@ -65,12 +66,14 @@ bl_status bl_floor_create(bl_trial_source *source, const bl_code_sets *sets, dou
     bl_survey survey;
     BL_TRY(bl_survey_sets(scene, negligible, arena, &survey, error));
     floor->survey_trials = survey.trials;
-    for (size_t k = 0; k < survey.count; k++)
-        floor->expected_fer += survey.kinds[k].expected_fer;
-    if (floor->expected_fer < negligible)
+    floor->highest_fer = survey.highest_fer;
+    if (floor->highest_fer < negligible)
         return BL_OK;
+    double expected_fer = 0;
+    for (size_t k = 0; k < survey.count; k++)
+        expected_fer += survey.kinds[k].expected_fer;
     BL_TRY(bl_mixture_create(scene, &survey, arena, &floor->mixture, error));
-    floor->heaviest = fmin(1, HEAVIEST_OVER_EXPECTED * floor->expected_fer);
+    floor->heaviest = fmin(1, HEAVIEST_OVER_EXPECTED * expected_fer);
     list_sizes(floor);
     return BL_OK;
 }
@@ -145,7 +148,7 @@ bl_status bl_floor_sample(const bl_floor *floor, uint64_t first, size_t count, b
 bl_estimate bl_floor_estimate(const bl_floor *floor, const bl_sums *sums, bl_unit unit)
 {
     if (!bl_floor_is_sampled(floor))
-        return (bl_estimate){0, 0, floor->expected_fer};
+        return (bl_estimate){0, 0, floor->highest_fer};
     bl_estimate estimate = bl_sums_estimate(sums, unit);
     const double left_out = floor->mixture.left_out_fer / floor->mixture.expected_fer;
     estimate.high =

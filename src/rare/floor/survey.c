@@ -6,7 +6,8 @@
 
 enum { ROUNDS = 32, MOST_TESTS_OF_KIND = 24, HARVEST_PER_ROUND = 8 };
 
-/* In its first rounds the floor that is expected may still be too low by this factor. */
+/* In the first rounds, and while copies of a set remain to be looked for, the floor that is
+ * expected may be too low by this factor. */
 enum { FIRST_ROUNDS = 6, FIRST_DOUBT = 30 };
 
 /* The tests in a round, for long codes and for short ones. */
@@ -343,6 +344,15 @@ static bl_status prepare(surveyor *s, bl_arena *scratch, bl_error *error)
     return sort_into_kinds(s, error);
 }
 
+static double doubt_before(const surveyor *s, size_t round)
+{
+    const bl_graph *const graph = &s->scene->sets->costed.graph;
+    const bool may_lack_copies =
+        bl_beam_takes_samples(graph) &&
+        (round < ROUNDS_BETWEEN_COMPLETIONS || kind_to_complete(&s->found, graph->bits));
+    return round < FIRST_ROUNDS || may_lack_copies ? FIRST_DOUBT : 1;
+}
+
 bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_arena *arena,
                          bl_survey *out, bl_error *error)
 {
@@ -350,11 +360,12 @@ bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_aren
     surveyor s = {scene, .arena = arena};
     const size_t most_tests = bl_is_short(scene->source->link) ? MANY_TESTS : FEW_TESTS;
     BL_TRY(prepare(&s, &tables, error));
-    for (size_t round = 0; round < ROUNDS; round++) {
+    size_t round = 0;
+    for (; round < ROUNDS; round++) {
         BL_SCRATCH scratch = {0};
         round_of_tests tests = {.count = 0};
         const double total = rank_kinds(&s.found, by_urgency);
-        if (total < (round < FIRST_ROUNDS ? negligible / FIRST_DOUBT : negligible))
+        if (total * doubt_before(&s, round) < negligible)
             break;
         for (size_t k = 0; k < BL_MIN(s.found.count, most_tests); k++)
             if (urgency(&s.found.kinds[k]) > LEAST_SHARE * total)
@@ -364,7 +375,8 @@ bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_aren
             bl_beam_takes_samples(&scene->sets->costed.graph))
             BL_TRY(complete_kinds(&s, error));
     }
-    rank_kinds(&s.found, by_expected_fer);
+    const double expected_fer = rank_kinds(&s.found, by_expected_fer);
+    s.found.highest_fer = expected_fer * doubt_before(&s, round);
     *out = s.found;
     return BL_OK;
 }

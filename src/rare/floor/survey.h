@@ -25,9 +25,10 @@ typedef struct {
     bl_set_kind *kinds; /* by falling expected_fer */
     size_t count;
     size_t trials;
+    double highest_fer; /* the floor that it expects, with an allowance for what it has not tried */
 } bl_survey;
 
-/* It ends early once all that is in doubt lies below an FER of `negligible`. */
+/* It ends early once highest_fer is below `negligible`. */
 bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_arena *arena,
                          bl_survey *out, bl_error *error);
 

@@ -38,9 +38,10 @@ bl_status bl_keep_failures(bl_population *population, const bl_frame_outcome **o
         return BL_OK;
     BL_NEW(population->members, before.count, arena, error);
     population->count = 0;
+    bl_frame_outcome own = {0};
     for (size_t m = 0; m < before.count; m++) {
-        *outcome += !bl_member_is_repeat(&before, m);
-        const bl_frame_outcome own = (*outcome)[-1];
+        if (!bl_member_is_repeat(&before, m))
+            own = *(*outcome)++;
         const bl_member member = before.members[m];
         if (own.bit_errors > 0)
             population->members[population->count++] =

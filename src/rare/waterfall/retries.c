@@ -48,6 +48,7 @@ static bl_status sample_retries(const bl_trial_source *source, bl_population *po
             population->members[population->count++] = member;
     }
     population->fer *= bl_population_weight(population) / bl_population_weight(&before);
+    population->spread += 1 / bl_population_worth(population) - 1 / bl_population_worth(&before);
     return BL_OK;
 }
 

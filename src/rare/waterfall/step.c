@@ -13,7 +13,7 @@
 /* A move changes the shortfall by this over its mean. That alone would be accepted 4 times in 5. */
 #define SHORTFALL_STRIDE 0.5
 
-/* The chains of the populations that are alive. */
+/* It fills BL_CHAIN_MEMBERS of its owner's members. */
 typedef struct {
     bl_population *owner;
     bl_member *members;
@@ -87,6 +87,7 @@ static bl_status move_chains(const bl_trial_source *source, markov_chain *chains
         const bool fails = q.outcomes[c].bit_errors > 0;
         if (fails)
             chains[c].state = bl_member_of(&moves[c], 1, q.outcomes[c]);
+        /* Of two turns, the state after the second stays as the member. */
         chains[c].members[turn / 2] = chains[c].state;
         *accepted += fails / (double)count;
     }

@@ -3,8 +3,9 @@
  * The share of a population's weight that still fails is the ratio of the two error rates. A few of
  * those survivors then start Markov chains, whose moves (core/moves.h) are accepted if the frame
  * goes on failing. The chains' states are the members of the next population. This is the
- * waste-free form of sequential Monte Carlo. With SNRs and steps that are fixed beforehand it has
- * no bias. */
+ * waste-free form of sequential Monte Carlo. Its steps are fixed beforehand, so it has no bias of
+ * its own. But the allowance for frames that fail only at the higher SNR is too small if the chains
+ * mix slowly. */
 #ifndef BL_RARE_WATERFALL_STEP_H
 #define BL_RARE_WATERFALL_STEP_H
 

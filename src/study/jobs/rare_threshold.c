@@ -21,7 +21,8 @@ static bl_rare_goal goal_of(const bl_settings *settings)
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     const bl_link *link;
-    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS, BL_RARE_COLUMNS));
+    BL_TRY(BL_ADD_COLUMNS(task, error, BL_THRESHOLD_COLUMNS, BL_RARE_COLUMNS,
+                          BL_PROBABILITY("floor_fer_high", IN_DATA)));
     if (goal_of(task->settings).target > BL_HIGHEST_RARE_TARGET)
         return BL_REFUSE(error, "fer: the method rare takes up to %g; count higher error rates",
                          BL_HIGHEST_RARE_TARGET);
@@ -100,6 +101,7 @@ static bl_status search(const bl_task *task, bl_arena *arena, bl_error *error)
     BL_TRY(bl_threshold_task_store(task, link, batches, &threshold, fer, arena, error));
     bl_task_set(task, "waterfall_fer", found.waterfall_fer);
     bl_task_set(task, "floor_fer", found.floor_fer);
+    bl_task_set(task, "floor_fer_high", found.floor_fer_high);
     bl_task_set(task, "counted_fer_high",
                 counts.frames ? bl_binomial_interval(counts.frame_errors, counts.frames).high
                               : (double)NAN);
