@@ -3,6 +3,7 @@ job: threshold
 title: DVB-S2 and S2X on AWGN, at the standards' own error rates
 method: rare
 precision: 0.03
+max_frames: 3000
 cases:
   # ETSI EN 302 307-1, table 13: a transport-packet error ratio of 1e-7
   - {modcod: dvbs2/qpsk-1/4, per: 1e-7, reference: -2.35}

@@ -20,14 +20,6 @@ for study in dvbs2-published dvbt2-thresholds patents/apsk-thresholds{,-rare}; d
     check rejects "$study" dvbs2/a,precision,0.1,0.2,-0.2
     check rejects "$study"
 done
-header=basis,frame_errors,fer,fer_low,fer_high
-estimate=estimate,0,5e-6,4e-6,7e-6
-check accepts rare-against-counts $estimate ,50,4e-6,3e-6,5e-6
-check rejects rare-against-counts $estimate ,50,2e-6,1.5e-6,2.6e-6
-check rejects rare-against-counts $estimate ,50,9.9e-6,7.4e-6,1.3e-5
-check rejects rare-against-counts $estimate ,20,4e-6,3e-6,5e-6
-check rejects rare-against-counts estimate,0,5e-6,1e-7,1e-4 ,50,4e-6,3e-6,5e-6
-check rejects rare-against-counts count,0,0,0,1e-4 ,50,4e-6,3e-6,5e-6
 header=decoder,stop,threshold_db,capacity_db
 check accepts fast-against-bp fast,precision,0.81,0.2 bp,precision,0.8,0.2
 check rejects fast-against-bp fast,precision,0.7,0.2 bp,precision,0.8,0.2

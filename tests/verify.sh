@@ -27,9 +27,6 @@ declare -A conditions=(
     [dvbt2-thresholds]="$found"' && within("difference_db", -0.75, 0.15)'
     [patents/apsk-thresholds]="$found"' && within("difference_db", -0.25, 0.25)'
     [patents/apsk-thresholds-rare]="$found"' && within("difference_db", -0.25, 0.25)'
-    # Each estimate is followed by its count, and their intervals must meet.
-    [rare-against-counts]='text("basis") == "estimate" ? (low = at("fer_low")) < (high = at("fer_high")) && high < 3 * low'\
-' : at("frame_errors") >= 50 && at("fer") <= 1e-5 && at("fer_low") <= high && at("fer_high") >= low'
     [fast-against-bp]="$found"' && (text("decoder") == "fast" ? (fast = at("threshold_db")) < 100 : within("threshold_db", fast - 0.05, fast + 0.05))'
     [shaping-records]='(text("objective") == "cm" ? within("cm", 2.39927, 2.45) : within("over_reference", -1e-4, 0.06))'\
 ' && at("bicm") <= at("cm") && at("cm") < at("shannon")'

@@ -28,7 +28,7 @@
 #define HARMLESS_SHARE 0.1
 
 /* A change to the method or to bl_sums needs other keys, so that stored steps are not mixed in. */
-enum { WATERFALL_KEY = 144, FLOOR_KEY = 142, FIELDS = sizeof(bl_sums) / sizeof(double) };
+enum { WATERFALL_KEY = 145, FLOOR_KEY = 146, FIELDS = sizeof(bl_sums) / sizeof(double) };
 
 bl_status bl_rare_estimator_start(bl_rare_estimator *estimator, bl_error *error)
 {
@@ -237,6 +237,14 @@ double bl_escaped_fer(const bl_rare_point *point)
     const double seen =
         bl_waterfall_of(point, BL_OF_FRAMES).high + sums->sums[BL_OF_FRAMES] / sums->terms / MARGIN;
     return heavy > MARGIN * seen ? heavy : 0;
+}
+
+double bl_large_sets_fer(const bl_link *link, const bl_rare_point *inner)
+{
+    const double fer = bl_floor_of(inner, BL_OF_FRAMES).value;
+    const double wrong_bits = bl_floor_of(inner, BL_OF_BITS).value * (double)link->payload_bits;
+    return fer > 0 ? fer * pow(fmax(0, 1 - fer / wrong_bits), (double)link->codec->outer_corrects)
+                   : 0;
 }
 
 bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit)

@@ -58,6 +58,11 @@ bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *poin
  * allows for them, but its value does not. */
 double bl_escaped_fer(const bl_rare_point *point);
 
+/* Sets that are too large for the outer code can be far too many to list, and splitting seldom
+ * meets them. This is a rough guess at their FER, from the floor before that code: were the number
+ * of its wrong bits geometric with the mean m, the share (1 - 1/m)^t of it would be above t. */
+double bl_large_sets_fer(const bl_link *link, const bl_rare_point *inner);
+
 bl_estimate bl_waterfall_of(const bl_rare_point *point, bl_unit unit);
 bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit);
 bl_estimate bl_total_of(const bl_rare_point *point, bl_unit unit);

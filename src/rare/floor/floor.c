@@ -114,7 +114,7 @@ static bl_status sample_piece(const bl_floor *floor, uint64_t first, size_t coun
         if (n < failed.count && weighings[n].weight < floor->heaviest) {
             const size_t size =
                 size_of(floor, floor->mixture.components[weighings[n].component].set);
-            bl_add_failure(scene->source, weighings[n].weight, outcomes[n].bit_errors,
+            bl_add_failure(scene->source, weighings[n].weight, bl_scene_errors(scene, &outcomes[n]),
                            outcomes[n].packet_errors, term);
             if (size < floor->size_count)
                 sums->by_size[size] += weighings[n].weight;

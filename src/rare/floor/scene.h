@@ -21,10 +21,14 @@ bl_status bl_scene_create(const bl_trial_source *source, const bl_code_sets *set
                           bl_floor_place place, bl_arena *arena, bl_floor_scene *scene,
                           bl_error *error);
 
+static inline size_t bl_scene_errors(const bl_floor_scene *scene, const bl_frame_outcome *outcome)
+{
+    return scene->place == BL_AFTER_OUTER_CODE ? outcome->bit_errors : outcome->ldpc_bit_errors;
+}
+
 static inline bool bl_scene_fails(const bl_floor_scene *scene, const bl_frame_outcome *outcome)
 {
-    return (scene->place == BL_AFTER_OUTER_CODE ? outcome->bit_errors : outcome->ldpc_bit_errors) >
-           0;
+    return bl_scene_errors(scene, outcome) > 0;
 }
 
 /* A set does no harm unless it has more information bits than this. */

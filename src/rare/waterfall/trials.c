@@ -2,13 +2,15 @@
 
 #include "rare/waterfall/own_snr.h"
 
+#define FEWEST_FREE_LABELS ((size_t)256)
+
 /* Labels matter unless every point meets the channel alike. A payload cannot be moved, as one bit
  * of it changes much of the codeword; left fixed, it would carry much of a long frame's variance. A
- * short code might notice that its labels are not a codeword's, so it keeps them. */
+ * frame of few symbols might notice that its labels are not a codeword's, so it keeps them. */
 static bool has_free_labels(const bl_link *link)
 {
     const bool are_points_alike = bl_link_points(link)->bits <= 2 && !bl_link_needs_tuning(link);
-    const bool may_be_free = !link->codec->is_coded || !bl_is_short(link);
+    const bool may_be_free = !link->codec->is_coded || link->symbols >= FEWEST_FREE_LABELS;
     return !are_points_alike && may_be_free && link->modem->options.uncoded_planes == 0;
 }
 

@@ -19,6 +19,9 @@
 /* Before the outer code the waterfall is not known. It is taken to be within this factor. */
 #define INNER_WATERFALL_FACTOR 1000
 
+/* Sets that the search cannot list are warned of above this share of the estimate. */
+#define LARGE_SETS_SHARE 0.25
+
 #define WITH_LIMITS(name) \
     BL_PROBABILITY(name "_low", IN_DATA), BL_PROBABILITY(name "_high", IN_DATA)
 
@@ -185,6 +188,20 @@ static void judge_inner_floor(const bl_task *task, const bl_rare_point *outer, b
         set_estimate(task, "ldpc_fer", floor);
 }
 
+static void allow_for_large_sets(const bl_task *task, double large_sets_fer, char *warning)
+{
+    const bool is_estimate =
+        strcmp(bl_results_text(task->results, task->row, "basis"), "estimate") == 0;
+    if (!is_estimate ||
+        !(large_sets_fer > fmax(LOW_ENOUGH_FER, LARGE_SETS_SHARE * bl_task_get(task, "fer"))))
+        return;
+    bl_task_set(task, "fer_high", fmin(1, bl_task_get(task, "fer_high") + 2 * large_sets_fer));
+    bl_append(
+        warning, BL_RARE_WARNING_SIZE, "; ",
+        "sets too many to list may add an FER of about %.0e, and only fer_high allows for them",
+        large_sets_fer);
+}
+
 static bl_status add_inner_floor(const bl_task *task, bl_rare_estimator *estimator,
                                  allowance allowed, const bl_rare_point *outer, char *warning,
                                  bl_error *error)
@@ -202,6 +219,7 @@ static bl_status add_inner_floor(const bl_task *task, bl_rare_estimator *estimat
     BL_TRY(refine(task, estimator, allowed, &inner, &stop, error));
     bl_task_set(task, "trials", bl_task_get(task, "trials") + trials_of(&inner));
     judge_inner_floor(task, outer, bl_floor_of(&inner, BL_OF_FRAMES), warning);
+    allow_for_large_sets(task, bl_large_sets_fer(estimator->source.link, &inner), warning);
     return store_floor(task, &inner, "ldpc_floor_fer", "ldpc_floor_sets", error);
 }
 
