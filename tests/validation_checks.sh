@@ -10,7 +10,7 @@ accepts() { printf '%s\n' "$header" "${@:2}" | verify "$1" "${conditions[$1]}" >
 rejects() { ! accepts "$@" && lines err 0; }
 
 header=modcod,stop,threshold_db,capacity_db,difference_db
-for study in dvbs2-published dvbt2-thresholds patents/apsk-thresholds{,-rare}; do
+for study in dvbs2-thresholds dvbt2-thresholds patents/apsk-thresholds{,-rare}; do
     check accepts "$study" dvbs2/a,precision,0.8,0.2,-0.2
     check rejects "$study" dvbs2/a,precision,,0.2,
     check rejects "$study" dvbs2/a,precision,0.8,0.2,

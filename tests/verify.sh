@@ -23,7 +23,7 @@ verify() {
 found='text("stop") == "precision" && at("threshold_db") > at("capacity_db")'
 # shellcheck disable=SC2034
 declare -A conditions=(
-    [dvbs2-published]="$found"' && within("difference_db", -0.45, 0.1)'
+    [dvbs2-thresholds]="$found"' && within("difference_db", text("modcod") ~ /dvbs2x/ ? -0.45 : -0.7, 0)'
     [dvbt2-thresholds]="$found"' && within("difference_db", -0.75, 0.15)'
     [patents/apsk-thresholds]="$found"' && within("difference_db", -0.25, 0.25)'
     [patents/apsk-thresholds-rare]="$found"' && within("difference_db", -0.25, 0.25)'
