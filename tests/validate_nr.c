@@ -42,17 +42,24 @@ static const char *mapper_of(int label_bits)
 
 /* Their generator's defaults: no CRC, exact demapping, and 20 iterations of flooding sum-product.
  */
-static double excess_db_at(const bl_row *row, double precision_db)
+static double excess_db_at(const bl_row *row, double bler, double precision_db)
 {
     const int label_bits = (int)strtol(row->fields[2], NULL, 10);
     const double rate = strtod(row->fields[3], NULL) / 1024, k = strtod(row->fields[4], NULL);
     const bl_results *const r =
         job("threshold",
             "code=nr crc=off constellation=%s payload_bits=%.0f sent_bits=%.0f demapper=exact "
-            "decoder=bp schedule=flooding iterations=20 fer=%s precision=%g errors=20",
-            mapper_of(label_bits), k, label_bits * ceil(k / rate / label_bits), row->fields[6],
-            precision_db);
+            "decoder=bp schedule=flooding iterations=20 fer=%g precision=%g errors=20",
+            mapper_of(label_bits), k, label_bits * ceil(k / rate / label_bits), bler, precision_db);
     return AT(r, 0, "threshold_db") - strtod(row->fields[5], NULL);
+}
+
+/* Their rates are multiples of 1/3000, so a low one rests on few errors. This asks whether the
+ * nearer end of its 95% interval is within a tenth of a dB. */
+static bool is_within_their_interval(const bl_row *row, double bler, double excess_db)
+{
+    const double doubt = 1.96 * sqrt(bler * (1 - bler) / 3000);
+    return fabs(excess_db_at(row, bler + copysign(doubt, excess_db), 0.012)) <= 0.1;
 }
 
 TEST(sum_product_is_within_a_tenth_of_a_db_of_sionna)
@@ -65,12 +72,13 @@ TEST(sum_product_is_within_a_tenth_of_a_db_of_sionna)
     double sum = 0, least = HUGE_VAL, most = -HUGE_VAL;
     bl_text_next_row(&text, &row);
     for (; bl_text_next_row(&text, &row); points++) {
-        double excess_db = excess_db_at(&row, 0.04);
+        const double bler = strtod(row.fields[6], NULL);
+        double excess_db = excess_db_at(&row, bler, 0.04);
         if (fabs(excess_db) > 0.06) /* too near the limit for that precision */
-            excess_db = excess_db_at(&row, 0.012);
+            excess_db = excess_db_at(&row, bler, 0.012);
         print_message("table %s, MCS %s, %s bits, BLER %s: %+.3f dB\n", row.fields[0],
                       row.fields[1], row.fields[4], row.fields[6], excess_db);
-        outside += !(fabs(excess_db) <= 0.1);
+        outside += !(fabs(excess_db) <= 0.1) && !is_within_their_interval(&row, bler, excess_db);
         sum += excess_db;
         least = fmin(least, excess_db);
         most = fmax(most, excess_db);
