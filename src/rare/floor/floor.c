@@ -69,11 +69,8 @@ bl_status bl_floor_create(bl_trial_source *source, const bl_code_sets *sets, dou
     floor->highest_fer = survey.highest_fer;
     if (floor->highest_fer < negligible)
         return BL_OK;
-    double expected_fer = 0;
-    for (size_t k = 0; k < survey.count; k++)
-        expected_fer += survey.kinds[k].expected_fer;
     BL_TRY(bl_mixture_create(scene, &survey, arena, &floor->mixture, error));
-    floor->heaviest = fmin(1, HEAVIEST_OVER_EXPECTED * expected_fer);
+    floor->heaviest = fmin(1, HEAVIEST_OVER_EXPECTED * survey.expected_fer);
     list_sizes(floor);
     return BL_OK;
 }

@@ -375,8 +375,8 @@ bl_status bl_survey_sets(const bl_floor_scene *scene, double negligible, bl_aren
             bl_beam_takes_samples(&scene->sets->costed.graph))
             BL_TRY(complete_kinds(&s, error));
     }
-    const double expected_fer = rank_kinds(&s.found, by_expected_fer);
-    s.found.highest_fer = expected_fer * doubt_before(&s, round);
+    s.found.expected_fer = rank_kinds(&s.found, by_expected_fer);
+    s.found.highest_fer = s.found.expected_fer * doubt_before(&s, round);
     *out = s.found;
     return BL_OK;
 }

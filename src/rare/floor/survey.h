@@ -25,7 +25,8 @@ typedef struct {
     bl_set_kind *kinds; /* by falling expected_fer */
     size_t count;
     size_t trials;
-    double highest_fer; /* the floor that it expects, with an allowance for what it has not tried */
+    double expected_fer; /* the sum over the kinds */
+    double highest_fer;  /* that, with an allowance for what it has not tried */
 } bl_survey;
 
 /* It ends early once highest_fer is below `negligible`. */
