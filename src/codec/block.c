@@ -145,6 +145,7 @@ static bl_frame_outcome count_errors(void *workspace)
     const block_workspace *const w = workspace;
     const uint8_t *const message = message_in(w, w->decided);
     bl_frame_outcome outcome = {.iterations = (uint32_t)w->decoding.iterations,
+                                .failed_checks = (uint32_t)w->decoding.failed_checks,
                                 .has_deferred_retry = w->decoding.has_deferred_retry,
                                 .was_retried = w->decoding.was_retried};
     outcome.bit_errors = outcome.ldpc_bit_errors = (uint32_t)bl_bits_count_differences(

@@ -26,6 +26,7 @@ typedef struct {
     uint32_t ldpc_bit_errors; /* in the inner code's information bits, before any outer code */
     uint32_t packet_errors;   /* packets of the payload that have an error, if it has packets */
     uint32_t iterations;
+    uint32_t failed_checks;      /* by the word that the inner decoder handed on */
     uint32_t has_deferred_retry; /* 1 if the outcome is not final: see `defer_retries` */
     /* Each of these three is 0 or 1, however many blocks the frame has. */
     uint32_t was_retried;        /* the fast decoder handed it to sum-product */

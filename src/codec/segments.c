@@ -102,6 +102,7 @@ static void add_block(bl_frame_outcome *sum, bl_frame_outcome own)
 {
     sum->ldpc_bit_errors += own.ldpc_bit_errors;
     sum->iterations += own.iterations;
+    sum->failed_checks += own.failed_checks;
     sum->was_retried |= own.was_retried;
     sum->is_ldpc_undetected |= own.is_ldpc_undetected;
     sum->is_undetected &= own.ldpc_bit_errors == 0 || own.is_undetected;

@@ -39,7 +39,7 @@ static bl_status add_point(search *s, double snr_db, bl_error *error)
     bl_point_request request = {snr_db, .negligible = s->harmless};
     size_t place = 0;
     for (; place < s->count && s->points[place].snr_db < snr_db; place++) {
-        const double limit = bl_floor_of(&s->points[place], s->goal->unit).high;
+        const double limit = bl_listed_floor_of(&s->points[place], s->goal->unit).high;
         if (s->points[place].floor && limit < s->harmless)
             request.lower = &s->points[place];
     }
@@ -232,19 +232,31 @@ static bl_status go_on(search *s, const char **stop, bl_error *error)
 /* Replicas pass the lower SNRs on their way, so the dearest point stands for them all. */
 static void add_up_work(const search *s, bl_rare_crossing *out)
 {
-    double of_waterfall = 0, of_floors = 0;
+    double of_waterfall = 0, of_traps = 0, of_floors = 0;
     for (const bl_rare_point *point = s->points; point < s->points + s->count; point++) {
         of_waterfall = fmax(of_waterfall, point->of_waterfall.trials);
+        of_traps = fmax(of_traps, point->of_traps.trials);
         of_floors += bl_floor_trials(point);
         out->replicas = fmax(out->replicas, point->of_waterfall.terms);
     }
-    out->trials = of_waterfall + of_floors;
+    out->trials = of_waterfall + of_traps + of_floors;
 }
 
 static double between(double before, double after, double place)
 {
     return before > 0 && after > 0 ? before * pow(after / before, place)
                                    : before + place * (after - before);
+}
+
+typedef bl_estimate part_of(const bl_rare_point *point, bl_unit unit);
+
+/* Of frames, at a place from 0 to 1 between two points. */
+static bl_estimate part_between(part_of *part, const bl_rare_point *before,
+                                const bl_rare_point *after, double place)
+{
+    const bl_estimate a = part(before, BL_OF_FRAMES), b = part(after, BL_OF_FRAMES);
+    return (bl_estimate){between(a.value, b.value, place), between(a.low, b.low, place),
+                         between(a.high, b.high, place)};
 }
 
 static void describe_crossing(const search *s, bl_rare_crossing *out)
@@ -256,21 +268,21 @@ static void describe_crossing(const search *s, bl_rare_crossing *out)
         return;
     const double place = place_in(s, p, VALUE);
     const bl_rare_point *const before = &s->points[p], *const after = before + 1;
-    const bl_estimate a = bl_total_of(before, BL_OF_FRAMES), b = bl_total_of(after, BL_OF_FRAMES);
-    out->fer = (bl_estimate){between(a.value, b.value, place), between(a.low, b.low, place),
-                             between(a.high, b.high, place)};
-    out->waterfall_fer = between(bl_waterfall_of(before, BL_OF_FRAMES).value,
-                                 bl_waterfall_of(after, BL_OF_FRAMES).value, place);
-    /* Where the floor was harmless and not estimated again, its last estimate stands. */
+    out->fer = part_between(bl_total_of, before, after, place);
+    out->waterfall_fer = part_between(bl_waterfall_of, before, after, place).value;
+    if (before->traps || after->traps) {
+        out->floor = part_between(bl_unlisted_floor_of, before, after, place);
+        out->unlisted_fer = out->floor.value;
+    }
+    /* Where the listed floor was harmless and not estimated again, its last estimate stands. */
     const bl_rare_point *nearest = before;
     while (!nearest->floor && nearest > s->points)
         nearest--;
     if (!nearest->floor)
         return;
-    const bl_estimate floor = bl_floor_of(nearest, BL_OF_FRAMES);
-    const bl_estimate next = after->floor ? bl_floor_of(after, BL_OF_FRAMES) : floor;
-    out->floor_fer = between(floor.value, next.value, place);
-    out->floor_fer_high = between(floor.high, next.high, place);
+    const bl_estimate listed =
+        part_between(bl_listed_floor_of, nearest, after->floor ? after : nearest, place);
+    out->floor = isnan(out->unlisted_fer) ? listed : bl_estimate_sum(listed, out->floor);
     bl_floor_describe(nearest->floor, &nearest->of_floor, out->sets);
 }
 
@@ -286,8 +298,8 @@ bl_status bl_find_rare_crossing(bl_rare_estimator *estimator, const bl_rare_goal
     s->arena = &scratch;
     *out = (bl_rare_crossing){.fer = BL_NO_ESTIMATE,
                               .waterfall_fer = (double)NAN,
-                              .floor_fer = (double)NAN,
-                              .floor_fer_high = (double)NAN};
+                              .floor = BL_NO_ESTIMATE,
+                              .unlisted_fer = (double)NAN};
     BL_TRY(bl_rare_estimator_start(estimator, error));
     BL_TRY(add_first_points(s, error));
     for (size_t steps = 1; !out->stop; steps++) {

@@ -22,8 +22,8 @@ typedef struct {
 typedef struct {
     bl_crossing crossing; /* NAN where the estimates do not tell */
     /* At the crossing, these are of frames, whatever the goal's unit. */
-    bl_estimate fer;
-    double waterfall_fer, floor_fer, floor_fer_high;
+    bl_estimate fer, floor;
+    double waterfall_fer, unlisted_fer;
     char sets[BL_SETS_TEXT_SIZE];
     double replicas, trials;
     const char *stop; /* "precision", "trials", "time" or "no-crossing" */

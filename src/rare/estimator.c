@@ -6,12 +6,12 @@
 #include <string.h>
 
 /* Each step adds a quarter to a part's terms, within these. */
-#define FIRST_REPLICAS ((size_t)8)
+#define FIRST_REPLICAS 8
 #define SKEWED_FER 1e-9
 #define REPLICAS_PER_DECADE 3
 #define BITS_OF_LONG_FRAME 64800.0
 #define BITS_OF_FIRST_REPLICAS 80000.0
-#define FEWEST_REPLICAS ((size_t)4)
+#define FEWEST_REPLICAS 4U
 #define FEWEST_FLOOR_FRAMES ((size_t)512)
 #define MOST_FLOOR_FRAMES ((size_t)1 << 16)
 
@@ -27,8 +27,13 @@
 #define NEGLIGIBLE_SHARE 1e-3
 #define HARMLESS_SHARE 0.1
 
-/* A change to the method or to bl_sums needs other keys, so that stored steps are not mixed in. */
-enum { WATERFALL_KEY = 145, FLOOR_KEY = 146, FIELDS = sizeof(bl_sums) / sizeof(double) };
+/* Traps get replicas of their own where their explorer puts them above this share of the rest. */
+#define SHARE_WORTH_TRAPS 0.01
+
+/* These numbers are keys in the journal too. A change to the method or to bl_sums needs others, so
+ * that stored steps are not mixed in. */
+typedef enum { WATERFALL = 145, LISTED_FLOOR = 146, UNLISTED_FLOOR = 147 } part;
+enum { FIELDS = sizeof(bl_sums) / sizeof(double) };
 
 bl_status bl_rare_estimator_start(bl_rare_estimator *estimator, bl_error *error)
 {
@@ -57,8 +62,8 @@ static bl_status find_sets(bl_rare_estimator *estimator, bl_error *error)
     return BL_OK;
 }
 
-/* Leaves out the members that the floor has counted. */
-static bl_status add_replica(const bl_trial_source *source, const bl_rare_point *point,
+/* Leaves out the members that another part counts. */
+static bl_status add_replica(const bl_trial_source *source, const bl_rare_point *point, part which,
                              const bl_population *population, bl_sums *sums, bl_error *error)
 {
     BL_SCRATCH scratch = {0};
@@ -76,11 +81,16 @@ static bl_status add_replica(const bl_trial_source *source, const bl_rare_point 
     const double fer_per_weight =
         population->count ? population->fer / bl_population_weight(population) : 0;
     double term[BL_UNIT_COUNT] = {0};
-    for (size_t m = 0; m < population->count; m++)
-        if (!is_on_floor || !is_on_floor[trial_of[m]])
-            bl_add_failure(source, fer_per_weight * population->members[m].weight,
-                           population->members[m].bit_errors, population->members[m].packet_errors,
-                           term);
+    for (size_t m = 0; m < population->count; m++) {
+        const bl_member member = population->members[m];
+        const bool is_trap = point->traps && bl_ladder_covers(point->traps, member);
+        const part owner = is_on_floor && is_on_floor[trial_of[m]] ? LISTED_FLOOR
+                           : is_trap                               ? UNLISTED_FLOOR
+                                                                   : WATERFALL;
+        if (owner == which && member.bit_errors > 0)
+            bl_add_failure(source, fer_per_weight * member.weight, member.bit_errors,
+                           member.packet_errors, term);
+    }
     bl_sums_add_term(sums, term);
     sums->least_variance += expm1(LEAST_CORRELATION * fmin(population->spread, 1));
     if (population->count > 0)
@@ -91,15 +101,15 @@ static bl_status add_replica(const bl_trial_source *source, const bl_rare_point 
     return BL_OK;
 }
 
-static bl_status run_replicas(bl_rare_estimator *estimator, const bl_rare_point *point,
+static bl_status run_replicas(bl_rare_estimator *estimator, const bl_rare_point *point, part which,
                               size_t first, size_t count, bl_sums *sums, bl_error *error)
 {
     BL_SCRATCH scratch = {0};
     bl_population *populations;
-    BL_TRY(bl_ladder_climb(estimator->ladder, point->snr_db, first, count, &scratch, &populations,
-                           error));
+    BL_TRY(bl_ladder_climb(which == WATERFALL ? estimator->ladder : point->traps, point->snr_db,
+                           first, count, &scratch, &populations, error));
     for (size_t r = 0; r < count; r++)
-        BL_TRY(add_replica(&estimator->source, point, &populations[r], sums, error));
+        BL_TRY(add_replica(&estimator->source, point, which, &populations[r], sums, error));
     return BL_OK;
 }
 
@@ -113,14 +123,17 @@ static bool is_sound(const bl_sums *stored, size_t count)
     return stored->terms == (double)count;
 }
 
-/* Adds `count` terms to one of the point's two sums, from the journal if it has them. */
-static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, bl_sums *sums,
+/* Adds `count` terms to one of the point's parts, from the journal if it has them. */
+static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, part which,
                            size_t count, bl_error *error)
 {
-    const bool is_floor = sums == &point->of_floor;
+    bl_sums *const sums = which == WATERFALL      ? &point->of_waterfall
+                          : which == LISTED_FLOOR ? &point->of_floor
+                                                  : &point->of_traps;
     const size_t first = (size_t)sums->terms;
-    const double key =
-        bl_digest(bl_digest(is_floor ? FLOOR_KEY : WATERFALL_KEY, point->snr_db), (double)first);
+    double key = bl_digest(bl_digest(which, point->snr_db), (double)first);
+    if (which == WATERFALL && point->traps) /* it then leaves them out */
+        key = bl_digest(key, UNLISTED_FLOOR);
     const bl_journal_entry entry =
         bl_journal_open(bl_monitor_journal(estimator->source.monitor), key);
     bl_sums step = {0};
@@ -131,8 +144,9 @@ static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, b
         const double start = bl_seconds();
         double values[FIELDS];
         step = (bl_sums){0};
-        BL_TRY(is_floor ? bl_floor_sample(point->floor, first, count, &step, error)
-                        : run_replicas(estimator, point, first, count, &step, error));
+        BL_TRY(which == LISTED_FLOOR
+                   ? bl_floor_sample(point->floor, first, count, &step, error)
+                   : run_replicas(estimator, point, which, first, count, &step, error));
         step.seconds = bl_seconds() - start;
         bl_journal_write(&entry, memcpy(values, &step, sizeof step), FIELDS);
     } else {
@@ -152,7 +166,7 @@ static bl_status start_floor(bl_rare_estimator *estimator, bl_floor_place place,
         return BL_OK;
     /* A short code has many kinds of set that matter, and its frames are cheap. */
     const size_t frames = bl_is_short(estimator->source.link) ? 8192 : 1024;
-    return take_step(estimator, point, &point->of_floor, frames, error);
+    return take_step(estimator, point, LISTED_FLOOR, frames, error);
 }
 
 /* Replicas are skewed: a run that has not yet met one of the rare large ones would look precise,
@@ -163,29 +177,54 @@ static size_t first_replicas(const bl_link *link, const bl_rare_point *point, do
     const double bits = (double)link->codec->sent_bits;
     const bool has_own_sets = link->codec->is_coded && !bl_has_floor_search(link, point->snr_db);
     const double for_depth = REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) + FIRST_REPLICAS;
-    const double for_length =
-        bl_carries_own_snr(link) ? FIRST_REPLICAS * sqrt(BITS_OF_LONG_FRAME / bits) : 0;
+    const double for_length = bl_carries_own_snr(link)
+                                  ? FEWEST_REPLICAS * sqrt(BITS_OF_LONG_FRAME / bits)
+                                  : FIRST_REPLICAS;
     const double for_sets = has_own_sets ? BITS_OF_FIRST_REPLICAS / bits : 0;
     const double most = fmax(for_depth, fmax(for_length, for_sets));
-    return BL_MIN(BL_MAX(FIRST_REPLICAS, (size_t)most), BL_MAX_POPULATIONS);
+    return BL_MIN(BL_MAX(FEWEST_REPLICAS, (size_t)most), BL_MAX_POPULATIONS);
+}
+
+/* `rest` is the FER that is expected of the other parts. */
+static bl_status start_traps(bl_rare_estimator *estimator, double rest, bl_rare_point *point,
+                             bl_error *error)
+{
+    if (estimator->traps_sought_within != estimator->trap_frames)
+        BL_TRY(bl_ladder_create_for_traps(estimator->ladder, estimator->trap_frames,
+                                          &estimator->traps, error));
+    estimator->traps_sought_within = estimator->trap_frames;
+    if (!estimator->traps)
+        return BL_OK;
+    bl_rung foot;
+    bool exists;
+    double guess;
+    BL_TRY(bl_ladder_rung(estimator->traps, 0, &foot, &exists, error));
+    BL_TRY(bl_ladder_guess(estimator->traps, point->snr_db, &guess, error));
+    if (point->snr_db < foot.snr_db || !(guess > SHARE_WORTH_TRAPS * rest))
+        return BL_OK;
+    point->traps = estimator->traps;
+    return take_step(estimator, point, UNLISTED_FLOOR, FIRST_REPLICAS, error);
 }
 
 bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request request,
                               bl_arena *arena, bl_rare_point *point, bl_error *error)
 {
+    const bl_link *const link = estimator->source.link;
     double guess;
     *point = (bl_rare_point){request.snr_db, .waterfall_limit = (double)NAN};
     for (bl_unit unit = 0; request.lower && unit < BL_UNIT_COUNT; unit++)
-        point->floor_limits[unit] = bl_floor_of(request.lower, unit).high;
+        point->floor_limits[unit] = bl_listed_floor_of(request.lower, unit).high;
     BL_TRY(bl_ladder_guess(estimator->ladder, request.snr_db, &guess, error));
-    if (!request.lower && bl_has_floor_search(estimator->source.link, request.snr_db))
+    if (estimator->looks_for_floors && !request.lower && bl_has_floor_search(link, request.snr_db))
         BL_TRY(start_floor(estimator, BL_AFTER_OUTER_CODE,
                            fmax(request.negligible, NEGLIGIBLE_SHARE * guess), arena, point,
                            error));
+    if (estimator->looks_for_floors && link->codec->is_coded && guess <= BL_FER_AT_FOOT)
+        BL_TRY(
+            start_traps(estimator, guess + bl_floor_of(point, BL_OF_FRAMES).value, point, error));
     if (guess > 0 &&
         EXPLORER_ERROR * guess > HARMLESS_SHARE * bl_floor_of(point, BL_OF_FRAMES).value)
-        return take_step(estimator, point, &point->of_waterfall,
-                         first_replicas(estimator->source.link, point, guess), error);
+        return take_step(estimator, point, WATERFALL, first_replicas(link, point, guess), error);
     point->waterfall_limit = EXPLORER_ERROR * fmax(guess, BL_LADDER_DEPTH);
     return BL_OK;
 }
@@ -197,28 +236,43 @@ bl_status bl_inner_floor_start(bl_rare_estimator *estimator, bl_point_request re
     return start_floor(estimator, BL_BEFORE_OUTER_CODE, request.negligible, arena, point, error);
 }
 
+static bl_status add_replicas(bl_rare_estimator *estimator, bl_rare_point *point, part which,
+                              size_t replicas, bool *was_possible, bl_error *error)
+{
+    const size_t more = BL_MIN(BL_MIN(BL_MAX(replicas / 4, FEWEST_REPLICAS), BL_MAX_POPULATIONS),
+                               BL_MAX_REPLICAS - replicas);
+    *was_possible = replicas > 0 && more > 0;
+    return *was_possible ? take_step(estimator, point, which, more, error) : BL_OK;
+}
+
+static double doubt_of(bl_estimate estimate)
+{
+    return estimate.high - estimate.value;
+}
+
 bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *point, bl_unit unit,
                                bool *was_possible, bl_error *error)
 {
-    const bl_estimate waterfall = bl_waterfall_of(point, unit), floor = bl_floor_of(point, unit);
+    const double waterfall = doubt_of(bl_waterfall_of(point, unit));
+    const double listed = doubt_of(bl_listed_floor_of(point, unit));
     const size_t replicas = (size_t)point->of_waterfall.terms,
                  frames = (size_t)point->of_floor.terms;
-    if (floor.high - floor.value > waterfall.high - waterfall.value) {
+    if (doubt_of(bl_unlisted_floor_of(point, unit)) > fmax(waterfall, listed))
+        return add_replicas(estimator, point, UNLISTED_FLOOR, (size_t)point->of_traps.terms,
+                            was_possible, error);
+    if (listed > waterfall) {
         const size_t more = BL_MIN(BL_MAX(frames / 4, FEWEST_FLOOR_FRAMES), MOST_FLOOR_FRAMES);
         *was_possible = frames > 0 && bl_escaped_fer(point) == 0;
-        return *was_possible ? take_step(estimator, point, &point->of_floor, more, error) : BL_OK;
+        return *was_possible ? take_step(estimator, point, LISTED_FLOOR, more, error) : BL_OK;
     }
     if (replicas == 0 && point->waterfall_limit > EXPLORER_ERROR * BL_LADDER_DEPTH) {
         const size_t first =
             first_replicas(estimator->source.link, point, point->waterfall_limit / EXPLORER_ERROR);
         point->waterfall_limit = (double)NAN; /* at this precision it is negligible no longer */
         *was_possible = true;
-        return take_step(estimator, point, &point->of_waterfall, first, error);
+        return take_step(estimator, point, WATERFALL, first, error);
     }
-    const size_t more = BL_MIN(BL_MIN(BL_MAX(replicas / 4, FEWEST_REPLICAS), BL_MAX_POPULATIONS),
-                               BL_MAX_REPLICAS - replicas);
-    *was_possible = replicas > 0 && more > 0;
-    return *was_possible ? take_step(estimator, point, &point->of_waterfall, more, error) : BL_OK;
+    return add_replicas(estimator, point, WATERFALL, replicas, was_possible, error);
 }
 
 bl_estimate bl_waterfall_of(const bl_rare_point *point, bl_unit unit)
@@ -234,26 +288,29 @@ double bl_escaped_fer(const bl_rare_point *point)
     if (sums->heavy_failures < FEWEST_FAILURES)
         return 0;
     const double heavy = sums->heavy_weight / sums->terms;
-    const double seen =
-        bl_waterfall_of(point, BL_OF_FRAMES).high + sums->sums[BL_OF_FRAMES] / sums->terms / MARGIN;
+    const double seen = bl_waterfall_of(point, BL_OF_FRAMES).high +
+                        bl_unlisted_floor_of(point, BL_OF_FRAMES).high +
+                        sums->sums[BL_OF_FRAMES] / sums->terms / MARGIN;
     return heavy > MARGIN * seen ? heavy : 0;
 }
 
-double bl_large_sets_fer(const bl_link *link, const bl_rare_point *inner)
-{
-    const double fer = bl_floor_of(inner, BL_OF_FRAMES).value;
-    const double wrong_bits = bl_floor_of(inner, BL_OF_BITS).value * (double)link->payload_bits;
-    return fer > 0 ? fer * pow(fmax(0, 1 - fer / wrong_bits), (double)link->codec->outer_corrects)
-                   : 0;
-}
-
-bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit)
+bl_estimate bl_listed_floor_of(const bl_rare_point *point, bl_unit unit)
 {
     if (!point->floor)
         return (bl_estimate){0, 0, point->floor_limits[unit]};
     bl_estimate floor = bl_floor_estimate(point->floor, &point->of_floor, unit);
     floor.high = fmin(1, floor.high + 2 * bl_escaped_fer(point));
     return floor;
+}
+
+bl_estimate bl_unlisted_floor_of(const bl_rare_point *point, bl_unit unit)
+{
+    return point->traps ? bl_sums_estimate(&point->of_traps, unit) : (bl_estimate){0, 0, 0};
+}
+
+bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit)
+{
+    return bl_estimate_sum(bl_listed_floor_of(point, unit), bl_unlisted_floor_of(point, unit));
 }
 
 bl_estimate bl_total_of(const bl_rare_point *point, bl_unit unit)

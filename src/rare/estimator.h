@@ -1,6 +1,7 @@
-/* Error rates that are too low to count: the waterfall by splitting, and the floor by importance
- * sampling. An estimate depends on the link, the seed and what is asked, and not on the threads,
- * the ranks, or the estimates made before it. */
+/* Error rates that are too low to count. The waterfall is found by splitting. The floor has two
+ * parts: the sets that a search lists, by importance sampling; and other traps, by splitting. An
+ * estimate depends on the link, the seed and what is asked, and not on the threads, the ranks, or
+ * the estimates made before it. */
 #ifndef BL_RARE_ESTIMATOR_H
 #define BL_RARE_ESTIMATOR_H
 
@@ -11,10 +12,14 @@
 typedef struct {
     bl_trial_source source;
     bl_arena *arena;
+    bool looks_for_floors;
+    size_t trap_frames; /* the most plain frames from which a replica of traps may start */
     bl_ladder *ladder;
     bl_code_sets *sets;
-    double resumed_seconds; /* what the steps that it found in journals had taken */
-    bool is_resuming;       /* its latest step was one of those */
+    bl_ladder *traps;           /* may be NULL even after it was looked for */
+    size_t traps_sought_within; /* the trap_frames of that search */
+    double resumed_seconds;     /* what the steps that it found in journals had taken */
+    bool is_resuming;           /* its latest step was one of those */
 } bl_rare_estimator;
 
 /* Sets estimator->ladder. The estimator must stay where it is from then on. */
@@ -31,7 +36,8 @@ typedef struct {
     double floor_limits[BL_UNIT_COUNT]; /* from a lower SNR, where the floor was harmless; or 0 */
     /* Unless NAN, the waterfall is known to be negligible, and lies below this. */
     double waterfall_limit;
-    bl_sums of_waterfall, of_floor;
+    bl_ladder *traps; /* NULL where the waterfall keeps its trapped frames */
+    bl_sums of_waterfall, of_floor, of_traps;
 } bl_rare_point;
 
 typedef struct {
@@ -58,16 +64,13 @@ bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *poin
  * allows for them, but its value does not. */
 double bl_escaped_fer(const bl_rare_point *point);
 
-/* Sets that are too large for the outer code can be far too many to list, and splitting seldom
- * meets them. This is a rough guess at their FER, from the floor before that code: were the number
- * of its wrong bits geometric with the mean m, the share (1 - 1/m)^t of it would be above t. */
-double bl_large_sets_fer(const bl_link *link, const bl_rare_point *inner);
-
 bl_estimate bl_waterfall_of(const bl_rare_point *point, bl_unit unit);
+bl_estimate bl_listed_floor_of(const bl_rare_point *point, bl_unit unit);
+bl_estimate bl_unlisted_floor_of(const bl_rare_point *point, bl_unit unit);
 bl_estimate bl_floor_of(const bl_rare_point *point, bl_unit unit);
 bl_estimate bl_total_of(const bl_rare_point *point, bl_unit unit);
 
-/* The frames that were decoded for it. Those of the waterfall serve lower SNRs too. */
+/* The frames that were decoded for its listed floor. Those of splitting serve lower SNRs too. */
 double bl_floor_trials(const bl_rare_point *point);
 
 /* Do plain frames show that an estimate of FER is wrong? They do if their errors would be a chance

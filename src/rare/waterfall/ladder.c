@@ -3,7 +3,6 @@
 #include "rare/waterfall/own_snr.h"
 #include "rare/waterfall/retries.h"
 #include "rare/waterfall/step.h"
-#include "theory/shannon.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -23,7 +22,16 @@ _Static_assert((MAX_RUNGS + 1) * BL_CHAIN_MOVES <= BL_MAX_MOVES,
 #define LEAST_SURVIVAL 0.12
 #define MOST_SURVIVAL 0.6
 #define TREND_WEIGHT 0.3
-enum { GAP_ATTEMPTS = 8, EXPLORER = 0 };
+enum { GAP_ATTEMPTS = 8 };
+
+/* The explorers' numbers as replicas. A ladder's replicas follow its explorer. */
+enum { WATERFALL_EXPLORER = 0, TRAP_EXPLORER = 2 * BL_MAX_REPLICAS };
+
+/* A replica of traps starts from about so many. */
+#define FIRST_TRAPS 4
+
+/* The waterfall's ladder sees traps well enough if this share of its frames are trapped there. */
+#define SHARE_OFTEN_TRAPPED 0.25
 
 typedef struct {
     double move_size; /* as in bl_step */
@@ -38,68 +46,19 @@ struct bl_ladder {
     bl_arena *arena;
     rung rungs[MAX_RUNGS];
     size_t count;
+    size_t base; /* the last rung at the first SNR */
     double next_gap_db;
     double size_trend; /* the factor by which moves have lately shrunk from rung to rung */
     bool has_ended;
 };
-
-static double on_grid(double snr_db)
-{
-    return round(fmin(BL_LADDER_HIGHEST_DB, fmax(BL_LADDER_LOWEST_DB, snr_db)) /
-                 BL_LADDER_GRID_DB) *
-           BL_LADDER_GRID_DB;
-}
 
 static double snr_of(const bl_ladder *ladder, size_t index)
 {
     return ladder->rungs[index].explorer.snr_db;
 }
 
-/* Of the explorer's first frames. */
-static bl_status failing_share(const bl_trial_source *source, double snr_db, double *share,
-                               bl_error *error)
-{
-    enum { FRAMES = 32 };
-    BL_SCRATCH scratch = {0};
-    bl_move frames[FRAMES];
-    bl_trial trials[FRAMES];
-    bl_frame_outcome *outcomes;
-    for (size_t n = 0; n < FRAMES; n++) {
-        frames[n] = (bl_move){NULL, n, 1, .strength = 1};
-        trials[n] = bl_member_trial(source, &frames[n]);
-    }
-    BL_TRY(bl_run_trials(source, &(bl_trials){snr_db, trials, FRAMES}, &scratch, &outcomes, error));
-    *share = 0;
-    for (size_t n = 0; n < FRAMES; n++)
-        *share += (outcomes[n].bit_errors > 0) / (double)FRAMES;
-    return BL_OK;
-}
-
-/* Walks from the Shannon limit in growing strides, and then bisects. */
-static bl_status find_start(const bl_trial_source *source, double *snr_db, bl_error *error)
-{
-    double too_low = -HUGE_VAL, too_high = HUGE_VAL, stride = 0.5;
-    *snr_db = on_grid(bl_shannon_esn0_db(bl_link_efficiency(source->link)));
-    for (;;) {
-        double share;
-        BL_TRY(failing_share(source, *snr_db, &share, error));
-        if (share >= 0.2 && share <= 0.6)
-            return BL_OK;
-        if (share > 0.6)
-            too_low = *snr_db;
-        else
-            too_high = *snr_db;
-        *snr_db = on_grid(isinf(too_high)  ? too_low + stride
-                          : isinf(too_low) ? too_high - stride
-                                           : (too_low + too_high) / 2);
-        if (*snr_db == too_low || *snr_db == too_high)
-            return BL_OK;
-        stride *= 2;
-    }
-}
-
-bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder **out,
-                           bl_error *error)
+static bl_status new_ladder(bl_trial_source *source, size_t explorer, bl_arena *arena,
+                            bl_ladder **out, bl_error *error)
 {
     bl_ladder *ladder;
     BL_NEW(ladder, 1, arena, error);
@@ -109,14 +68,33 @@ bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder *
     ladder->size_trend = 1;
     /* A waterfall's width in dB falls with the root of the frame's length. */
     ladder->next_gap_db = 6 / sqrt((double)source->link->codec->sent_bits);
+    ladder->rungs[0] = (rung){0.3, .explorer.replica = explorer};
+    *out = ladder;
+    return BL_OK;
+}
+
+bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder **out,
+                           bl_error *error)
+{
+    bl_ladder *ladder;
+    BL_TRY(new_ladder(source, WATERFALL_EXPLORER, arena, &ladder, error));
     rung *const first = &ladder->rungs[0];
-    *first = (rung){0.3, .explorer.replica = EXPLORER};
     snprintf(source->activity, sizeof source->activity, "looking for the waterfall");
-    BL_TRY(find_start(source, &first->explorer.snr_db, error));
+    BL_TRY(bl_find_waterfall(source, &first->explorer.snr_db, error));
     BL_TRY(bl_populations_start(source, &first->explorer, 1, arena, error));
     first->model = bl_first_model(source->link, first->explorer.snr_db, first->explorer.fer);
     *out = ladder;
     return BL_OK;
+}
+
+static bool is_for_traps(const bl_ladder *ladder)
+{
+    return ladder->rungs[0].explorer.replica == TRAP_EXPLORER;
+}
+
+bool bl_ladder_covers(const bl_ladder *ladder, bl_member member)
+{
+    return bl_member_fails(&ladder->rungs[ladder->base].explorer, member);
 }
 
 /* Steps from rung r have the numbers 2 r + 1, if they go to the next rung, and 2 r + 2. */
@@ -130,11 +108,14 @@ static bl_step step_from(const bl_ladder *ladder, size_t index, double snr_db, d
 {
     const bl_link *const link = ladder->source->link;
     const bl_waterfall_model model = ladder->rungs[index].model;
-    const double shortfall = bl_mean_shortfall(link, model, snr_db);
-    const double carry =
-        fmin(LARGEST_CARRY, shortfall - bl_mean_shortfall(link, model, model.snr_db));
-    return (bl_step){snr_db, move_size, carry, shortfall,
-                     .number = number_of_step(index, is_to_next_rung)};
+    bl_step step = {snr_db, ladder->rungs[index].explorer.trapped_bits, move_size,
+                    .number = number_of_step(index, is_to_next_rung)};
+    if (!is_for_traps(ladder)) {
+        step.shortfall = bl_mean_shortfall(link, model, snr_db);
+        step.carry =
+            fmin(LARGEST_CARRY, step.shortfall - bl_mean_shortfall(link, model, model.snr_db));
+    }
+    return step;
 }
 
 /* The gap that would have had the best survival, had ln FER been a straight line. */
@@ -151,7 +132,7 @@ static bl_status choose_next_snr(bl_ladder *ladder, double *snr_db, bl_error *er
         BL_SCRATCH scratch = {0};
         bl_population thinned = *top;
         const double gap_db = ladder->next_gap_db;
-        *snr_db = on_grid(top->snr_db + gap_db);
+        *snr_db = bl_on_ladder_grid(top->snr_db + gap_db);
         const bl_step step = step_from(ladder, ladder->count - 1, *snr_db, 0, true);
         BL_TRY(bl_populations_thin(ladder->source, &thinned, 1, &step, &scratch, error));
         const double survival = bl_population_worth(&thinned) / (double)top->count;
@@ -164,24 +145,18 @@ static bl_status choose_next_snr(bl_ladder *ladder, double *snr_db, bl_error *er
     }
 }
 
-static bl_status add_rung(bl_ladder *ladder, bl_error *error)
+/* Takes the explorer to a new rung. */
+static bl_status explore(bl_ladder *ladder, double snr_db, uint32_t trapped_bits, bl_error *error)
 {
     const rung *const top = &ladder->rungs[ladder->count - 1];
-    ladder->has_ended = top->explorer.fer < BL_LADDER_DEPTH ||
-                        top->explorer.snr_db >= BL_LADDER_HIGHEST_DB || ladder->count == MAX_RUNGS;
-    if (ladder->has_ended)
-        return BL_OK;
-    snprintf(ladder->source->activity, sizeof ladder->source->activity,
-             "exploring the waterfall: FER about %.0e at %.3f dB", top->explorer.fer,
-             top->explorer.snr_db);
     rung next = {.explorer = top->explorer};
-    double snr_db;
-    BL_TRY(choose_next_snr(ladder, &snr_db, error));
     bl_step step =
         step_from(ladder, ladder->count - 1, snr_db, top->move_size * ladder->size_trend, true);
+    step.trapped_bits = trapped_bits;
     step.steered_size = &next.move_size;
     BL_TRY(bl_populations_step(ladder->source, &next.explorer, 1, &step, ladder->arena, error));
-    next.model = bl_next_model(ladder->source->link, top->model, snr_db, next.explorer.fer);
+    if (!is_for_traps(ladder))
+        next.model = bl_next_model(ladder->source->link, top->model, snr_db, next.explorer.fer);
     if (next.move_size > 0)
         ladder->size_trend = fmin(1, pow(ladder->size_trend, 1 - TREND_WEIGHT) *
                                          pow(next.move_size / top->move_size, TREND_WEIGHT));
@@ -189,9 +164,78 @@ static bl_status add_rung(bl_ladder *ladder, bl_error *error)
     return BL_OK;
 }
 
+static bl_status add_rung(bl_ladder *ladder, bl_error *error)
+{
+    const bl_population *const top = &ladder->rungs[ladder->count - 1].explorer;
+    ladder->has_ended = top->fer < BL_LADDER_DEPTH || top->snr_db >= BL_LADDER_HIGHEST_DB ||
+                        ladder->count == MAX_RUNGS;
+    if (ladder->has_ended)
+        return BL_OK;
+    snprintf(ladder->source->activity, sizeof ladder->source->activity,
+             "exploring the %s: FER about %.0e at %.3f dB",
+             is_for_traps(ladder) ? "floor" : "waterfall", top->fer, top->snr_db);
+    double snr_db;
+    BL_TRY(choose_next_snr(ladder, &snr_db, error));
+    return explore(ladder, snr_db, top->trapped_bits, error);
+}
+
+static double share_trapped_with(const bl_population *population, uint32_t bits)
+{
+    size_t count = 0;
+    for (size_t m = 0; m < population->count; m++)
+        count += population->members[m].trapped_bits >= bits;
+    return (double)count / (double)BL_MAX(population->count, 1);
+}
+
+/* Adds rungs at the first SNR until they ask for `goal` bits, or the explorer dies out. The first
+ * asks for no more, and only fills the population up. */
+static bl_status grow_traps(bl_ladder *ladder, uint32_t goal, bl_error *error)
+{
+    for (uint32_t bits = ladder->rungs[0].explorer.trapped_bits;;) {
+        BL_TRY(explore(ladder, snr_of(ladder, 0), bits, error));
+        const bl_population *const top = &ladder->rungs[++ladder->base].explorer;
+        if (bits == goal || top->count == 0)
+            return BL_OK;
+        do
+            bits++;
+        while (bits < goal && share_trapped_with(top, bits + 1) >= BEST_SURVIVAL);
+    }
+}
+
+bl_status bl_ladder_create_for_traps(bl_ladder *waterfall, size_t most_frames, bl_ladder **out,
+                                     bl_error *error)
+{
+    bl_trial_source *const source = waterfall->source;
+    const uint32_t goal = (uint32_t)source->link->codec->outer_corrects + 1;
+    bl_rung foot = {.fer = 1};
+    bool exists = true;
+    size_t index = 0;
+    *out = NULL;
+    for (; exists && foot.fer > BL_FER_AT_FOOT; index++)
+        BL_TRY(bl_ladder_rung(waterfall, index, &foot, &exists, error));
+    if (!exists ||
+        share_trapped_with(&waterfall->rungs[index - 1].explorer, goal) >= SHARE_OFTEN_TRAPPED)
+        return BL_OK;
+
+    bl_ladder *ladder;
+    BL_TRY(new_ladder(source, TRAP_EXPLORER, waterfall->arena, &ladder, error));
+    bl_population *const first = &ladder->rungs[0].explorer;
+    first->snr_db = foot.snr_db;
+    first->trapped_bits = (goal + 2) / 3; /* smaller traps are common, and seldom grow so far */
+    snprintf(source->activity, sizeof source->activity, "%.3f dB: looking for trapped frames",
+             foot.snr_db);
+    BL_TRY(bl_population_seek_traps(source, most_frames, first, ladder->arena, error));
+    if (first->count > 0)
+        BL_TRY(grow_traps(ladder, goal, error));
+    if (ladder->rungs[ladder->base].explorer.count > 0)
+        *out = ladder;
+    return BL_OK;
+}
+
 bl_status bl_ladder_rung(bl_ladder *ladder, size_t index, bl_rung *out, bool *exists,
                          bl_error *error)
 {
+    index += ladder->base;
     while (index >= ladder->count && !ladder->has_ended)
         BL_TRY(add_rung(ladder, error));
     *exists = index < ladder->count;
@@ -203,11 +247,10 @@ bl_status bl_ladder_rung(bl_ladder *ladder, size_t index, bl_rung *out, bool *ex
 /* The last rung that is not above the SNR; or the first. */
 static bl_status rung_below(bl_ladder *ladder, double snr_db, size_t *index, bl_error *error)
 {
-    for (*index = 0; snr_of(ladder, *index) < snr_db; ++*index) {
-        bl_rung next;
-        bool exists;
-        BL_TRY(bl_ladder_rung(ladder, *index + 1, &next, &exists, error));
-        if (!exists || next.snr_db > snr_db)
+    for (*index = ladder->base; snr_of(ladder, *index) < snr_db; ++*index) {
+        if (*index + 1 == ladder->count)
+            BL_TRY(add_rung(ladder, error));
+        if (*index + 1 == ladder->count || snr_of(ladder, *index + 1) > snr_db)
             break;
     }
     return BL_OK;
@@ -241,12 +284,27 @@ static bl_status make_room(rung *at, size_t replicas, bl_arena *arena, bl_error 
     return BL_OK;
 }
 
+static bl_status start_replicas(const bl_ladder *ladder, bl_population *replicas, size_t count,
+                                bl_error *error)
+{
+    const bl_population *const explorer = &ladder->rungs[0].explorer;
+    if (!is_for_traps(ladder))
+        return bl_populations_start(ladder->source, replicas, count, ladder->arena, error);
+    for (size_t r = 0; r < count; r++) {
+        replicas[r].trapped_bits = explorer->trapped_bits;
+        BL_TRY(bl_population_trap(ladder->source, (size_t)(FIRST_TRAPS / explorer->fer),
+                                  &replicas[r], ladder->arena, error));
+    }
+    return BL_OK;
+}
+
 /* Brings those of the replicas that have not reached a rung up to it, from the one below. */
 static bl_status reach_rung(bl_ladder *ladder, size_t index, size_t first, size_t count,
                             bl_error *error)
 {
     BL_SCRATCH scratch = {0};
     rung *const at = &ladder->rungs[index];
+    const size_t first_number = at->explorer.replica + 1;
     bl_population *late;
     size_t late_count = 0;
     BL_TRY(make_room(at, first + count, ladder->arena, error));
@@ -254,18 +312,19 @@ static bl_status reach_rung(bl_ladder *ladder, size_t index, size_t first, size_
     for (size_t r = first; r < first + count; r++)
         if (at->replicas[r].replica == 0)
             late[late_count++] =
-                index ? at[-1].replicas[r] : (bl_population){r + 1, .snr_db = snr_of(ladder, 0)};
+                index ? at[-1].replicas[r]
+                      : (bl_population){first_number + r, .snr_db = snr_of(ladder, 0)};
     if (late_count == 0)
         return BL_OK;
     if (index == 0) {
-        BL_TRY(bl_populations_start(ladder->source, late, late_count, ladder->arena, error));
+        BL_TRY(start_replicas(ladder, late, late_count, error));
     } else {
-        const bl_step step =
-            step_from(ladder, index - 1, snr_of(ladder, index), at->move_size, true);
+        bl_step step = step_from(ladder, index - 1, snr_of(ladder, index), at->move_size, true);
+        step.trapped_bits = at->explorer.trapped_bits;
         BL_TRY(bl_populations_step(ladder->source, late, late_count, &step, ladder->arena, error));
     }
     for (size_t n = 0; n < late_count; n++)
-        at->replicas[late[n].replica - 1] = late[n];
+        at->replicas[late[n].replica - first_number] = late[n];
     return BL_OK;
 }
 

@@ -3,19 +3,21 @@
  * One population explores. It sets each rung where about a quarter of the frames from the rung
  * below still fail, and finds the size of move that suits it. Its own estimate only guides the
  * work. Ladder and replicas depend on the link and the seed alone, not on what is asked of them or
- * in which order, and what has been climbed is kept: so one run serves a whole curve. */
+ * in which order, and what has been climbed is kept: so one run serves a whole curve.
+ *
+ * The waterfall's ladder seldom meets a trapped frame, so those have a ladder of their own. It
+ * starts from plain frames at the waterfall's foot. Its first rungs stay at that SNR, and ask for
+ * more and more trapped bits, until they are too many for the outer code. */
 #ifndef BL_RARE_WATERFALL_LADDER_H
 #define BL_RARE_WATERFALL_LADDER_H
 
-#include "rare/waterfall/population.h"
+#include "rare/waterfall/start.h"
 
 /* The ladder ends where the explorer's FER falls below this. */
 #define BL_LADDER_DEPTH 1e-16
 
-/* Rungs lie on a grid, within the SNRs that a user can ask for. */
-#define BL_LADDER_GRID_DB 0.001
-#define BL_LADDER_LOWEST_DB (-100.0)
-#define BL_LADDER_HIGHEST_DB 300.0
+/* The waterfall's foot is its first rung with an FER below this. */
+#define BL_FER_AT_FOOT 2e-3
 
 #define BL_MAX_REPLICAS ((size_t)8192)
 
@@ -24,6 +26,14 @@ typedef struct bl_ladder bl_ladder;
 /* Finds the first rung, where FER is about 0.4. The ladder goes on using `source` and `arena`. */
 bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder **out,
                            bl_error *error);
+
+/* The ladder of trapped frames. It is NULL if `most_frames` trap too few, if no trap grows beyond
+ * the outer code, or if the waterfall's own frames are often trapped. */
+bl_status bl_ladder_create_for_traps(bl_ladder *waterfall, size_t most_frames, bl_ladder **out,
+                                     bl_error *error);
+
+/* Is the member one of those that the ladder stands for? */
+bool bl_ladder_covers(const bl_ladder *ladder, bl_member member);
 
 typedef struct {
     double snr_db;

@@ -1,11 +1,19 @@
 #include "rare/waterfall/population.h"
 
-#include "rare/waterfall/own_snr.h"
-
 bl_member bl_member_of(const bl_move *frame, double weight, bl_frame_outcome outcome)
 {
-    return (bl_member){frame, weight, outcome.bit_errors, outcome.packet_errors,
+    return (bl_member){frame,
+                       weight,
+                       outcome.bit_errors,
+                       outcome.packet_errors,
+                       outcome.failed_checks <= BL_CHECKS_OF_TRAP ? outcome.ldpc_bit_errors : 0,
                        outcome.has_deferred_retry};
+}
+
+bool bl_member_fails(const bl_population *population, bl_member member)
+{
+    return population->trapped_bits ? member.trapped_bits >= population->trapped_bits
+                                    : member.bit_errors > 0;
 }
 
 bool bl_member_is_repeat(const bl_population *population, size_t m)
@@ -30,28 +38,24 @@ double bl_population_worth(const bl_population *population)
     return population->count ? sum * sum / squares : 0;
 }
 
-bl_status bl_keep_failures(bl_population *population, const bl_frame_outcome **outcome,
-                           bl_arena *arena, bl_error *error)
+void bl_replace_members(bl_population *population, bl_member *members, size_t count)
 {
-    const bl_population before = *population;
-    if (before.count == 0)
-        return BL_OK;
-    BL_NEW(population->members, before.count, arena, error);
-    population->count = 0;
-    bl_frame_outcome own = {0};
-    for (size_t m = 0; m < before.count; m++) {
-        if (!bl_member_is_repeat(&before, m))
-            own = *(*outcome)++;
-        const bl_member member = before.members[m];
-        if (own.bit_errors > 0)
-            population->members[population->count++] =
-                bl_member_of(member.frame, member.weight, own);
-    }
-    const double tried = (double)before.count;
-    population->unseen = before.fer / tried;
-    population->fer *= bl_population_weight(population) / bl_population_weight(&before);
-    population->spread += 1 / fmax(1, bl_population_worth(population)) - 1 / tried;
-    return BL_OK;
+    const double before = bl_population_weight(population);
+    population->members = members;
+    population->count = count;
+    population->fer *= bl_population_weight(population) / before;
+}
+
+void bl_keep_failures(bl_population *population, bl_member *tried)
+{
+    const double before = (double)population->count;
+    size_t kept = 0;
+    for (size_t m = 0; m < population->count; m++)
+        if (bl_member_fails(population, tried[m]))
+            tried[kept++] = tried[m];
+    population->unseen = population->fer / before;
+    bl_replace_members(population, tried, kept);
+    population->spread += 1 / fmax(1, bl_population_worth(population)) - 1 / before;
 }
 
 /* Adds to each member's shortfall x. Its weight gains the ratio of the Gaussian densities at x +
@@ -59,21 +63,37 @@ bl_status bl_keep_failures(bl_population *population, const bl_frame_outcome **o
 static bl_status carry_members(bl_population *population, double carry, bl_arena *arena,
                                bl_error *error)
 {
-    const bl_population before = *population;
     bl_move *frames;
-    if (carry == 0 || before.count == 0)
+    bl_member *carried;
+    if (carry == 0 || population->count == 0)
         return BL_OK;
-    BL_NEW(frames, before.count, arena, error);
-    BL_NEW(population->members, before.count, arena, error);
-    for (size_t m = 0; m < before.count; m++) {
-        bl_member *const member = &population->members[m];
-        *member = before.members[m];
-        frames[m] = *member->frame;
-        member->weight *= exp(-carry * (frames[m].shortfall + carry / 2));
+    BL_NEW(frames, population->count, arena, error);
+    BL_NEW(carried, population->count, arena, error);
+    for (size_t m = 0; m < population->count; m++) {
+        carried[m] = population->members[m];
+        frames[m] = *carried[m].frame;
+        carried[m].weight *= exp(-carry * (frames[m].shortfall + carry / 2));
         frames[m].shortfall += carry;
-        member->frame = bl_member_is_repeat(&before, m) ? member[-1].frame : &frames[m];
+        carried[m].frame = bl_member_is_repeat(population, m) ? carried[m - 1].frame : &frames[m];
     }
-    population->fer *= bl_population_weight(population) / bl_population_weight(&before);
+    bl_replace_members(population, carried, population->count);
+    return BL_OK;
+}
+
+/* `outcome` has those of the members that are no repeats, and moves past them. */
+static bl_status take_outcomes(bl_population *population, const bl_frame_outcome **outcome,
+                               bl_arena *arena, bl_error *error)
+{
+    bl_member *tried;
+    if (population->count == 0)
+        return BL_OK;
+    BL_NEW(tried, population->count, arena, error);
+    for (size_t m = 0; m < population->count; m++) {
+        const bl_member member = population->members[m];
+        *outcome += !bl_member_is_repeat(population, m);
+        tried[m] = bl_member_of(member.frame, member.weight, (*outcome)[-1]);
+    }
+    bl_keep_failures(population, tried);
     return BL_OK;
 }
 
@@ -92,32 +112,9 @@ bl_status bl_populations_thin(const bl_trial_source *source, bl_population *popu
     BL_TRY(bl_queue_run(&q, step->snr_db, &scratch, error));
     const bl_frame_outcome *outcome = q.outcomes;
     for (bl_population *p = populations; p < populations + count; p++) {
-        BL_TRY(bl_keep_failures(p, &outcome, arena, error));
         p->snr_db = step->snr_db;
+        p->trapped_bits = step->trapped_bits;
+        BL_TRY(take_outcomes(p, &outcome, arena, error));
     }
     return BL_OK;
-}
-
-bl_status bl_populations_start(const bl_trial_source *source, bl_population *populations,
-                               size_t count, bl_arena *arena, bl_error *error)
-{
-    BL_SCRATCH scratch = {0};
-    for (bl_population *p = populations; p < populations + count; p++) {
-        bl_move *frames;
-        *p = (bl_population){p->replica, p->snr_db, 1, .count = BL_POPULATION};
-        BL_NEW(frames, BL_POPULATION, arena, error);
-        BL_NEW(p->members, BL_POPULATION, &scratch, error);
-        for (size_t m = 0; m < BL_POPULATION; m++) {
-            const uint64_t number = bl_splitting_number(p->replica, 0, m);
-            bl_rng rng = bl_splitting_rng(source, number);
-            frames[m] = (bl_move){.number = number,
-                                  .share = 1,
-                                  .strength = 1,
-                                  .sets_own_snr = bl_carries_own_snr(source->link),
-                                  .shortfall = bl_rng_gaussian(&rng)};
-            p->members[m] = (bl_member){&frames[m], .weight = 1};
-        }
-    }
-    return bl_populations_thin(source, populations, count,
-                               &(bl_step){.snr_db = populations[0].snr_db}, arena, error);
 }

@@ -84,9 +84,10 @@ static bl_status move_chains(const bl_trial_source *source, markov_chain *chains
     BL_TRY(bl_queue_run(&q, step->snr_db, &scratch, error));
     *accepted = 0;
     for (size_t c = 0; c < count; c++) {
-        const bool fails = q.outcomes[c].bit_errors > 0;
+        const bl_member moved = bl_member_of(&moves[c], 1, q.outcomes[c]);
+        const bool fails = bl_member_fails(chains[c].owner, moved);
         if (fails)
-            chains[c].state = bl_member_of(&moves[c], 1, q.outcomes[c]);
+            chains[c].state = moved;
         /* Of two turns, the state after the second stays as the member. */
         chains[c].members[turn / 2] = chains[c].state;
         *accepted += fails / (double)count;
@@ -114,7 +115,7 @@ static bl_status allow_for_newcomers(const bl_trial_source *source, const markov
     for (size_t first = 0; first < count; first += BL_CHAINS) {
         double failures = 0;
         for (size_t c = first; c < first + BL_CHAINS; c++)
-            failures += q.outcomes[c].bit_errors > 0;
+            failures += bl_member_fails(chains[c].owner, bl_member_of(NULL, 1, q.outcomes[c]));
         chains[first].owner->fer *= (BL_CHAINS + 1) / (failures + 1);
     }
     return BL_OK;
@@ -144,5 +145,7 @@ bl_status bl_populations_step(const bl_trial_source *source, bl_population *popu
             *step->steered_size = now.move_size = fmin(1, fmax(SMALLEST_MOVE, now.move_size));
         }
     }
+    if (step->snr_db == lower_db) /* a step to more trapped bits has no newcomers */
+        return BL_OK;
     return allow_for_newcomers(source, chains, alive, lower_db, step->carry, error);
 }

@@ -14,6 +14,12 @@ static inline uint64_t bl_splitting_number(size_t replica, size_t step, size_t s
     return (uint64_t)replica << 20 | step << 10 | slot;
 }
 
+/* For a replica that starts from more frames than a step has slots. `frame` is below 2^32. */
+static inline uint64_t bl_plain_number(size_t replica, uint64_t frame)
+{
+    return (uint64_t)1 << 52 | (uint64_t)replica << 32 | frame;
+}
+
 static inline bl_rng bl_splitting_rng(const bl_trial_source *source, uint64_t number)
 {
     return (bl_rng){.random = {source->seed, BL_POINT_SPLITTING, .frame = number}};

@@ -19,9 +19,6 @@
 /* Before the outer code the waterfall is not known. It is taken to be within this factor. */
 #define INNER_WATERFALL_FACTOR 1000
 
-/* Sets that the search cannot list are warned of above this share of the estimate. */
-#define LARGE_SETS_SHARE 0.25
-
 #define WITH_LIMITS(name) \
     BL_PROBABILITY(name "_low", IN_DATA), BL_PROBABILITY(name "_high", IN_DATA)
 
@@ -89,7 +86,7 @@ typedef struct {
 
 static double trials_of(const bl_rare_point *point)
 {
-    return point->of_waterfall.trials + bl_floor_trials(point);
+    return point->of_waterfall.trials + point->of_traps.trials + bl_floor_trials(point);
 }
 
 /* NULL while the estimate should go on. `is_stuck`: its less sure part can take no more. */
@@ -106,7 +103,8 @@ static const char *stop_reason(const bl_task *task, const bl_rare_estimator *est
     if (trials_of(point) >= allowed.trials)
         return "trials";
     if (is_stuck)
-        return point->of_waterfall.terms >= BL_MAX_REPLICAS ? "trials" : "bound";
+        return fmax(point->of_waterfall.terms, point->of_traps.terms) >= BL_MAX_REPLICAS ? "trials"
+                                                                                         : "bound";
     return bl_rare_estimator_is_late(estimator, allowed.start, allowed.seconds) ? "time" : NULL;
 }
 
@@ -126,9 +124,10 @@ static bl_status store_floor(const bl_task *task, const bl_rare_point *point,
                              const char *fer_column, const char *sets_column, bl_error *error)
 {
     char sets[BL_SETS_TEXT_SIZE];
+    if (point->floor || point->traps)
+        set_estimate(task, fer_column, bl_floor_of(point, BL_OF_FRAMES));
     if (!point->floor)
         return BL_OK;
-    set_estimate(task, fer_column, bl_floor_of(point, BL_OF_FRAMES));
     bl_floor_describe(point->floor, &point->of_floor, sets);
     return bl_task_set_text(task, sets_column, sets, error);
 }
@@ -188,27 +187,15 @@ static void judge_inner_floor(const bl_task *task, const bl_rare_point *outer, b
         set_estimate(task, "ldpc_fer", floor);
 }
 
-static void allow_for_large_sets(const bl_task *task, double large_sets_fer, char *warning)
-{
-    const bool is_estimate =
-        strcmp(bl_results_text(task->results, task->row, "basis"), "estimate") == 0;
-    if (!is_estimate ||
-        !(large_sets_fer > fmax(LOW_ENOUGH_FER, LARGE_SETS_SHARE * bl_task_get(task, "fer"))))
-        return;
-    bl_task_set(task, "fer_high", fmin(1, bl_task_get(task, "fer_high") + 2 * large_sets_fer));
-    bl_append(
-        warning, BL_RARE_WARNING_SIZE, "; ",
-        "sets too many to list may add an FER of about %.0e, and only fer_high allows for them",
-        large_sets_fer);
-}
-
 static bl_status add_inner_floor(const bl_task *task, bl_rare_estimator *estimator,
                                  allowance allowed, const bl_rare_point *outer, char *warning,
                                  bl_error *error)
 {
     BL_SCRATCH scratch = {0};
-    if (!outer->floor || !estimator->source.link->codec->outer_corrects)
+    if (!estimator->source.link->codec->outer_corrects)
         return store_floor(task, outer, "ldpc_floor_fer", "ldpc_floor_sets", error);
+    if (!outer->floor)
+        return BL_OK;
     bl_rare_point inner;
     const char *stop;
     allowed.trials *= INNER_SHARE;
@@ -219,7 +206,6 @@ static bl_status add_inner_floor(const bl_task *task, bl_rare_estimator *estimat
     BL_TRY(refine(task, estimator, allowed, &inner, &stop, error));
     bl_task_set(task, "trials", bl_task_get(task, "trials") + trials_of(&inner));
     judge_inner_floor(task, outer, bl_floor_of(&inner, BL_OF_FRAMES), warning);
-    allow_for_large_sets(task, bl_large_sets_fer(estimator->source.link, &inner), warning);
     return store_floor(task, &inner, "ldpc_floor_fer", "ldpc_floor_sets", error);
 }
 
@@ -245,6 +231,8 @@ static bl_status estimate(const bl_task *task, bl_rare_estimator *estimator, dou
     BL_TRY(refine(task, estimator, allowed, &point, &stop, error));
     set_estimate(task, "waterfall_fer", bl_waterfall_of(&point, BL_OF_FRAMES));
     BL_TRY(store_floor(task, &point, "floor_fer", "floor_sets", error));
+    if (point.traps)
+        bl_task_set(task, "unlisted_fer", bl_unlisted_floor_of(&point, BL_OF_FRAMES).value);
     bl_task_set(task, "floor_largest_share",
                 point.of_floor.largest[BL_OF_FRAMES] / point.of_floor.sums[BL_OF_FRAMES]);
     bl_task_set(task, "replicas", point.of_waterfall.terms);
@@ -252,7 +240,7 @@ static bl_status estimate(const bl_task *task, bl_rare_estimator *estimator, dou
 
     char warning[BL_RARE_WARNING_SIZE];
     const bl_estimate fer = bl_total_of(&point, BL_OF_FRAMES);
-    bl_rare_task_doubts(estimator->source.link, snr_db, stop, warning);
+    bl_rare_task_doubts(estimator, snr_db, stop, warning);
     if (bl_escaped_fer(&point) > 0)
         bl_append(warning, sizeof warning, "; ",
                   "failures worth an FER of about %.1e escape the estimate, and only fer_high "
@@ -277,8 +265,7 @@ bl_status bl_rare_row_estimate(const bl_task *task, bl_rare_estimator *estimator
                                const bl_stop_rule *rule, const bl_counts *counts, bl_error *error)
 {
     const double start = bl_seconds();
-    estimator->source.machine = task->machine;
-    estimator->resumed_seconds = 0;
+    bl_rare_task_renew(task, estimator);
     BL_TRY(keep_to_count(task, counts, error));
     if (!is_precise(task, bl_task_get(task, "fer"), bl_task_get(task, "fer_high"))) {
         bl_rung first;

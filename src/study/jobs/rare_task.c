@@ -8,6 +8,7 @@
 #define MOST_PLAIN_FRAMES 1000000U
 #define TRIALS_PER_PLAIN_FRAME 50U
 #define MOST_TRIALS 10000000U
+#define MOST_TRAP_FRAMES 1000000000U
 
 #define HOUR 3600.0
 
@@ -30,7 +31,17 @@ bl_rare_estimator bl_rare_task_estimator(const bl_task *task, const bl_link *lin
                                     task->settings->seed,
                                     bl_task_packets(task, link),
                                     .monitor = task->monitor};
-    return (bl_rare_estimator){source, .arena = arena};
+    bl_rare_estimator estimator = {source, arena, .looks_for_floors = task->settings->floors};
+    bl_rare_task_renew(task, &estimator);
+    return estimator;
+}
+
+void bl_rare_task_renew(const bl_task *task, bl_rare_estimator *estimator)
+{
+    estimator->source.machine = task->machine;
+    estimator->resumed_seconds = 0;
+    estimator->trap_frames =
+        BL_MIN(task->settings->max_trials / TRIALS_PER_PLAIN_FRAME, MOST_TRAP_FRAMES);
 }
 
 bl_stop_rule bl_plain_frames_rule(const bl_settings *settings)
@@ -48,16 +59,20 @@ static bool may_have_floor(const bl_link *link)
            channel->properties.has_carriers || channel->options.erasure > 0;
 }
 
-void bl_rare_task_doubts(const bl_link *link, double snr_db, const char *stop,
+void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, const char *stop,
                          char text[BL_RARE_WARNING_SIZE])
 {
+    const bl_link *const link = estimator->source.link;
     *text = '\0';
     if (strcmp(stop, "no-crossing") == 0)
         bl_append(text, BL_RARE_WARNING_SIZE, "; ", "the error rate never crosses the target");
     if (bl_is_among(stop, "trials time"))
         bl_append(text, BL_RARE_WARNING_SIZE, "; ",
                   "the estimate ended short of its precision, at its limit of %s", stop);
-    if (may_have_floor(link) && !bl_has_floor_search(link, snr_db))
+    if (may_have_floor(link) && !estimator->looks_for_floors)
+        bl_append(text, BL_RARE_WARNING_SIZE, "; ",
+                  "floors is off, so a floor below counted_fer_high may go unseen");
+    else if (may_have_floor(link) && !bl_has_floor_search(link, snr_db))
         bl_append(text, BL_RARE_WARNING_SIZE, "; ",
                   "no floor search applies to this link, so a floor below counted_fer_high may "
                   "go unseen");

@@ -8,7 +8,8 @@
 #define BL_RARE_COLUMNS                                                                \
     BL_PROBABILITY("waterfall_fer", ALWAYS), BL_PROBABILITY("floor_fer", ALWAYS),      \
         BL_PROBABILITY("counted_fer_high", ALWAYS), BL_WHOLE("replicas", "", IN_DATA), \
-        BL_WHOLE("trials", "frame", IN_DATA), BL_WORDS("floor_sets", IN_DATA)
+        BL_WHOLE("trials", "frame", IN_DATA), BL_WORDS("floor_sets", IN_DATA),         \
+        BL_PROBABILITY("unlisted_fer", IN_DATA)
 
 /* Fills in the defaults of max_frames and max_trials, which suit the frame's length. */
 void bl_rare_task_resolve(const bl_task *task, const bl_link *link);
@@ -16,13 +17,16 @@ void bl_rare_task_resolve(const bl_task *task, const bl_link *link);
 bl_rare_estimator bl_rare_task_estimator(const bl_task *task, const bl_link *link,
                                          bl_batches *batches, bl_arena *arena);
 
+/* Gives a curve's estimator what may differ from row to row. */
+void bl_rare_task_renew(const bl_task *task, bl_rare_estimator *estimator);
+
 /* The rule for the plain frames. They get a quarter of any time. */
 bl_stop_rule bl_plain_frames_rule(const bl_settings *settings);
 
 #define BL_RARE_WARNING_SIZE 600
 
 /* Starts a row's warning with what its estimate lacks: a floor search, or the precision. */
-void bl_rare_task_doubts(const bl_link *link, double snr_db, const char *stop,
+void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, const char *stop,
                          char text[BL_RARE_WARNING_SIZE]);
 
 /* Would the present limits take a row that stopped at one of its own any further? */

@@ -91,7 +91,7 @@ static bl_status search(const bl_task *task, bl_arena *arena, bl_error *error)
     bl_counts counts = {0};
     char warning[BL_RARE_WARNING_SIZE];
     BL_TRY(bl_find_rare_crossing(&estimator, &goal, &found, error));
-    bl_rare_task_doubts(link, found.crossing.snr_db, found.stop, warning);
+    bl_rare_task_doubts(&estimator, found.crossing.snr_db, found.stop, warning);
     BL_TRY(check_crossing(task, &estimator.source, &found, &counts, warning, error));
 
     bl_counts spent = counts;
@@ -100,8 +100,9 @@ static bl_status search(const bl_task *task, bl_arena *arena, bl_error *error)
     const double fer = goal.unit == BL_OF_FRAMES ? goal.target : found.fer.value;
     BL_TRY(bl_threshold_task_store(task, link, batches, &threshold, fer, arena, error));
     bl_task_set(task, "waterfall_fer", found.waterfall_fer);
-    bl_task_set(task, "floor_fer", found.floor_fer);
-    bl_task_set(task, "floor_fer_high", found.floor_fer_high);
+    bl_task_set(task, "floor_fer", found.floor.value);
+    bl_task_set(task, "unlisted_fer", found.unlisted_fer);
+    bl_task_set(task, "floor_fer_high", found.floor.high);
     bl_task_set(task, "counted_fer_high",
                 counts.frames ? bl_binomial_interval(counts.frame_errors, counts.frames).high
                               : (double)NAN);

@@ -380,6 +380,8 @@ const bl_setting bl_setting_table[] = {
     {SETTING("method", CHOICE, method, MEANING, SIMULATIONS, "count"), .choices = &method_names,
      .is_after_first_release = true,
      .help = "count errors, or estimate rare ones by splitting and importance sampling"},
+    {SETTING("floors", SWITCH, floors, MEANING, SIMULATIONS, "on"), RARE,
+     .help = "look for the code's error floor too; off estimates the waterfall alone"},
 
     {SETTING("errors", COUNT, stop.errors, STOP, RECEIVERS, "100"), WITHIN(1, 1e12), FRAMES,
      .help = "frame errors that end a point; for a threshold, the fewest near the answer"},

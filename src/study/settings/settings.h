@@ -50,6 +50,7 @@ typedef struct {
     bl_stop_rule stop;
     double stop_below;
     bl_method method;
+    bool floors;
     double fer_precision;
     uint64_t max_trials;
     double fer, per, precision, reference;
