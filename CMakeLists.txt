@@ -30,7 +30,7 @@ if(BICMLAB_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link -DBL_MAX_GAP=1024UL)
 endif()
 if(BICMLAB_SANITIZE OR BICMLAB_FUZZ)
-    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g1)
     add_link_options(-fsanitize=address,undefined)
 endif()
 set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wvla

@@ -3,14 +3,15 @@
 # default point has an FER near 1e-7.
 #
 # Counting needs 1 / (v FER) frames for a relative variance of v. The estimate's v follows from its lower limit, and its
-# cost is the CPU time of the whole run: the explorer and both floors are included.
+# cost is the CPU time of the whole run, the explorer included.
 set -euo pipefail
 # shellcheck source=bench/measure.sh
 source "$(dirname "$0")/measure.sh"
 link=(--modcod "${1:-dvbs2x/8psk-23/36}" --esn0 "${2:-6.127}")
 
 counted=$(measure_once "${link[@]}")
-{ time "$root/build/bicmlab" simulate "${link[@]}" --method rare --fer-precision 0.02 --max-trials "${3:-40000}" --max-frames 1 --format csv 2>/dev/null; } 2>&1 |
+{ time "$root/build/bicmlab" simulate "${link[@]}" --method rare --floors off --fer-precision 0.02 \
+    --max-trials "${3:-40000}" --max-frames 1 --format csv 2>/dev/null; } 2>&1 |
     sed 's/"[^"]*"/text/g' | awk -F , -v speed="${counted% *}" '
         NR == 1 { for (c = 1; c <= NF; c++) column[$c] = c }
         NR == 2 { fer = $column["waterfall_fer"]; low = $column["waterfall_fer_low"]; replicas = $column["replicas"] }

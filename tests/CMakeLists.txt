@@ -17,7 +17,7 @@ foreach(source IN LISTS programs)
 endforeach()
 
 # These need many frames, and reach no code that the others do not: the sanitizers skip them.
-set_tests_properties(coded_design error_rates rare reference_curves PROPERTIES LABELS statistics)
+set_tests_properties(coded_design error_rates limiter_rates rare reference_curves PROPERTIES LABELS statistics)
 
 # For another processor it links the bare archive: see tests/neon.sh.
 add_executable(kernels kernels.c)

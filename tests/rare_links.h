@@ -37,8 +37,35 @@ static inline double ber_on_awgn(double ebn0_db)
     return erfc(pow(10, ebn0_db / 20)) / 2;
 }
 
-/* The same on Rayleigh fading, with maximal-ratio combining of L copies: p^L times the sum over k <
- * L of C(L - 1 + k, k) (1 - p)^k, where p is the error rate of one copy. */
+/* 802.11n's code of 1944 bits and rate 1/2, and beside it 81 more bits that are each sent 13 times.
+ * They give it a floor that is known, and that its waterfall seldom meets. */
+static inline void write_code_with_floor(void)
+{
+    enum { COLUMNS = 24, ROWS = 12, COPIES = 13 };
+    char text[6000] = "37 24 81", line[200];
+    FILE *const wifi = fopen(SOURCE_DIR "/data/ldpc/wifi-1944-1_2.txt", "r");
+    assert_true(wifi && fgets(line, sizeof line, wifi));
+    for (int row = 0; row < ROWS + COPIES - 1; row++) {
+        bl_append(text, sizeof text, "\n", "%d", row < ROWS ? -1 : 0);
+        if (row < ROWS) {
+            assert_non_null(fgets(line, sizeof line, wifi));
+            bl_append(text, sizeof text, " ", "%s", strtok(line, "\n"));
+        }
+        for (int column = row < ROWS ? COLUMNS : 0; column < COLUMNS + COPIES - 1; column++)
+            bl_append(text, sizeof text, " ", "%d", column == COLUMNS + row - ROWS ? 0 : -1);
+    }
+    fclose(wifi);
+    write_file("floor.qc", text);
+}
+
+/* Its floor with QPSK. */
+static inline double planted_fer(double esn0_db)
+{
+    return 81 * ber_on_awgn(esn0_db + 10 * log10(13 / 2.0));
+}
+
+/* A bit that is repeated on Rayleigh fading, with maximal-ratio combining of L copies: p^L times
+ * the sum over k < L of C(L - 1 + k, k) (1 - p)^k, where p is the error rate of one copy. */
 static inline double ber_on_rayleigh(double ebn0_db, int copies)
 {
     const double snr = pow(10, ebn0_db / 10) / copies;

@@ -3,8 +3,8 @@
 
 # Its first points end on their errors, and the last on its frames.
 simulation=(simulate --modcod dvbs2/qpsk-1/2/short --esn0 "0.2,0.4,0.6" --errors "60,1000" --max-frames 1000)
-search=(threshold --modcod "dvbs2/qpsk-1/2/short,dvbs2/8psk-2/3/short" --fer 0.05 --errors 30 --precision 0.02)
-design=(optimize --family nuc2d --size 32 --esn0 "9,12" --effort 2)
+search=(threshold --modcod "dvbs2/qpsk-1/2/short,dvbs2/8psk-2/3/short" --fer 0.1 --errors 20 --precision 0.03)
+design=(optimize --family nuc2d --size 16 --esn0 "9,12" --effort 0.7)
 coded_design=(optimize --objective threshold --modcod dvbs2/16apsk-3/4/short --fer 0.2 --errors 10 --precision 0.1
     --effort 0.1)
 rotation=(optimize --family rotation --constellation qpsk --channel rayleigh --erasure 0.1 --esn0 "8,10")

@@ -4,7 +4,6 @@
 #include "study/settings/values.h"
 #include "text/encoding.h"
 
-#include <fnmatch.h>
 #include <ftw.h>
 #include <unistd.h>
 
@@ -78,11 +77,6 @@ const bl_catalogue *catalogue(void)
     return &loaded;
 }
 
-bool is_chosen_modcod(size_t index, const char *wildcard)
-{
-    return wildcard ? fnmatch(wildcard, catalogue()->modcods[index].name, 0) == 0 : index < 163;
-}
-
 const bl_constellation *constellation(const char *name)
 {
     const bl_constellation *points;
@@ -130,17 +124,23 @@ test_rig transmitted(bl_link_request request, bl_simd tier, const uint8_t *paylo
     return (test_rig){link, chain, bl_chain_view(chain)};
 }
 
-bl_status try_job(const char *job, const char *settings, bl_results **results)
+bl_status set_all(bl_study *study, const char *settings)
 {
-    bl_study *study;
     char *text = memcpy(NEW(char, strlen(settings) + 1), settings, strlen(settings) + 1);
-    OK(bl_study_create(job, &study, &error));
     bl_status status = BL_OK;
     for (char *key = strtok(text, " "); key && status == BL_OK; key = strtok(NULL, " ")) {
         char *equals = key + strcspn(key, "=");
         *equals = '\0';
         status = bl_study_set(study, key, equals + 1, &error);
     }
+    return status;
+}
+
+bl_status try_job(const char *job, const char *settings, bl_results **results)
+{
+    bl_study *study;
+    OK(bl_study_create(job, &study, &error));
+    bl_status status = set_all(study, settings);
     if (status == BL_OK)
         status = bl_study_run(study, results, &error);
     bl_study_destroy(study);

@@ -79,10 +79,6 @@ double gaussian(void);
 
 const bl_catalogue *catalogue(void);
 
-/* Is this MODCOD one that a long validation takes? `wildcard` chooses them; if it is NULL, they are
- * the 163 of DVB-S2, S2X and T2 without the VL-SNR modes. */
-bool is_chosen_modcod(size_t index, const char *wildcard);
-
 const bl_constellation *constellation(const char *name);
 unsigned index_of(bl_names names, const char *name);
 bl_link_request default_link(void);
@@ -101,7 +97,10 @@ test_rig rig_of(bl_link_request request, bl_simd tier);
 /* Its chain has sent this payload, one bit a byte, through the whole transmitter. */
 test_rig transmitted(bl_link_request request, bl_simd tier, const uint8_t *payload);
 
-/* Runs a job with settings written as "key=value key=value". The results last until the end. */
+/* Settings are written as "key=value key=value". */
+bl_status set_all(bl_study *study, const char *settings);
+
+/* The results last until the end. */
 bl_status try_job(const char *job, const char *settings, bl_results **results);
 const bl_results *job(const char *name, const char *format, ...) BL_PRINTF(2, 3);
 #define AT bl_results_number

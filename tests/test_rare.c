@@ -1,4 +1,5 @@
 /* The method `rare` against closed forms, published floors and counting. */
+#include "rare/waterfall/ladder.h"
 #include "tests/rare_links.h"
 
 #define RARE "method=rare max_frames=100 "
@@ -77,6 +78,40 @@ TEST(a_link_without_a_floor_search_says_so)
         job("simulate", RARE THREE_TIMES "channel=rayleigh fading_block=3 ebn0=50");
     expect_rate(r, 0, "fer", ber_on_rayleigh(50, 1));
     expect_words(r, 0, "warning", "no floor search applies");
+}
+
+TEST(trapped_frames_have_a_ladder_of_their_own)
+{
+    enum { REPLICAS = 8 };
+    write_code_with_floor();
+    bl_link_request request = default_link();
+    request.codec.code = "floor.qc";
+    request.constellation = "qpsk";
+    bl_trial_source source = {create_link(request), .machine = {bl_simd_best(), 2}, .seed = 1};
+    bl_ladder *waterfall;
+    bl_traps traps;
+    bl_population *replicas;
+    OK(bl_batches_create(source.link, "", source.machine, &arena, &source.batches, &error));
+    OK(bl_ladder_create(&source, &arena, &waterfall, &error));
+    OK(bl_ladder_seek_traps(waterfall, 300, &traps, &error));
+    assert_null(traps.ladder);
+    OK(bl_ladder_seek_traps(waterfall, 50000, &traps, &error));
+    assert_non_null(traps.ladder);
+    OK(bl_ladder_climb(traps.ladder, 3, 0, REPLICAS, &arena, &replicas, &error));
+    double mean = 0;
+    for (size_t r = 0; r < REPLICAS; r++)
+        mean += replicas[r].fer / REPLICAS;
+    /* A replica's deviation is about its mean, so this is three deviations. */
+    NEAR(log(mean / planted_fer(3)), 0, 3 / sqrt(REPLICAS));
+}
+
+TEST(a_row_without_floors_says_so)
+{
+    write_repetition_code();
+    const bl_results *const r = job("simulate", RARE THREE_TIMES "ebn0=9 floors=off");
+    expect_rate(r, 0, "waterfall_fer", ber_on_awgn(9));
+    assert_true(isnan(AT(r, 0, "floor_fer")));
+    expect_words(r, 0, "warning", "floors is off");
 }
 
 /* One word of weight 2 lies within a symbol, so one erasure hides it, and its bit is then a guess.
@@ -202,12 +237,16 @@ TEST(settings_that_make_no_sense_are_refused)
     REFUSED(try_job("simulate", ONE_BIT "esn0=1 fer_precision=0.1", &r), "the method rare");
 }
 
-int main(void)
+/* An argument chooses tests by a pattern. */
+int main(int count, char **arguments)
 {
+    if (count > 1)
+        cmocka_set_test_filter(arguments[1]);
     RUN(T(uncoded_bits_meet_their_closed_forms), T(labels_are_moved_too),
         T(repeated_bits_meet_their_closed_forms),
         T(a_long_repetition_meets_its_closed_form_by_splitting),
-        T(a_link_without_a_floor_search_says_so), T(bits_of_one_symbol_are_lost_together),
+        T(a_link_without_a_floor_search_says_so), T(trapped_frames_have_a_ladder_of_their_own),
+        T(a_row_without_floors_says_so), T(bits_of_one_symbol_are_lost_together),
         T(a_resumed_row_gets_no_worse), T(the_tanner_floor_follows_the_decoder),
         T(estimates_agree_with_counts), T(plain_frames_overrule_an_estimate_that_they_contradict),
         T(a_rate_beyond_reach_is_an_upper_limit), T(thresholds_meet_closed_forms),

@@ -1,11 +1,11 @@
-/* The fast decoder against sum-product, on each MODCOD, frame by frame.
+/* The fast decoder against sum-product, on each of DVB's MODCODs, frame by frame.
  *
  * At the fast decoder's FER 0.02, each frame that it loses is given to sum-product. Those that
  * sum-product decodes only in its last iterations are the price of eight bits: a few thousandths of
  * a dB. Any that it decodes with ease point to a fault. */
-#include "tests/support.h"
+#include "tests/all_links.h"
 
-static const char *wildcard;
+static const link_list *chosen;
 
 enum { FRAMES = 3000, WITH_EASE = 35 };
 
@@ -50,10 +50,10 @@ TEST(the_fast_decoder_loses_little_that_sum_product_decodes)
 {
     tally total = {0};
     size_t faulty = 0;
-    for (size_t m = 0; m < catalogue()->modcod_count; m++) {
-        if (!is_chosen_modcod(m, wildcard))
+    for (const named_link *link = chosen->links; link < chosen->links + chosen->count; link++) {
+        if (!link->is_dvb)
             continue;
-        const char *name = catalogue()->modcods[m].name;
+        const char *const name = link->name;
         const double esn0_db =
             AT(job("threshold", "modcod=%s fer=0.02 errors=1 precision=0.05", name), 0,
                "threshold_db");
@@ -70,9 +70,8 @@ TEST(the_fast_decoder_loses_little_that_sum_product_decodes)
     assert_int_equal(faulty, 0);
 }
 
-/* An argument chooses the MODCODs by a wildcard. */
 int main(int count, char **arguments)
 {
-    wildcard = count > 1 ? arguments[1] : NULL;
+    chosen = chosen_links(count, arguments);
     RUN(T(the_fast_decoder_loses_little_that_sum_product_decodes));
 }

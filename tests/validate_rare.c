@@ -80,17 +80,22 @@ TEST(the_margulis_floor)
     check_floor("code=" DATA_DIR "margulis2640.alist ebn0=3.4 llr_limit=10", 1.4e-7, 2, 0.6);
 }
 
-/* Counting gives 7.8e-6 (5.8e-6 to 1.0e-5), and half of those frames end on sets of 13 to 20
- * information bits that the search does not find. */
-TEST(sets_too_many_to_list_are_warned_of)
+/* With the search, the listed floor has all of it. On AWGN a rotation changes no error rate, but
+ * leaves the link without a search. */
+TEST(a_planted_floor)
 {
+    write_code_with_floor();
     const bl_results *const r =
-        job("simulate", "code=dvbs2-short-8_9 bch=on constellation=dvbs2x/256apsk-3/4 "
-                        "esn0=24.49 method=rare max_frames=1 fer_precision=1");
-    print_message("%.2e (%.2e to %.2e): %s\n", AT(r, 0, "fer"), AT(r, 0, "fer_low"),
-                  AT(r, 0, "fer_high"), bl_results_text(r, 0, "warning"));
-    assert_non_null(strstr(bl_results_text(r, 0, "warning"), "sets too many to list"));
-    assert_true(AT(r, 0, "fer_high") > 5.8e-6);
+        job("simulate", "code=floor.qc constellation=qpsk rotation=off,29 esn0=4.5 "
+                        "method=rare max_frames=1");
+    for (size_t row = 0; row < 2; row++) {
+        print_message("%.2e (%.2e to %.2e), unlisted %.2e, closed form %.2e\n", AT(r, row, "fer"),
+                      AT(r, row, "fer_low"), AT(r, row, "fer_high"), AT(r, row, "unlisted_fer"),
+                      planted_fer(4.5));
+        assert_true(interval_holds(r, row, "fer", planted_fer(4.5), 2));
+    }
+    assert_true(AT(r, 0, "unlisted_fer") < 0.2 * planted_fer(4.5));
+    NEAR(AT(r, 1, "unlisted_fer"), AT(r, 1, "floor_fer"), 0);
 }
 
 /* An argument chooses tests by a pattern. */
@@ -99,6 +104,5 @@ int main(int count, char **arguments)
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);
     RUN(T(uncoded_on_awgn), T(uncoded_on_rayleigh), T(repeated_on_awgn), T(repeated_on_rayleigh),
-        T(repeated_many_times), T(the_tanner_floor), T(the_margulis_floor),
-        T(sets_too_many_to_list_are_warned_of));
+        T(repeated_many_times), T(the_tanner_floor), T(the_margulis_floor), T(a_planted_floor));
 }

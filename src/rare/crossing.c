@@ -237,7 +237,7 @@ static void add_up_work(const search *s, bl_rare_crossing *out)
         of_waterfall = fmax(of_waterfall, point->of_waterfall.trials);
         of_traps = fmax(of_traps, point->of_traps.trials);
         of_floors += bl_floor_trials(point);
-        out->replicas = fmax(out->replicas, point->of_waterfall.terms);
+        out->replicas = fmax(out->replicas, point->of_waterfall.terms + point->of_traps.terms);
     }
     out->trials = of_waterfall + of_traps + of_floors;
 }
@@ -269,12 +269,14 @@ static void describe_crossing(const search *s, bl_rare_crossing *out)
     const double place = place_in(s, p, VALUE);
     const bl_rare_point *const before = &s->points[p], *const after = before + 1;
     out->fer = part_between(bl_total_of, before, after, place);
+    out->has_doubtful_traps = after->has_doubtful_traps;
     out->waterfall_fer = part_between(bl_waterfall_of, before, after, place).value;
     if (before->traps || after->traps) {
         out->floor = part_between(bl_unlisted_floor_of, before, after, place);
         out->unlisted_fer = out->floor.value;
     }
-    /* Where the listed floor was harmless and not estimated again, its last estimate stands. */
+    /* Where the listed floor was harmless and not estimated again, its last estimate stands. But
+     * traps then include it. */
     const bl_rare_point *nearest = before;
     while (!nearest->floor && nearest > s->points)
         nearest--;
@@ -282,7 +284,10 @@ static void describe_crossing(const search *s, bl_rare_crossing *out)
         return;
     const bl_estimate listed =
         part_between(bl_listed_floor_of, nearest, after->floor ? after : nearest, place);
-    out->floor = isnan(out->unlisted_fer) ? listed : bl_estimate_sum(listed, out->floor);
+    if (isnan(out->unlisted_fer))
+        out->floor = listed;
+    else if (nearest == before)
+        out->floor = bl_estimate_sum(listed, out->floor);
     bl_floor_describe(nearest->floor, &nearest->of_floor, out->sets);
 }
 

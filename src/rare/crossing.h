@@ -24,6 +24,7 @@ typedef struct {
     /* At the crossing, these are of frames, whatever the goal's unit. */
     bl_estimate fer, floor;
     double waterfall_fer, unlisted_fer;
+    bool has_doubtful_traps; /* as in bl_rare_point */
     char sets[BL_SETS_TEXT_SIZE];
     double replicas, trials;
     const char *stop; /* "precision", "trials", "time" or "no-crossing" */

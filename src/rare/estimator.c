@@ -123,6 +123,23 @@ static bool is_sound(const bl_sums *stored, size_t count)
     return stored->terms == (double)count;
 }
 
+/* A step is told apart by all that its sums depend on: also by what the other parts take from it,
+ * and by the ladder of traps, for which its error rate at the foot stands. */
+static bl_status key_of_step(const bl_rare_point *point, part which, size_t first, double *key,
+                             bl_error *error)
+{
+    bl_rung foot = {0};
+    bool exists;
+    if (point->traps && which != LISTED_FLOOR)
+        BL_TRY(bl_ladder_rung(point->traps, 0, &foot, &exists, error));
+    const double facts[] = {point->snr_db, (double)first, foot.fer,
+                            point->floor && bl_floor_is_sampled(point->floor)};
+    *key = which;
+    for (size_t n = 0; n < BL_COUNT(facts); n++)
+        *key = bl_digest(*key, facts[n]);
+    return BL_OK;
+}
+
 /* Adds `count` terms to one of the point's parts, from the journal if it has them. */
 static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, part which,
                            size_t count, bl_error *error)
@@ -131,9 +148,8 @@ static bl_status take_step(bl_rare_estimator *estimator, bl_rare_point *point, p
                           : which == LISTED_FLOOR ? &point->of_floor
                                                   : &point->of_traps;
     const size_t first = (size_t)sums->terms;
-    double key = bl_digest(bl_digest(which, point->snr_db), (double)first);
-    if (which == WATERFALL && point->traps) /* it then leaves them out */
-        key = bl_digest(key, UNLISTED_FLOOR);
+    double key;
+    BL_TRY(key_of_step(point, which, first, &key, error));
     const bl_journal_entry entry =
         bl_journal_open(bl_monitor_journal(estimator->source.monitor), key);
     bl_sums step = {0};
@@ -169,19 +185,30 @@ static bl_status start_floor(bl_rare_estimator *estimator, bl_floor_place place,
     return take_step(estimator, point, LISTED_FLOOR, frames, error);
 }
 
+static bool searches_sets(const bl_rare_estimator *estimator, double snr_db)
+{
+    return estimator->looks_for_floors && bl_has_floor_search(estimator->source.link, snr_db);
+}
+
+static double replicas_for_depth(double guess)
+{
+    return FIRST_REPLICAS + REPLICAS_PER_DECADE * log10(SKEWED_FER / guess);
+}
+
 /* Replicas are skewed: a run that has not yet met one of the rare large ones would look precise,
  * and be too low. The skew grows with depth and in shorter frames, and is worst in a short code
  * whose trapping sets no floor takes from them. */
-static size_t first_replicas(const bl_link *link, const bl_rare_point *point, double guess)
+static size_t first_replicas(const bl_rare_estimator *estimator, const bl_rare_point *point,
+                             double guess)
 {
+    const bl_link *const link = estimator->source.link;
     const double bits = (double)link->codec->sent_bits;
-    const bool has_own_sets = link->codec->is_coded && !bl_has_floor_search(link, point->snr_db);
-    const double for_depth = REPLICAS_PER_DECADE * log10(SKEWED_FER / guess) + FIRST_REPLICAS;
+    const bool has_own_sets = link->codec->is_coded && !searches_sets(estimator, point->snr_db);
     const double for_length = bl_carries_own_snr(link)
                                   ? FEWEST_REPLICAS * sqrt(BITS_OF_LONG_FRAME / bits)
                                   : FIRST_REPLICAS;
     const double for_sets = has_own_sets ? BITS_OF_FIRST_REPLICAS / bits : 0;
-    const double most = fmax(for_depth, fmax(for_length, for_sets));
+    const double most = fmax(replicas_for_depth(guess), fmax(for_length, for_sets));
     return BL_MIN(BL_MAX(FEWEST_REPLICAS, (size_t)most), BL_MAX_POPULATIONS);
 }
 
@@ -189,21 +216,23 @@ static size_t first_replicas(const bl_link *link, const bl_rare_point *point, do
 static bl_status start_traps(bl_rare_estimator *estimator, double rest, bl_rare_point *point,
                              bl_error *error)
 {
-    if (estimator->traps_sought_within != estimator->trap_frames)
-        BL_TRY(bl_ladder_create_for_traps(estimator->ladder, estimator->trap_frames,
-                                          &estimator->traps, error));
-    estimator->traps_sought_within = estimator->trap_frames;
-    if (!estimator->traps)
+    if (estimator->traps.most_frames != estimator->trap_frames)
+        BL_TRY(bl_ladder_seek_traps(estimator->ladder, estimator->trap_frames, &estimator->traps,
+                                    error));
+    bl_ladder *const traps = estimator->traps.ladder;
+    point->has_doubtful_traps = estimator->traps.were_too_few;
+    if (!traps)
         return BL_OK;
     bl_rung foot;
     bool exists;
     double guess;
-    BL_TRY(bl_ladder_rung(estimator->traps, 0, &foot, &exists, error));
-    BL_TRY(bl_ladder_guess(estimator->traps, point->snr_db, &guess, error));
+    BL_TRY(bl_ladder_rung(traps, 0, &foot, &exists, error));
+    BL_TRY(bl_ladder_guess(traps, point->snr_db, &guess, error));
     if (point->snr_db < foot.snr_db || !(guess > SHARE_WORTH_TRAPS * rest))
         return BL_OK;
-    point->traps = estimator->traps;
-    return take_step(estimator, point, UNLISTED_FLOOR, FIRST_REPLICAS, error);
+    point->traps = traps;
+    return take_step(estimator, point, UNLISTED_FLOOR,
+                     (size_t)fmax(FIRST_REPLICAS, replicas_for_depth(guess)), error);
 }
 
 bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request request,
@@ -215,7 +244,7 @@ bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request req
     for (bl_unit unit = 0; request.lower && unit < BL_UNIT_COUNT; unit++)
         point->floor_limits[unit] = bl_listed_floor_of(request.lower, unit).high;
     BL_TRY(bl_ladder_guess(estimator->ladder, request.snr_db, &guess, error));
-    if (estimator->looks_for_floors && !request.lower && bl_has_floor_search(link, request.snr_db))
+    if (!request.lower && searches_sets(estimator, request.snr_db))
         BL_TRY(start_floor(estimator, BL_AFTER_OUTER_CODE,
                            fmax(request.negligible, NEGLIGIBLE_SHARE * guess), arena, point,
                            error));
@@ -224,7 +253,8 @@ bl_status bl_rare_point_start(bl_rare_estimator *estimator, bl_point_request req
             start_traps(estimator, guess + bl_floor_of(point, BL_OF_FRAMES).value, point, error));
     if (guess > 0 &&
         EXPLORER_ERROR * guess > HARMLESS_SHARE * bl_floor_of(point, BL_OF_FRAMES).value)
-        return take_step(estimator, point, WATERFALL, first_replicas(link, point, guess), error);
+        return take_step(estimator, point, WATERFALL, first_replicas(estimator, point, guess),
+                         error);
     point->waterfall_limit = EXPLORER_ERROR * fmax(guess, BL_LADDER_DEPTH);
     return BL_OK;
 }
@@ -267,7 +297,7 @@ bl_status bl_rare_point_refine(bl_rare_estimator *estimator, bl_rare_point *poin
     }
     if (replicas == 0 && point->waterfall_limit > EXPLORER_ERROR * BL_LADDER_DEPTH) {
         const size_t first =
-            first_replicas(estimator->source.link, point, point->waterfall_limit / EXPLORER_ERROR);
+            first_replicas(estimator, point, point->waterfall_limit / EXPLORER_ERROR);
         point->waterfall_limit = (double)NAN; /* at this precision it is negligible no longer */
         *was_possible = true;
         return take_step(estimator, point, WATERFALL, first, error);

@@ -16,10 +16,9 @@ typedef struct {
     size_t trap_frames; /* the most plain frames from which a replica of traps may start */
     bl_ladder *ladder;
     bl_code_sets *sets;
-    bl_ladder *traps;           /* may be NULL even after it was looked for */
-    size_t traps_sought_within; /* the trap_frames of that search */
-    double resumed_seconds;     /* what the steps that it found in journals had taken */
-    bool is_resuming;           /* its latest step was one of those */
+    bl_traps traps;
+    double resumed_seconds; /* what the steps that it found in journals had taken */
+    bool is_resuming;       /* its latest step was one of those */
 } bl_rare_estimator;
 
 /* Sets estimator->ladder. The estimator must stay where it is from then on. */
@@ -36,7 +35,8 @@ typedef struct {
     double floor_limits[BL_UNIT_COUNT]; /* from a lower SNR, where the floor was harmless; or 0 */
     /* Unless NAN, the waterfall is known to be negligible, and lies below this. */
     double waterfall_limit;
-    bl_ladder *traps; /* NULL where the waterfall keeps its trapped frames */
+    bl_ladder *traps;        /* NULL where the waterfall keeps its trapped frames */
+    bool has_doubtful_traps; /* too few were found to be followed */
     bl_sums of_waterfall, of_floor, of_traps;
 } bl_rare_point;
 

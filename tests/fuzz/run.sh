@@ -10,13 +10,17 @@ mkdir -p "$1"
 folder=$(cd "$1" && pwd)
 flag=$2
 shift 2
-[ $# -gt 0 ] || set -- constellation code permutation table study
+[ $# -gt 0 ] || set -- study constellation code permutation table
 build "$folder" fuzz -DCMAKE_C_COMPILER=clang -DBICMLAB_FUZZ=ON -DCMAKE_C_FLAGS_RELEASE=-O1
 
+fuzz() {
+    mkdir -p "corpus/$1"
+    BICMLAB_FUZZ=$1 ./fuzz -seed=1 -max_len=2000 -timeout=60 "$flag" "corpus/$1" \
+        "$root/tests/fuzz/seeds/$1" >"$1.log" 2>&1 || { tail -n 50 "$1.log"; return 1; }
+    echo "$1: $(tail -n 1 "$1.log")"
+}
+
 cd "$folder"
-for target in "$@"; do
-    mkdir -p "corpus/$target"
-    BICMLAB_FUZZ=$target ./fuzz -seed=1 -max_len=2000 -timeout=60 "$flag" "corpus/$target" \
-        "$root/tests/fuzz/seeds/$target" >"$target.log" 2>&1 || { tail -n 50 "$target.log"; exit 1; }
-    echo "$target: $(tail -n 1 "$target.log")"
-done
+export -f fuzz
+export root flag
+printf '%s\n' "$@" | xargs -I {} -P "$(nproc)" bash -c 'fuzz {}'

@@ -27,8 +27,9 @@ enum { GAP_ATTEMPTS = 8 };
 /* The explorers' numbers as replicas. A ladder's replicas follow its explorer. */
 enum { WATERFALL_EXPLORER = 0, TRAP_EXPLORER = 2 * BL_MAX_REPLICAS };
 
-/* A replica of traps starts from about so many. */
-#define FIRST_TRAPS 4
+/* The explorer of traps needs the first number of them, and a replica starts from about the second.
+ */
+enum { FEWEST_TRAPS = 3, FIRST_TRAPS = 4 };
 
 /* The waterfall's ladder sees traps well enough if this share of its frames are trapped there. */
 #define SHARE_OFTEN_TRAPPED 0.25
@@ -198,19 +199,20 @@ static bl_status grow_traps(bl_ladder *ladder, uint32_t goal, bl_error *error)
             return BL_OK;
         do
             bits++;
-        while (bits < goal && share_trapped_with(top, bits + 1) >= BEST_SURVIVAL);
+        while (bits < goal && (share_trapped_with(top, bits + 1) >= BEST_SURVIVAL ||
+                               ladder->count >= MAX_RUNGS / 2));
     }
 }
 
-bl_status bl_ladder_create_for_traps(bl_ladder *waterfall, size_t most_frames, bl_ladder **out,
-                                     bl_error *error)
+bl_status bl_ladder_seek_traps(bl_ladder *waterfall, size_t most_frames, bl_traps *out,
+                               bl_error *error)
 {
     bl_trial_source *const source = waterfall->source;
     const uint32_t goal = (uint32_t)source->link->codec->outer_corrects + 1;
     bl_rung foot = {.fer = 1};
     bool exists = true;
     size_t index = 0;
-    *out = NULL;
+    *out = (bl_traps){.most_frames = most_frames};
     for (; exists && foot.fer > BL_FER_AT_FOOT; index++)
         BL_TRY(bl_ladder_rung(waterfall, index, &foot, &exists, error));
     if (!exists ||
@@ -225,10 +227,12 @@ bl_status bl_ladder_create_for_traps(bl_ladder *waterfall, size_t most_frames, b
     snprintf(source->activity, sizeof source->activity, "%.3f dB: looking for trapped frames",
              foot.snr_db);
     BL_TRY(bl_population_seek_traps(source, most_frames, first, ladder->arena, error));
-    if (first->count > 0)
-        BL_TRY(grow_traps(ladder, goal, error));
-    if (ladder->rungs[ladder->base].explorer.count > 0)
-        *out = ladder;
+    if (first->count < FEWEST_TRAPS) {
+        out->were_too_few = first->count > 0;
+        return BL_OK;
+    }
+    BL_TRY(grow_traps(ladder, goal, error));
+    out->ladder = ladder->rungs[ladder->base].explorer.count > 0 ? ladder : NULL;
     return BL_OK;
 }
 

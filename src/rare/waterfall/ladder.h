@@ -27,10 +27,17 @@ typedef struct bl_ladder bl_ladder;
 bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder **out,
                            bl_error *error);
 
-/* The ladder of trapped frames. It is NULL if `most_frames` trap too few, if no trap grows beyond
- * the outer code, or if the waterfall's own frames are often trapped. */
-bl_status bl_ladder_create_for_traps(bl_ladder *waterfall, size_t most_frames, bl_ladder **out,
-                                     bl_error *error);
+typedef struct {
+    /* NULL if the frames trap too few, if no trap grows beyond the outer code, or if the
+     * waterfall's own frames are often trapped. */
+    bl_ladder *ladder;
+    bool were_too_few; /* there were some, though */
+    size_t most_frames;
+} bl_traps;
+
+/* Looks among at most so many plain frames for the start of a ladder of trapped frames. */
+bl_status bl_ladder_seek_traps(bl_ladder *waterfall, size_t most_frames, bl_traps *out,
+                               bl_error *error);
 
 /* Is the member one of those that the ladder stands for? */
 bool bl_ladder_covers(const bl_ladder *ladder, bl_member member);

@@ -3,7 +3,7 @@
 #include "rare/waterfall/own_snr.h"
 #include "theory/shannon.h"
 
-enum { ENOUGH_TRAPS = 12, FEWEST_TRAPS = 3 };
+#define ENOUGH_TRAPS 12
 
 #define FRAMES_AT_ONCE ((size_t)4096)
 
@@ -145,7 +145,5 @@ bl_status bl_population_seek_traps(const bl_trial_source *source, size_t most_fr
             break;
         BL_TRY(trap_frames(source, frames, population, &traps, arena, error));
     }
-    if (traps < FEWEST_TRAPS)
-        population->count = 0;
     return BL_OK;
 }

@@ -23,8 +23,7 @@ bl_status bl_populations_start(const bl_trial_source *source, bl_population *pop
 bl_status bl_population_trap(const bl_trial_source *source, size_t frames,
                              bl_population *population, bl_arena *arena, bl_error *error);
 
-/* The same with as many frames as it takes to trap a dozen, up to `most_frames`. The population
- * stays empty if it finds hardly any. */
+/* The same with as many frames as it takes to trap a dozen, up to `most_frames`. */
 bl_status bl_population_seek_traps(const bl_trial_source *source, size_t most_frames,
                                    bl_population *population, bl_arena *arena, bl_error *error);
 

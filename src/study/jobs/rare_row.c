@@ -175,7 +175,9 @@ static void judge_inner_floor(const bl_task *task, const bl_rare_point *outer, b
 {
     const bl_counts counts = {(uint64_t)bl_task_get(task, "frames"),
                               .frame_errors = (uint64_t)bl_task_get(task, "ldpc_frame_errors")};
-    if (!(INNER_WATERFALL_FACTOR * bl_waterfall_of(outer, BL_OF_FRAMES).high < floor.value))
+    const double by_splitting =
+        bl_waterfall_of(outer, BL_OF_FRAMES).high + bl_unlisted_floor_of(outer, BL_OF_FRAMES).high;
+    if (!(INNER_WATERFALL_FACTOR * by_splitting < floor.value))
         return;
     if (bl_count_contradicts(&counts, floor))
         bl_append(warning, BL_RARE_WARNING_SIZE, "; ",
@@ -235,12 +237,12 @@ static bl_status estimate(const bl_task *task, bl_rare_estimator *estimator, dou
         bl_task_set(task, "unlisted_fer", bl_unlisted_floor_of(&point, BL_OF_FRAMES).value);
     bl_task_set(task, "floor_largest_share",
                 point.of_floor.largest[BL_OF_FRAMES] / point.of_floor.sums[BL_OF_FRAMES]);
-    bl_task_set(task, "replicas", point.of_waterfall.terms);
+    bl_task_set(task, "replicas", point.of_waterfall.terms + point.of_traps.terms);
     bl_task_set(task, "trials", trials_of(&point));
 
     char warning[BL_RARE_WARNING_SIZE];
     const bl_estimate fer = bl_total_of(&point, BL_OF_FRAMES);
-    bl_rare_task_doubts(estimator, snr_db, stop, warning);
+    bl_rare_task_doubts(estimator, snr_db, point.has_doubtful_traps, stop, warning);
     if (bl_escaped_fer(&point) > 0)
         bl_append(warning, sizeof warning, "; ",
                   "failures worth an FER of about %.1e escape the estimate, and only fer_high "

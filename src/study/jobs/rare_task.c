@@ -12,14 +12,23 @@
 
 #define HOUR 3600.0
 
+static uint64_t usual_plain_frames(const bl_link *link)
+{
+    return BL_MIN(PLAIN_BITS / link->codec->sent_bits, MOST_PLAIN_FRAMES);
+}
+
+static uint64_t usual_trials(const bl_link *link)
+{
+    return BL_MIN(TRIALS_PER_PLAIN_FRAME * BL_MAX(usual_plain_frames(link), 10000U), MOST_TRIALS);
+}
+
 void bl_rare_task_resolve(const bl_task *task, const bl_link *link)
 {
     bl_settings *const settings = task->settings;
-    const uint64_t frames = BL_MIN(PLAIN_BITS / link->codec->sent_bits, MOST_PLAIN_FRAMES);
     if (settings->stop.max_frames == 0)
-        settings->stop.max_frames = frames;
+        settings->stop.max_frames = usual_plain_frames(link);
     if (settings->max_trials == 0)
-        settings->max_trials = BL_MIN(TRIALS_PER_PLAIN_FRAME * BL_MAX(frames, 10000U), MOST_TRIALS);
+        settings->max_trials = usual_trials(link);
 }
 
 bl_rare_estimator bl_rare_task_estimator(const bl_task *task, const bl_link *link,
@@ -36,12 +45,14 @@ bl_rare_estimator bl_rare_task_estimator(const bl_task *task, const bl_link *lin
     return estimator;
 }
 
+/* More trials deepen the search for traps, but fewer do not cut it short. */
 void bl_rare_task_renew(const bl_task *task, bl_rare_estimator *estimator)
 {
+    const uint64_t trials =
+        BL_MAX(task->settings->max_trials, usual_trials(estimator->source.link));
     estimator->source.machine = task->machine;
     estimator->resumed_seconds = 0;
-    estimator->trap_frames =
-        BL_MIN(task->settings->max_trials / TRIALS_PER_PLAIN_FRAME, MOST_TRAP_FRAMES);
+    estimator->trap_frames = BL_MIN(trials / TRIALS_PER_PLAIN_FRAME, MOST_TRAP_FRAMES);
 }
 
 bl_stop_rule bl_plain_frames_rule(const bl_settings *settings)
@@ -59,8 +70,8 @@ static bool may_have_floor(const bl_link *link)
            channel->properties.has_carriers || channel->options.erasure > 0;
 }
 
-void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, const char *stop,
-                         char text[BL_RARE_WARNING_SIZE])
+void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, bool has_doubtful_traps,
+                         const char *stop, char text[BL_RARE_WARNING_SIZE])
 {
     const bl_link *const link = estimator->source.link;
     *text = '\0';
@@ -69,6 +80,10 @@ void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, cons
     if (bl_is_among(stop, "trials time"))
         bl_append(text, BL_RARE_WARNING_SIZE, "; ",
                   "the estimate ended short of its precision, at its limit of %s", stop);
+    if (has_doubtful_traps)
+        bl_append(text, BL_RARE_WARNING_SIZE, "; ",
+                  "the decoder was trapped in too few frames to follow them; a larger max_trials "
+                  "may show a floor");
     if (may_have_floor(link) && !estimator->looks_for_floors)
         bl_append(text, BL_RARE_WARNING_SIZE, "; ",
                   "floors is off, so a floor below counted_fer_high may go unseen");
@@ -81,8 +96,8 @@ void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, cons
 bool bl_rare_task_has_more_room(const bl_task *task)
 {
     const char *const stop = bl_results_text(task->results, task->row, "stop");
-    if (strcmp(stop, "trials") == 0)
-        return (double)task->settings->max_trials > bl_task_get(task, "max_trials");
+    if ((double)task->settings->max_trials > bl_task_get(task, "max_trials"))
+        return true;
     return strcmp(stop, "time") == 0 &&
            !(task->settings->stop.seconds <= bl_task_get(task, "time"));
 }

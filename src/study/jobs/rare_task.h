@@ -25,11 +25,11 @@ bl_stop_rule bl_plain_frames_rule(const bl_settings *settings);
 
 #define BL_RARE_WARNING_SIZE 600
 
-/* Starts a row's warning with what its estimate lacks: a floor search, or the precision. */
-void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, const char *stop,
-                         char text[BL_RARE_WARNING_SIZE]);
+/* Starts a row's warning with what its estimate lacks: a floor search, traps, or the precision. */
+void bl_rare_task_doubts(const bl_rare_estimator *estimator, double snr_db, bool has_doubtful_traps,
+                         const char *stop, char text[BL_RARE_WARNING_SIZE]);
 
-/* Would the present limits take a row that stopped at one of its own any further? */
+/* Could the present limits take a stored row any further? */
 bool bl_rare_task_has_more_room(const bl_task *task);
 
 /* Before a stored row is made again: gives the settings at least its precision and its trials, so

@@ -91,7 +91,8 @@ static bl_status search(const bl_task *task, bl_arena *arena, bl_error *error)
     bl_counts counts = {0};
     char warning[BL_RARE_WARNING_SIZE];
     BL_TRY(bl_find_rare_crossing(&estimator, &goal, &found, error));
-    bl_rare_task_doubts(&estimator, found.crossing.snr_db, found.stop, warning);
+    bl_rare_task_doubts(&estimator, found.crossing.snr_db, found.has_doubtful_traps, found.stop,
+                        warning);
     BL_TRY(check_crossing(task, &estimator.source, &found, &counts, warning, error));
 
     bl_counts spent = counts;

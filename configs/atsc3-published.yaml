@@ -1,0 +1,206 @@
+# The waterfall of each ATSC 3.0 MODCOD beside the Es/N0 that is published for it. Those figures are from one public
+# transcription (TripEricson/hdhomerun_tui), and are taken to be A/327's: BER 1e-6 after BCH, which is an FER of about
+# 1e-4. tests/validate_floors.c looks for the floors.
+job: threshold
+title: ATSC 3.0 at FER 1e-4
+method: rare
+floors: off
+fer: 1e-4
+precision: 0.05
+max_frames: 100
+cases:
+  # Normal frames on AWGN
+  - {modcod: atsc3/qpsk-2/15, reference: -6.23}
+  - {modcod: atsc3/qpsk-3/15, reference: -4.32}
+  - {modcod: atsc3/qpsk-4/15, reference: -2.89}
+  - {modcod: atsc3/qpsk-5/15, reference: -1.70}
+  - {modcod: atsc3/qpsk-6/15, reference: -0.54}
+  - {modcod: atsc3/qpsk-7/15, reference: 0.30}
+  - {modcod: atsc3/qpsk-8/15, reference: 1.16}
+  - {modcod: atsc3/qpsk-9/15, reference: 1.97}
+  - {modcod: atsc3/qpsk-10/15, reference: 2.77}
+  - {modcod: atsc3/qpsk-11/15, reference: 3.60}
+  - {modcod: atsc3/qpsk-12/15, reference: 4.49}
+  - {modcod: atsc3/qpsk-13/15, reference: 5.53}
+  - {modcod: atsc3/16qam-2/15, reference: -2.73}
+  - {modcod: atsc3/16qam-3/15, reference: -0.25}
+  - {modcod: atsc3/16qam-4/15, reference: 1.46}
+  - {modcod: atsc3/16qam-5/15, reference: 2.82}
+  - {modcod: atsc3/16qam-6/15, reference: 4.21}
+  - {modcod: atsc3/16qam-7/15, reference: 5.21}
+  - {modcod: atsc3/16qam-8/15, reference: 6.30}
+  - {modcod: atsc3/16qam-9/15, reference: 7.32}
+  - {modcod: atsc3/16qam-10/15, reference: 8.36}
+  - {modcod: atsc3/16qam-11/15, reference: 9.50}
+  - {modcod: atsc3/16qam-12/15, reference: 10.57}
+  - {modcod: atsc3/16qam-13/15, reference: 11.83}
+  - {modcod: atsc3/64qam-2/15, reference: -0.26}
+  - {modcod: atsc3/64qam-3/15, reference: 2.27}
+  - {modcod: atsc3/64qam-4/15, reference: 4.15}
+  - {modcod: atsc3/64qam-5/15, reference: 5.96}
+  - {modcod: atsc3/64qam-6/15, reference: 7.66}
+  - {modcod: atsc3/64qam-7/15, reference: 8.92}
+  - {modcod: atsc3/64qam-8/15, reference: 10.31}
+  - {modcod: atsc3/64qam-9/15, reference: 11.55}
+  - {modcod: atsc3/64qam-10/15, reference: 12.88}
+  - {modcod: atsc3/64qam-11/15, reference: 14.28}
+  - {modcod: atsc3/64qam-12/15, reference: 15.57}
+  - {modcod: atsc3/64qam-13/15, reference: 17.03}
+  - {modcod: atsc3/256qam-2/15, reference: 1.60}
+  - {modcod: atsc3/256qam-3/15, reference: 4.30}
+  - {modcod: atsc3/256qam-4/15, reference: 6.57}
+  - {modcod: atsc3/256qam-5/15, reference: 8.53}
+  - {modcod: atsc3/256qam-6/15, reference: 10.61}
+  - {modcod: atsc3/256qam-7/15, reference: 12.10}
+  - {modcod: atsc3/256qam-8/15, reference: 13.91}
+  - {modcod: atsc3/256qam-9/15, reference: 15.55}
+  - {modcod: atsc3/256qam-10/15, reference: 17.13}
+  - {modcod: atsc3/256qam-11/15, reference: 18.76}
+  - {modcod: atsc3/256qam-12/15, reference: 20.44}
+  - {modcod: atsc3/256qam-13/15, reference: 22.22}
+  - {modcod: atsc3/1024qam-2/15, reference: 3.23}
+  - {modcod: atsc3/1024qam-3/15, reference: 6.17}
+  - {modcod: atsc3/1024qam-4/15, reference: 8.77}
+  - {modcod: atsc3/1024qam-5/15, reference: 11.07}
+  - {modcod: atsc3/1024qam-6/15, reference: 13.46}
+  - {modcod: atsc3/1024qam-7/15, reference: 15.30}
+  - {modcod: atsc3/1024qam-8/15, reference: 17.46}
+  - {modcod: atsc3/1024qam-9/15, reference: 19.45}
+  - {modcod: atsc3/1024qam-10/15, reference: 21.35}
+  - {modcod: atsc3/1024qam-11/15, reference: 23.43}
+  - {modcod: atsc3/1024qam-12/15, reference: 25.52}
+  - {modcod: atsc3/1024qam-13/15, reference: 27.62}
+  - {modcod: atsc3/4096qam-2/15, reference: 4.58}
+  - {modcod: atsc3/4096qam-3/15, reference: 7.85}
+  - {modcod: atsc3/4096qam-4/15, reference: 10.73}
+  - {modcod: atsc3/4096qam-5/15, reference: 13.45}
+  - {modcod: atsc3/4096qam-6/15, reference: 16.04}
+  - {modcod: atsc3/4096qam-7/15, reference: 18.22}
+  - {modcod: atsc3/4096qam-8/15, reference: 20.69}
+  - {modcod: atsc3/4096qam-9/15, reference: 23.05}
+  - {modcod: atsc3/4096qam-10/15, reference: 25.55}
+  - {modcod: atsc3/4096qam-11/15, reference: 28.11}
+  - {modcod: atsc3/4096qam-12/15, reference: 30.34}
+  - {modcod: atsc3/4096qam-13/15, reference: 32.83}
+  # Short frames on AWGN
+  - {modcod: atsc3/qpsk-2/15/short, reference: -5.55}
+  - {modcod: atsc3/qpsk-3/15/short, reference: -3.73}
+  - {modcod: atsc3/qpsk-4/15/short, reference: -2.32}
+  - {modcod: atsc3/qpsk-5/15/short, reference: -1.30}
+  - {modcod: atsc3/qpsk-6/15/short, reference: -0.33}
+  - {modcod: atsc3/qpsk-7/15/short, reference: 0.56}
+  - {modcod: atsc3/qpsk-8/15/short, reference: 1.38}
+  - {modcod: atsc3/qpsk-9/15/short, reference: 2.20}
+  - {modcod: atsc3/qpsk-10/15/short, reference: 2.94}
+  - {modcod: atsc3/qpsk-11/15/short, reference: 3.82}
+  - {modcod: atsc3/qpsk-12/15/short, reference: 4.70}
+  - {modcod: atsc3/qpsk-13/15/short, reference: 5.76}
+  - {modcod: atsc3/16qam-2/15/short, reference: -2.15}
+  - {modcod: atsc3/16qam-3/15/short, reference: 0.35}
+  - {modcod: atsc3/16qam-4/15/short, reference: 1.99}
+  - {modcod: atsc3/16qam-5/15/short, reference: 3.16}
+  - {modcod: atsc3/16qam-6/15/short, reference: 4.45}
+  - {modcod: atsc3/16qam-7/15/short, reference: 5.51}
+  - {modcod: atsc3/16qam-8/15/short, reference: 6.51}
+  - {modcod: atsc3/16qam-9/15/short, reference: 7.58}
+  - {modcod: atsc3/16qam-10/15/short, reference: 8.59}
+  - {modcod: atsc3/16qam-11/15/short, reference: 9.74}
+  - {modcod: atsc3/16qam-12/15/short, reference: 10.81}
+  - {modcod: atsc3/16qam-13/15/short, reference: 12.09}
+  - {modcod: atsc3/64qam-2/15/short, reference: 0.35}
+  - {modcod: atsc3/64qam-3/15/short, reference: 2.85}
+  - {modcod: atsc3/64qam-4/15/short, reference: 4.65}
+  - {modcod: atsc3/64qam-5/15/short, reference: 6.30}
+  - {modcod: atsc3/64qam-6/15/short, reference: 7.93}
+  - {modcod: atsc3/64qam-7/15/short, reference: 9.29}
+  - {modcod: atsc3/64qam-8/15/short, reference: 10.56}
+  - {modcod: atsc3/64qam-9/15/short, reference: 11.83}
+  - {modcod: atsc3/64qam-10/15/short, reference: 13.13}
+  - {modcod: atsc3/64qam-11/15/short, reference: 14.52}
+  - {modcod: atsc3/64qam-12/15/short, reference: 15.86}
+  - {modcod: atsc3/64qam-13/15/short, reference: 17.33}
+  - {modcod: atsc3/256qam-2/15/short, reference: 2.27}
+  - {modcod: atsc3/256qam-3/15/short, reference: 4.78}
+  - {modcod: atsc3/256qam-4/15/short, reference: 7.19}
+  - {modcod: atsc3/256qam-5/15/short, reference: 8.93}
+  - {modcod: atsc3/256qam-6/15/short, reference: 10.91}
+  - {modcod: atsc3/256qam-7/15/short, reference: 12.57}
+  - {modcod: atsc3/256qam-8/15/short, reference: 14.25}
+  - {modcod: atsc3/256qam-9/15/short, reference: 15.80}
+  - {modcod: atsc3/256qam-10/15/short, reference: 17.45}
+  - {modcod: atsc3/256qam-11/15/short, reference: 19.08}
+  - {modcod: atsc3/256qam-12/15/short, reference: 20.78}
+  - {modcod: atsc3/256qam-13/15/short, reference: 22.55}
+  # Normal frames on Rayleigh fading
+  - {modcod: atsc3/qpsk-2/15, channel: rayleigh, reference: -5.72}
+  - {modcod: atsc3/qpsk-3/15, channel: rayleigh, reference: -3.62}
+  - {modcod: atsc3/qpsk-4/15, channel: rayleigh, reference: -1.97}
+  - {modcod: atsc3/qpsk-5/15, channel: rayleigh, reference: -0.55}
+  - {modcod: atsc3/qpsk-6/15, channel: rayleigh, reference: 0.86}
+  - {modcod: atsc3/qpsk-7/15, channel: rayleigh, reference: 1.95}
+  - {modcod: atsc3/qpsk-8/15, channel: rayleigh, reference: 3.16}
+  - {modcod: atsc3/qpsk-9/15, channel: rayleigh, reference: 4.35}
+  - {modcod: atsc3/qpsk-10/15, channel: rayleigh, reference: 5.62}
+  - {modcod: atsc3/qpsk-11/15, channel: rayleigh, reference: 7.05}
+  - {modcod: atsc3/qpsk-12/15, channel: rayleigh, reference: 8.76}
+  - {modcod: atsc3/qpsk-13/15, channel: rayleigh, reference: 10.97}
+  - {modcod: atsc3/16qam-2/15, channel: rayleigh, reference: -1.84}
+  - {modcod: atsc3/16qam-3/15, channel: rayleigh, reference: 0.81}
+  - {modcod: atsc3/16qam-4/15, channel: rayleigh, reference: 2.69}
+  - {modcod: atsc3/16qam-5/15, channel: rayleigh, reference: 4.32}
+  - {modcod: atsc3/16qam-6/15, channel: rayleigh, reference: 5.98}
+  - {modcod: atsc3/16qam-7/15, channel: rayleigh, reference: 7.21}
+  - {modcod: atsc3/16qam-8/15, channel: rayleigh, reference: 8.63}
+  - {modcod: atsc3/16qam-9/15, channel: rayleigh, reference: 9.94}
+  - {modcod: atsc3/16qam-10/15, channel: rayleigh, reference: 11.40}
+  - {modcod: atsc3/16qam-11/15, channel: rayleigh, reference: 12.78}
+  - {modcod: atsc3/16qam-12/15, channel: rayleigh, reference: 14.60}
+  - {modcod: atsc3/16qam-13/15, channel: rayleigh, reference: 16.85}
+  - {modcod: atsc3/64qam-2/15, channel: rayleigh, reference: 0.86}
+  - {modcod: atsc3/64qam-3/15, channel: rayleigh, reference: 3.61}
+  - {modcod: atsc3/64qam-4/15, channel: rayleigh, reference: 5.88}
+  - {modcod: atsc3/64qam-5/15, channel: rayleigh, reference: 7.74}
+  - {modcod: atsc3/64qam-6/15, channel: rayleigh, reference: 9.72}
+  - {modcod: atsc3/64qam-7/15, channel: rayleigh, reference: 11.10}
+  - {modcod: atsc3/64qam-8/15, channel: rayleigh, reference: 12.75}
+  - {modcod: atsc3/64qam-9/15, channel: rayleigh, reference: 14.25}
+  - {modcod: atsc3/64qam-10/15, channel: rayleigh, reference: 15.81}
+  - {modcod: atsc3/64qam-11/15, channel: rayleigh, reference: 17.44}
+  - {modcod: atsc3/64qam-12/15, channel: rayleigh, reference: 19.39}
+  - {modcod: atsc3/64qam-13/15, channel: rayleigh, reference: 21.82}
+  - {modcod: atsc3/256qam-2/15, channel: rayleigh, reference: 2.89}
+  - {modcod: atsc3/256qam-3/15, channel: rayleigh, reference: 5.97}
+  - {modcod: atsc3/256qam-4/15, channel: rayleigh, reference: 8.46}
+  - {modcod: atsc3/256qam-5/15, channel: rayleigh, reference: 10.59}
+  - {modcod: atsc3/256qam-6/15, channel: rayleigh, reference: 12.92}
+  - {modcod: atsc3/256qam-7/15, channel: rayleigh, reference: 14.58}
+  - {modcod: atsc3/256qam-8/15, channel: rayleigh, reference: 16.54}
+  - {modcod: atsc3/256qam-9/15, channel: rayleigh, reference: 18.23}
+  - {modcod: atsc3/256qam-10/15, channel: rayleigh, reference: 20.06}
+  - {modcod: atsc3/256qam-11/15, channel: rayleigh, reference: 21.94}
+  - {modcod: atsc3/256qam-12/15, channel: rayleigh, reference: 24.01}
+  - {modcod: atsc3/256qam-13/15, channel: rayleigh, reference: 26.62}
+  - {modcod: atsc3/1024qam-2/15, channel: rayleigh, reference: 4.65}
+  - {modcod: atsc3/1024qam-3/15, channel: rayleigh, reference: 8.04}
+  - {modcod: atsc3/1024qam-4/15, channel: rayleigh, reference: 10.85}
+  - {modcod: atsc3/1024qam-5/15, channel: rayleigh, reference: 13.25}
+  - {modcod: atsc3/1024qam-6/15, channel: rayleigh, reference: 15.91}
+  - {modcod: atsc3/1024qam-7/15, channel: rayleigh, reference: 17.84}
+  - {modcod: atsc3/1024qam-8/15, channel: rayleigh, reference: 20.13}
+  - {modcod: atsc3/1024qam-9/15, channel: rayleigh, reference: 22.34}
+  - {modcod: atsc3/1024qam-10/15, channel: rayleigh, reference: 24.47}
+  - {modcod: atsc3/1024qam-11/15, channel: rayleigh, reference: 26.61}
+  - {modcod: atsc3/1024qam-12/15, channel: rayleigh, reference: 28.82}
+  - {modcod: atsc3/1024qam-13/15, channel: rayleigh, reference: 31.59}
+  - {modcod: atsc3/4096qam-2/15, channel: rayleigh, reference: 6.23}
+  - {modcod: atsc3/4096qam-3/15, channel: rayleigh, reference: 9.83}
+  - {modcod: atsc3/4096qam-4/15, channel: rayleigh, reference: 12.95}
+  - {modcod: atsc3/4096qam-5/15, channel: rayleigh, reference: 15.75}
+  - {modcod: atsc3/4096qam-6/15, channel: rayleigh, reference: 18.79}
+  - {modcod: atsc3/4096qam-7/15, channel: rayleigh, reference: 21.03}
+  - {modcod: atsc3/4096qam-8/15, channel: rayleigh, reference: 23.67}
+  - {modcod: atsc3/4096qam-9/15, channel: rayleigh, reference: 26.37}
+  - {modcod: atsc3/4096qam-10/15, channel: rayleigh, reference: 28.64}
+  - {modcod: atsc3/4096qam-11/15, channel: rayleigh, reference: 31.18}
+  - {modcod: atsc3/4096qam-12/15, channel: rayleigh, reference: 33.82}
+  - {modcod: atsc3/4096qam-13/15, channel: rayleigh, reference: 36.54}
