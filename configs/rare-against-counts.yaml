@@ -16,7 +16,8 @@ cases:
   - {code: ../tests/data/tanner155.qc, constellation: dvbs2/32apsk-3/4, channel: hard-limiter, ibo: 0, csat_n: 16.3, max_frames: 3e7}
   - {code: wifi-1944-5_6, constellation: dvbs2/16apsk-5/6, channel: hard-limiter, ibo: 0, csat_n: 15.65, method: rare}
   - {code: wifi-1944-5_6, constellation: dvbs2/16apsk-5/6, channel: hard-limiter, ibo: 0, csat_n: 15.65, max_frames: 3e7}
-  # In the waterfalls of DVB's frames. High rates take few iterations, and so are the quickest to count.
+  # DVB's frames. High rates take few iterations, and so are the quickest to count. Half of the first link's errors
+  # are on sets too many to list.
   - {code: dvbs2-short-8_9, bch: on, constellation: dvbs2x/256apsk-3/4, esn0: 24.49, method: rare}
   - {code: dvbs2-short-8_9, bch: on, constellation: dvbs2x/256apsk-3/4, esn0: 24.49, max_frames: 3e7}
   - {modcod: dvbs2/qpsk-8/9/short, channel: rayleigh, esn0: 12.93, method: rare}

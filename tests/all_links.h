@@ -88,10 +88,10 @@ static inline const link_list *chosen_links(int count, char **arguments)
     return &chosen;
 }
 
-/* Where its FER is 0.3. */
+/* Where its FER is 0.3, or a little less with retries. */
 static inline double waterfall_db(const named_link *link)
 {
-    return AT(job("threshold", "%s fer=0.3 precision=%g", link->settings,
+    return AT(job("threshold", "%s retry=off fer=0.3 precision=%g", link->settings,
                   link->bits < 10000 ? 0.05 : 0.02),
               0, "threshold_db");
 }

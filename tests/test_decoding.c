@@ -144,6 +144,14 @@ TEST(a_frame_that_is_only_short_of_iterations_is_not_retried)
     NEAR(AT(r, 0, "mean_iterations"), 5, 0);
 }
 
+TEST(at_very_low_rates_every_unsolved_frame_is_retried)
+{
+    const bl_results *r = job("simulate", "modcod=atsc3/qpsk-2/15/short,atsc3/qpsk-5/15/short "
+                                          "esn0=-9 iterations=3 max_frames=4");
+    NEAR(AT(r, 0, "retries"), 4, 0);
+    NEAR(AT(r, 1, "retries"), 0, 0);
+}
+
 /* Frame 1502 is one of those that stall. */
 TEST(retries_are_counted_and_can_be_turned_off)
 {
@@ -227,6 +235,7 @@ int main(void)
     RUN(T(every_decoder_hands_on_its_best_word), T(a_word_that_bch_can_finish_is_not_thrown_away),
         T(a_frame_that_rebounds_is_retried), T(a_worse_word_does_not_replace_an_earlier_one),
         T(a_frame_that_is_only_short_of_iterations_is_not_retried),
+        T(at_very_low_rates_every_unsolved_frame_is_retried),
         T(retries_are_counted_and_can_be_turned_off), T(a_wrong_codeword_is_an_undetected_error),
         T(an_error_that_bch_notices_is_not_undetected), T(every_part_has_its_limits),
         T(every_count_of_rare_errors_has_its_limits));

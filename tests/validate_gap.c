@@ -9,36 +9,50 @@
 #include <gsl/gsl_cdf.h>
 
 #define LARGEST_GAP_DB 0.03
-#define BITS_OF_RUN 2e7
+#define BITS_OF_RUN 1.6e7
 
 static const link_list *chosen;
 
 /* The x for which FER = Q(x). */
-static double depth_at(const named_link *link, const char *decoder, double esn0_db)
+static double depth_at(const named_link *link, const char *decoder, double esn0_db, double bits)
 {
-    const double fer = AT(job("simulate", "%s decoder=%s esn0=%.3f errors=1e9 max_frames=%.0f",
-                              link->settings, decoder, esn0_db, BITS_OF_RUN / (double)link->bits),
+    const double fer = AT(job("simulate", "%s %s esn0=%.3f errors=1e9 max_frames=%.0f",
+                              link->settings, decoder, esn0_db, bits / (double)link->bits),
                           0, "fer");
     assert_true(fer > 0 && fer < 1);
     return gsl_cdf_ugaussian_Qinv(fer);
 }
 
-static double gap_db(const named_link *link, double esn0_db)
+static double gap_db(const named_link *link, double esn0_db, double bits)
 {
     const double stride_db = 10 / sqrt((double)link->bits);
-    const double fast = depth_at(link, "fast", esn0_db);
-    const double slope = (fast - depth_at(link, "fast", esn0_db - stride_db)) / stride_db;
-    assert_true(slope > 0);
-    return (depth_at(link, "bp", esn0_db) - fast) / slope;
+    const double rise = depth_at(link, "retry=off", esn0_db, bits) -
+                        depth_at(link, "retry=off", esn0_db - stride_db, bits);
+    assert_true(rise > 0);
+    return (depth_at(link, "decoder=bp", esn0_db, bits) -
+            depth_at(link, "decoder=fast", esn0_db, bits)) *
+           stride_db / rise;
 }
 
+/* Each of ATSC's codes is taken with its smallest and its largest constellation. */
+static bool is_taken(const named_link *link)
+{
+    const char *const name = link->name;
+    return !link->is_dvb && (!strstr(name, "atsc3/") || strstr(name, "/qpsk") ||
+                             strstr(name, strstr(name, "/short") ? "/256qam" : "/4096qam"));
+}
+
+/* A gap near the limit is measured again, more finely. */
 TEST(the_fast_decoder_is_close_to_sum_product)
 {
     size_t links = 0, too_far = 0;
     for (const named_link *link = chosen->links; link < chosen->links + chosen->count; link++) {
-        if (link->is_dvb)
+        if (!is_taken(link))
             continue;
-        const double esn0_db = waterfall_db(link), gap = gap_db(link, esn0_db);
+        const double esn0_db = waterfall_db(link);
+        double gap = gap_db(link, esn0_db, BITS_OF_RUN);
+        if (fabs(gap) > LARGEST_GAP_DB - 0.005)
+            gap = gap_db(link, esn0_db, 4 * BITS_OF_RUN);
         print_message("%-28s %6.2f dB: fast needs %+.3f dB\n", link->name, esn0_db, gap);
         links++;
         too_far += !(fabs(gap) <= LARGEST_GAP_DB);

@@ -10,7 +10,7 @@ accepts() { printf '%s\n' "$header" "${@:2}" | verify "$1" "${conditions[$1]}" >
 rejects() { ! accepts "$@" && lines err 0; }
 
 header=modcod,stop,threshold_db,capacity_db,difference_db
-for study in dvbs2-thresholds dvbt2-thresholds patents/apsk-thresholds{,-rare}; do
+for study in dvbs2-published dvbs2x-vlsnr atsc3-published dvbt2-thresholds patents/apsk-thresholds{,-rare}; do
     check accepts "$study" dvbs2/a,precision,0.8,0.2,-0.2
     check rejects "$study" dvbs2/a,precision,,0.2,
     check rejects "$study" dvbs2/a,precision,0.8,0.2,
@@ -24,6 +24,11 @@ header=decoder,stop,threshold_db,capacity_db
 check accepts fast-against-bp fast,precision,0.81,0.2 bp,precision,0.8,0.2
 check rejects fast-against-bp fast,precision,0.7,0.2 bp,precision,0.8,0.2
 check rejects fast-against-bp fast,precision,0.9,0.2 bp,precision,0.8,0.2
+header=method,basis,frame_errors,fer_low,fer_high
+check accepts rare-against-counts rare,estimate,0,2e-6,4e-6 count,,50,3e-6,5e-6
+check rejects rare-against-counts rare,estimate,0,1e-6,2e-6 count,,50,3e-6,5e-6
+check rejects rare-against-counts rare,estimate,0,6e-6,9e-6 count,,50,3e-6,5e-6
+check rejects rare-against-counts rare,count,9,2e-6,4e-6 count,,50,3e-6,5e-6
 header=over_reference,bicm,cm,shannon
 check accepts shaping-records 1e-05,3,3.1,3.3
 check rejects shaping-records 0.5,3,3.1,3.3

@@ -23,11 +23,16 @@ verify() {
 found='text("stop") == "precision" && at("threshold_db") > at("capacity_db")'
 # shellcheck disable=SC2034
 declare -A conditions=(
-    [dvbs2-thresholds]="$found"' && within("difference_db", text("modcod") ~ /dvbs2x/ ? -0.45 : -0.7, 0)'
+    [dvbs2-published]="$found"' && within("difference_db", -0.45, 0.1)'
+    [dvbs2x-vlsnr]="$found"' && within("difference_db", -0.45, 0.25)'
+    [atsc3-published]="$found"' && within("difference_db", -0.45, 0.25)'
     [dvbt2-thresholds]="$found"' && within("difference_db", -0.75, 0.15)'
     [patents/apsk-thresholds]="$found"' && within("difference_db", -0.25, 0.25)'
     [patents/apsk-thresholds-rare]="$found"' && within("difference_db", -0.25, 0.25)'
     [fast-against-bp]="$found"' && (text("decoder") == "fast" ? (fast = at("threshold_db")) < 100 : within("threshold_db", fast - 0.05, fast + 0.05))'
+    # Each estimate is followed by its count, and their intervals must overlap.
+    [rare-against-counts]='text("method") == "rare" ? text("basis") == "estimate" && (low = at("fer_low")) < (high = at("fer_high"))'\
+' : at("frame_errors") >= 50 && at("fer_high") >= low && at("fer_low") <= high'
     [shaping-records]='(text("objective") == "cm" ? within("cm", 2.39927, 2.45) : within("over_reference", -1e-4, 0.06))'\
 ' && at("bicm") <= at("cm") && at("cm") < at("shannon")'
     [patents/apsk-jitter]='at("esn0_db") < 12 || within("simulated_rad2", 0.9 * at("variance_rad2"), 1.1 * at("variance_rad2"))'

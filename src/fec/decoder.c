@@ -15,6 +15,15 @@ bl_status bl_decoder_check(const bl_decoder_options *options, bl_error *error)
     return BL_OK;
 }
 
+/* In a code of very low rate each message carries so little that its rounding tells. A long one
+ * needs up to 0.05 dB more for that, wherever in its waterfall a frame fails. */
+static bool suffers_from_rounding(const bl_ldpc *code)
+{
+    enum { EDGES_PER_INFORMATION_BIT = 16, LONG_CODE = 16200 };
+    const size_t edges = code->layer_start[code->layers] * code->z;
+    return code->n >= LONG_CODE && edges > EDGES_PER_INFORMATION_BIT * code->k;
+}
+
 bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *options, bl_simd tier,
                             bl_arena *arena, bl_decoder *decoder, bl_error *error)
 {
@@ -30,6 +39,7 @@ bl_status bl_decoder_create(const bl_ldpc *code, const bl_decoder_options *optio
         if (!options->retries)
             return BL_OK;
         floating = &decoder->retry;
+        decoder->retries_all = suffers_from_rounding(code);
     }
     floating->steps = BL_KERNEL(bl_float_steps, tier)();
     return bl_float_state_create(code, options, arena, &floating->state, error);
@@ -175,7 +185,9 @@ static bool needs_retry(const bl_decoder *decoder, size_t lane)
     const bl_lane_progress *const progress = &decoder->first.progress[lane];
     const bool has_stalled = progress->fewest_failed > 0 && progress->lowest_sample <= CLOSE &&
                              progress->iterations >= progress->best_iteration + STALLED_ITERATIONS;
-    return decoder->retry.steps && (has_stalled || progress->has_rebounded);
+    const bool is_worth_retry = has_stalled || progress->has_rebounded ||
+                                (decoder->retries_all && progress->fewest_failed > 0);
+    return decoder->retry.steps && is_worth_retry;
 }
 
 /* A frame is far from a codeword if it has always failed over 1% of all its checks. */

@@ -54,13 +54,15 @@ typedef struct bl_decoder_pass {
 
 /* Eight bits saturate, and up to one frame in a thousand then stalls close to its codeword or falls
  * apart on the way, which would show as a false error floor. Sum-product decodes such a frame
- * afresh. A frame that is far from a codeword, or still nearing one, is not retried. */
+ * afresh. A frame that is far from a codeword, or still nearing one, is retried only in a long
+ * code of very low rate. */
 typedef struct {
     bl_decoder_pass first, retry; /* retry.steps is NULL where there is no retry */
     size_t iterations;
     /* The sample is small, so by chance it also sends on many frames that are stuck far from a
      * codeword. With this set, their retry is put off: the caller may decode them again without it.
      */
+    bool retries_all; /* every frame that stays unsolved */
     bool defers_retries;
 } bl_decoder;
 
