@@ -54,4 +54,15 @@ check draws jitter esn0_db variance_rad2
 check draws jitter esn0_db simulated_rad2
 check draws jitter esn0_db known_symbols_rad2
 
+check runs bound --symbols 100 --payload-bits 100 --fer 0.01,0.001
+for column in converse_db normal_db achievable_db; do
+    check draws fer $column fer
+done
+
+# The chart starts where the checks have told nothing, at the channel's own information: 0.571 bit at a deviation of 0.881.
+echo 3 3 >graph.txt
+check runs evolution --protograph graph.txt --constellation bpsk --unlimited
+check exits 0 plot r.h5 --out figure.svg
+check grep -q '^0 0\.571' figure.svg
+
 finish

@@ -52,8 +52,9 @@ static const char *const examples[][2] = {
     {"simulate threshold",
      "modcod=dvbs2/qpsk-1/2/short retry=false errors=11 max_frames=12 time=13 "
      "stop_below=0.001 fer=0.3 precision=0.4 reference=2 esn0=3"},
-    {"simulate threshold", "modcod=dvbs2/qpsk-1/2/short decoder=bp llr_limit=12 method=rare "
-                           "max_trials=14 fer_precision=0.3 per=1e-6 packet_bits=80 esn0=3"},
+    {"simulate threshold",
+     "modcod=dvbs2/qpsk-1/2/short decoder=bp llr_limit=12 method=rare "
+     "floors=false max_trials=14 fer_precision=0.3 per=1e-6 packet_bits=80 esn0=3"},
     {"optimize", DESIGN "circulant_size=7 decoder=bp llr_limit=12 repetition=2 pi2=on"},
     {"optimize", "objective=threshold code=nr constellation=qpsk crc=off payload_bits=40 "
                  "sent_bits=120 target_rate=0.3 layers=2 rv=0,2 buffer_bits=300"},

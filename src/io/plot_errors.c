@@ -20,6 +20,8 @@ static bl_status plot_rate(const bl_plot_work *work, const char *const columns[3
 {
     work->figure->is_log_y = true;
     for (const bl_plot_row *row = work->rows; row < work->rows + work->count; row++) {
+        if (bl_are_bounds(row->results))
+            continue;
         bl_mark mark = {bl_plot_value(*row, work->snr.column), bl_plot_value(*row, columns[0]),
                         bl_plot_value(*row, columns[1]), .high = bl_plot_value(*row, columns[2])};
         if (mark.y == 0) {
@@ -36,7 +38,9 @@ bl_status bl_plot_fer(const bl_plot_work *work, bl_error *error)
 {
     work->figure->y_label = "Frame error rate";
     work->figure->bound_name = "no errors: upper limit";
-    return plot_rate(work, (const char *const[]){"fer", "fer_low", "fer_high"}, (double)NAN, error);
+    BL_TRY(
+        plot_rate(work, (const char *const[]){"fer", "fer_low", "fer_high"}, (double)NAN, error));
+    return bl_plot_add_bounds(work, error);
 }
 
 /* Without errors the size of a burst is unknown, so there is no useful limit on BER. Those points

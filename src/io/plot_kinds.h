@@ -5,6 +5,7 @@
 #include "io/plots.h"
 
 #include <math.h>
+#include <string.h>
 
 /* One row of one of the results being drawn. */
 typedef struct {
@@ -37,6 +38,11 @@ static inline bl_mark bl_mark_at(double x, double y)
     return (bl_mark){x, y, (double)NAN, .high = (double)NAN};
 }
 
+static inline bool bl_are_bounds(const bl_results *results)
+{
+    return strcmp(results->job, "bound") == 0;
+}
+
 /* Adds a mark to the series of this name and style, which may be new. A mark with neither a finite
  * position nor a text is left out. */
 bl_status bl_plot_add(const bl_plot_work *work, const char *name, bl_style style, bl_mark mark,
@@ -49,6 +55,8 @@ bl_plot_fn bl_plot_capacity, bl_plot_gap;                                   /* p
 bl_plot_fn bl_plot_jitter;                                                  /* plot_jitter.c */
 bl_plot_fn bl_plot_constellation, bl_plot_positions;                        /* plot_design.c */
 bl_plot_fn bl_plot_projections, bl_plot_spacing;                            /* plot_rotation.c */
+bl_plot_fn bl_plot_add_bounds;                                              /* plot_bounds.c */
+bl_plot_fn bl_plot_exit;                                                    /* plot_exit.c */
 bl_plot_fn bl_plot_amplifier;                                               /* plot_amplifier.c */
 
 #endif

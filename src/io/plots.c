@@ -27,6 +27,8 @@ static const struct {
     {"positions", bl_plot_positions, "bicm", "optimize", 3, SIZE_MAX},
     {"spacing", bl_plot_spacing, "vectors_within", "spacing", 2, SIZE_MAX},
     {"projections", bl_plot_projections, "angle_deg", "", 0, 0},
+    {"bounds", bl_plot_fer, NULL, "bound", 2, SIZE_MAX},
+    {"exit", bl_plot_exit, "code_rate", "evolution", 1, 4},
     {"amplifier", bl_plot_amplifier, "obo_db", "", 0, 0},
 };
 
@@ -146,10 +148,12 @@ static bl_status gather_rows(const bl_plot_input *inputs, size_t count, bl_plot_
     work->rows = rows;
     work->snr = snr_axes[0].axis;
     for (size_t a = 1; a < BL_COUNT(snr_axes); a++) {
-        size_t given = 0;
-        for (size_t r = 0; r < work->count; r++)
+        size_t given = 0, bounds = 0;
+        for (size_t r = 0; r < work->count; r++) {
             given += isnan(bl_plot_value(rows[r], snr_axes[a].setting)) ? 0 : 1;
-        if (given == work->count)
+            bounds += bl_are_bounds(rows[r].results);
+        }
+        if (given > 0 && given + bounds == work->count)
             work->snr = snr_axes[a].axis;
     }
     return count == 1 && work->count > 1 && strcmp(inputs[0].results->job, "optimize") != 0
@@ -172,7 +176,8 @@ bl_status bl_plot(size_t kind, const bl_plot_input *inputs, size_t count, const 
     if (kind == BL_COUNT(kinds))
         return BL_REFUSE(error, "%s: no figure suits these results", inputs[0].name);
     for (size_t f = 0; f < count; f++)
-        if (kinds[kind].needs && !bl_results_column(inputs[f].results, kinds[kind].needs))
+        if (kinds[kind].needs && !bl_results_column(inputs[f].results, kinds[kind].needs) &&
+            !(kinds[kind].fill == bl_plot_fer && bl_are_bounds(inputs[f].results)))
             return BL_REFUSE(error,
                              "%s: these results have no %s figure, which needs the column %s",
                              inputs[f].name, kinds[kind].name, kinds[kind].needs);

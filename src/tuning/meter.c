@@ -49,21 +49,27 @@ void bl_meter_reseed(bl_meter *meter, uint64_t seed)
     meter->seed = seed;
 }
 
+bl_frame_view bl_meter_send(bl_meter *meter, const bl_tuning *tuning, double snr_db, uint64_t frame)
+{
+    if (frame == 0)
+        bl_chain_tune(meter->chain, tuning);
+    bl_chain_send(meter->chain, &(bl_random){meter->seed, BL_POINT_METER, .frame = frame},
+                  bl_from_db(-snr_db));
+    bl_chain_demap(meter->chain, NULL);
+    return bl_chain_view(meter->chain);
+}
+
 /* I(B; Y) is at least 1 - E log2(1 + e^-L), where L is the LLR in favour of the bit that was sent.
  */
 bl_measured_rate bl_meter_rate(bl_meter *meter, const bl_tuning *tuning, double snr_db,
                                size_t frames)
 {
-    bl_chain *const chain = meter->chain;
-    const bl_frame_view view = bl_chain_view(chain);
-    const size_t bits = bl_link_points(meter->link)->bits, stride = view.symbols->stride;
+    const size_t bits = bl_link_points(meter->link)->bits;
     bl_measured_rate measured = {0};
     double squares = 0;
-    bl_chain_tune(chain, tuning);
     for (uint64_t frame = 0; frame < frames && may_go_on(meter); frame++) {
-        bl_chain_send(chain, &(bl_random){meter->seed, BL_POINT_METER, .frame = frame},
-                      bl_from_db(-snr_db));
-        bl_chain_demap(chain, NULL);
+        const bl_frame_view view = bl_meter_send(meter, tuning, snr_db, frame);
+        const size_t stride = view.symbols->stride;
         double rate = 0;
         for (size_t b = 0; b < bits; b++) {
             const double lost = BL_KERNEL(bl_information_lost, meter->tier)(

@@ -31,6 +31,10 @@ void bl_meter_reseed(bl_meter *meter, uint64_t seed);
 bl_status bl_meter_tune(bl_meter *meter, double snr_db, bl_arena *arena, bl_tuning *tuning,
                         bl_error *error);
 
+/* Sends and demaps a frame of labels. Frame 0 comes first, and takes up the tuning. */
+bl_frame_view bl_meter_send(bl_meter *meter, const bl_tuning *tuning, double snr_db,
+                            uint64_t frame);
+
 typedef struct {
     bl_rates rates; /* BICM, with the link's own demapper; no CM */
     double margin;  /* half the width of its 95% interval */

@@ -3,7 +3,7 @@
 #ifndef BL_RARE_FLOOR_BIT_SET_H
 #define BL_RARE_FLOOR_BIT_SET_H
 
-#include "rare/floor/graph.h"
+#include "fec/graph.h"
 
 #define BL_MAX_SET_BITS ((size_t)96)
 

@@ -10,37 +10,7 @@
 bool bl_has_floor_search(const bl_link *link, double snr_db)
 {
     const bl_codec *const codec = link->codec;
-    return codec->ldpc && codec->matching && codec->interleaver &&
-           !codec->interleaver->has_repeats && codec->steps->decide_all &&
-           bl_has_llr_law(link, snr_db);
-}
-
-static bl_status find_places(bl_code_sets *sets, bl_arena *arena, bl_error *error)
-{
-    BL_SCRATCH scratch = {0};
-    const bl_codec *const codec = sets->link->codec;
-    const bl_graph *const graph = &sets->costed.graph;
-    const bl_rate_matching *const matching = codec->matching;
-    uint32_t *bit_at;
-    BL_NEW(bit_at, graph->bits, &scratch, error);
-    BL_NEW(sets->places, graph->bits, arena, error);
-    BL_NEW(sets->is_information, graph->bits, arena, error);
-    for (uint32_t bit = 0; bit < graph->bits; bit++) {
-        bit_at[graph->position[bit]] = bit;
-        sets->places[bit] = BL_PUNCTURED;
-    }
-    for (size_t b = 0; b < codec->planes; b++) {
-        for (size_t s = 0; s < codec->interleaver->symbols; s++) {
-            const size_t position = bl_interleaver_source(codec->interleaver, b, s);
-            if (position < graph->bits)
-                sets->places[bit_at[position]] = (uint32_t)(b * bl_plane_stride(codec) + s);
-        }
-    }
-    for (size_t n = 0; n < matching->shortened_count; n++)
-        sets->places[bit_at[matching->shortened[n]]] = BL_SHORTENED;
-    for (size_t n = 0; n < matching->information_count; n++)
-        sets->is_information[bit_at[matching->information ? matching->information[n] : n]] = 1;
-    return BL_OK;
+    return bl_has_bit_places(codec) && codec->steps->decide_all && bl_has_llr_law(link, snr_db);
 }
 
 bl_status bl_bit_costs(const bl_code_sets *sets, bl_llr_law *law, bl_arena *arena, float **costs,
@@ -49,7 +19,7 @@ bl_status bl_bit_costs(const bl_code_sets *sets, bl_llr_law *law, bl_arena *aren
     const size_t stride = bl_plane_stride(sets->link->codec);
     BL_NEW(*costs, sets->costed.graph.bits, arena, error);
     for (size_t bit = 0; bit < sets->costed.graph.bits; bit++) {
-        const uint32_t place = sets->places[bit];
+        const uint32_t place = sets->places.in_planes[bit];
         if (place == BL_SHORTENED)
             (*costs)[bit] = SHORTENED_COST;
         else if (place != BL_PUNCTURED)
@@ -83,7 +53,7 @@ bl_status bl_code_sets_create(const bl_trial_source *source, double snr_db, bl_a
     bl_graph *const graph = &sets->costed.graph;
     BL_TRY(bl_graph_create(source->link->codec->ldpc, arena, graph, error));
     BL_TRY(bl_set_scratch_create(graph, arena, &sets->scratch, error));
-    BL_TRY(find_places(sets, arena, error));
+    BL_TRY(bl_bit_places_create(source->link->codec, graph, arena, &sets->places, error));
 
     bl_llr_law *law;
     float *costs;
@@ -108,7 +78,8 @@ bl_status bl_tilt_set(const bl_code_sets *sets, bl_llr_law *law, bl_placed_set p
     out->count = 0;
     for (size_t n = 0; n < placed.set->size; n++) {
         const uint32_t place =
-            sets->places[bl_shifted_bit(placed.set->bits[n], placed.shift, sets->costed.graph.z)];
+            sets->places
+                .in_planes[bl_shifted_bit(placed.set->bits[n], placed.shift, sets->costed.graph.z)];
         if (place >= BL_SHORTENED)
             continue;
         size_t s = 0;

@@ -2,19 +2,15 @@
 #ifndef BL_RARE_FLOOR_CODE_SETS_H
 #define BL_RARE_FLOOR_CODE_SETS_H
 
+#include "codec/places.h"
 #include "rare/floor/llr_law.h"
 #include "rare/floor/set_search.h"
-
-/* The places of bits that are not sent. */
-#define BL_PUNCTURED UINT32_MAX
-#define BL_SHORTENED (UINT32_MAX - 1)
 
 /* Bits have their numbers in the graph. */
 typedef struct {
     const bl_link *link;
     bl_costed_graph costed;
-    uint32_t *places;        /* [bit]: in the planes of LLRs */
-    uint8_t *is_information; /* [bit] */
+    bl_bit_places places;
     bl_set_scratch scratch;
     bl_set_list list;
     uint64_t *shapes; /* of each set in the list */

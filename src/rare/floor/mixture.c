@@ -149,7 +149,7 @@ static void gather_llrs(const bl_code_sets *sets, const bl_frame_view *view, flo
     for (size_t first = 0; first < sets->costed.graph.bits; first += z) {
         float *const block = doubled + 2 * first;
         for (size_t e = 0; e < z; e++) {
-            const uint32_t place = sets->places[first + e];
+            const uint32_t place = sets->places.in_planes[first + e];
             block[e] = place >= BL_SHORTENED
                            ? 0
                            : view->llr_planes[place] * (float)(1 - 2 * view->label_planes[place]);

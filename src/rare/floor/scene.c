@@ -29,8 +29,8 @@ static placement look_at(const bl_floor_scene *scene, bl_placed_set placed)
     for (size_t n = 0; n < placed.set->size; n++) {
         const uint32_t bit =
             bl_shifted_bit(placed.set->bits[n], placed.shift, sets->costed.graph.z);
-        const uint32_t place = sets->places[bit];
-        found.information_bits += sets->is_information[bit];
+        const uint32_t place = sets->places.in_planes[bit];
+        found.information_bits += sets->places.is_information[bit];
         found.apart += (double)scene->bit_costs[bit];
         if (place >= BL_SHORTENED) {
             found.together += (double)scene->bit_costs[bit];

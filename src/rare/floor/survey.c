@@ -255,7 +255,8 @@ static bl_status add_test(surveyor *s, size_t k, bl_arena *scratch, round_of_tes
     tests->information_bits[t] = 0;
     for (size_t n = 0; n < placed.set->size; n++)
         tests->information_bits[t] +=
-            scene->sets->is_information[bl_shifted_bit(placed.set->bits[n], placed.shift, z)];
+            scene->sets->places
+                .is_information[bl_shifted_bit(placed.set->bits[n], placed.shift, z)];
     return BL_OK;
 }
 
@@ -335,7 +336,7 @@ static bl_status prepare(surveyor *s, bl_arena *scratch, bl_error *error)
     BL_NEW(s->weights, graph->z, scratch, error);
     BL_NEW(s->information_share, graph->bits / graph->z, scratch, error);
     for (size_t bit = 0; bit < graph->bits; bit++)
-        s->information_share[bit / graph->z] += (float)sets->is_information[bit];
+        s->information_share[bit / graph->z] += (float)sets->places.is_information[bit];
     for (size_t block = 0; block < graph->bits / graph->z; block++)
         s->information_share[block] /= (float)graph->z;
     BL_NEW(s->typical_costs, graph->bits, scratch, error);

@@ -7,14 +7,15 @@
 
 extern const bl_job bl_job_simulate, bl_job_threshold, bl_job_capacity, bl_job_jitter,
     bl_job_spacing, bl_job_design_for_rate, bl_job_design_for_code, bl_job_design_rotation,
-    bl_job_rare_threshold;
+    bl_job_rare_threshold, bl_job_bound, bl_job_evolution;
 
 const bl_job *bl_job_of(const bl_settings *settings)
 {
     static const bl_job *const jobs[BL_COMMAND_COUNT] = {
-        [BL_SIMULATE] = &bl_job_simulate, [BL_THRESHOLD] = &bl_job_threshold,
-        [BL_CAPACITY] = &bl_job_capacity, [BL_JITTER] = &bl_job_jitter,
-        [BL_SPACING] = &bl_job_spacing,   [BL_REPLAY] = &bl_job_simulate};
+        [BL_SIMULATE] = &bl_job_simulate,   [BL_THRESHOLD] = &bl_job_threshold,
+        [BL_CAPACITY] = &bl_job_capacity,   [BL_JITTER] = &bl_job_jitter,
+        [BL_SPACING] = &bl_job_spacing,     [BL_BOUND] = &bl_job_bound,
+        [BL_EVOLUTION] = &bl_job_evolution, [BL_REPLAY] = &bl_job_simulate};
     static const bl_job *const designs[] = {[BL_DESIGN_FOR_RATE] = &bl_job_design_for_rate,
                                             [BL_DESIGN_FOR_CODE] = &bl_job_design_for_code,
                                             [BL_DESIGN_ROTATION] = &bl_job_design_rotation};

@@ -7,12 +7,9 @@
 
 enum { FRAMES_FOR_CAPACITY = 32 };
 
-/* Where the BICM rate, as a mean over the channel's gains, equals the code's. That holds for fixed
- * paths too: the frequency interleaver deals each frame a fair sample of the carriers. */
-static bl_status ergodic_limit(const bl_task *task, const bl_link *link, bl_arena *scratch,
-                               double *snr_db, bl_error *error)
+bl_status bl_ergodic_limit_db(const bl_task *task, const bl_link *link, double rate,
+                              bl_arena *scratch, double *snr_db, bl_error *error)
 {
-    const double rate = bl_link_needed_rate(link);
     if (!bl_link_is_plain(link)) {
         bl_meter *meter;
         BL_TRY(bl_meter_create(link, task->machine.tier, task->monitor, scratch, &meter, error));
@@ -50,7 +47,7 @@ static bl_status outage_limit(const bl_task *task, const bl_link *link, double f
     bl_link unfaded = *link;
     BL_TRY(bl_channel_create(bl_channel_kind_at(BL_PLAIN_NOISE), &options, scratch,
                              &unfaded.channel, error));
-    BL_TRY(ergodic_limit(task, &unfaded, scratch, snr_db, error));
+    BL_TRY(bl_ergodic_limit_db(task, &unfaded, bl_link_needed_rate(link), scratch, snr_db, error));
     *snr_db += bl_fade_margin_db(link->channel->properties.k_factor, fer);
     return BL_OK;
 }
@@ -63,7 +60,7 @@ bl_status bl_link_limit_db(const bl_task *task, const bl_link *link, double fer,
     if (!link->codec->is_coded || channel->has_ofdm_waveform || link->modem->options.uncoded_planes)
         return BL_OK;
     if (!channel->has_long_fades)
-        return ergodic_limit(task, link, scratch, snr_db, error);
+        return bl_ergodic_limit_db(task, link, bl_link_needed_rate(link), scratch, snr_db, error);
     if (channel->steady_cells == 0)
         return BL_OK;
     uint32_t *times;

@@ -4,11 +4,12 @@
 #include "io/plots.h"
 #include "rare/crossing.h"
 #include "study/settings/conditions.h"
+#include "theory/bounds.h"
 #include "tuning/meter.h"
 
-const bl_names bl_command_names =
-    BL_NAME_LIST("simulate", "threshold", "capacity", "optimize", "jitter", "spacing", "transmit",
-                 "constellation", "list", "show", "plot", "merge", "replay");
+const bl_names bl_command_names = BL_NAME_LIST(
+    "simulate", "threshold", "capacity", "optimize", "jitter", "spacing", "bound", "evolution",
+    "transmit", "constellation", "list", "show", "plot", "merge", "replay");
 static const bl_names stage_names = BL_NAME_LIST("all", "mapper");
 static const bl_names objective_names = BL_NAME_LIST("bicm", "cm", "threshold");
 static const bl_names method_names = BL_NAME_LIST("count", "rare");
@@ -40,9 +41,9 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define JOBS ((1U << BL_JOB_COUNT) - 1)
 #define RECEIVERS (FOR(SIMULATE) | FOR(THRESHOLD) | FOR(OPTIMIZE))
 #define RATES (FOR(CAPACITY) | FOR(OPTIMIZE))
-#define CHANNELS (RECEIVERS | RATES)
+#define CHANNELS (RECEIVERS | RATES | FOR(EVOLUTION))
 #define LOOPS (RECEIVERS | FOR(JITTER))
-#define LINKS (RECEIVERS | FOR(SPACING) | FOR(TRANSMIT))
+#define LINKS (RECEIVERS | FOR(EVOLUTION) | FOR(SPACING) | FOR(TRANSMIT))
 #define SIMULATIONS (FOR(SIMULATE) | FOR(THRESHOLD))
 #define SENDERS (SIMULATIONS | FOR(SPACING) | FOR(TRANSMIT))
 #define SEARCHES (FOR(THRESHOLD) | FOR(OPTIMIZE))
@@ -69,8 +70,8 @@ bool bl_has_amplifier(const bl_settings *settings)
 #define SNR WITHIN(-100, 300), .unit = "dB"
 
 const bl_setting bl_setting_table[] = {
-    {SETTING("modcod", NAME, link.modcod, MEANING, LINKS, NULL), .is_self_explanatory = true,
-     .is_subject = true, FRAMES,
+    {SETTING("modcod", NAME, link.modcod, MEANING, LINKS | FOR(BOUND), NULL),
+     .is_self_explanatory = true, .is_subject = true, FRAMES,
      .help =
          "a standard's code, BCH, interleaver and constellation; other settings replace its parts"},
     {SETTING("code", NAME_OR_PATH, link.codec.code, MEANING, LINKS, NULL),
@@ -115,9 +116,15 @@ const bl_setting bl_setting_table[] = {
     {SETTING("crc", CHOICE, link.codec.crc, MEANING, LINKS, "auto"), .choices = &bl_use_names,
      ONLY(has_crc, "ATSC 3.0 and NR"), .is_after_first_release = true,
      .help = "the standard's CRC, which in ATSC 3.0 takes the place of BCH; auto is on for NR"},
-    {SETTING("payload_bits", COUNT, link.codec.transport.payload_bits, MEANING, LINKS, NULL),
-     .column = "transport_bits", WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT,
-     .help = "the transport block's size A, without its CRC; in results it is transport_bits"},
+    {SETTING("payload_bits", COUNT, link.codec.transport.payload_bits, MEANING, LINKS | FOR(BOUND),
+             NULL),
+     .column = "transport_bits", WITHIN(1, BL_MAX_TRANSPORT_BITS),
+     ONLY(has_payload_size, "the code nr, and bound"), .is_after_first_release = true,
+     .help = "a codeword's payload; in NR the size A, without its CRC. In results the setting is "
+             "transport_bits"},
+    {SETTING("symbols", COUNT, symbols, MEANING, FOR(BOUND), NULL),
+     WITHIN(BL_FEWEST_BOUND_SYMBOLS, 1e7), .is_after_first_release = true,
+     .help = "the complex symbols of a codeword"},
     {SETTING("sent_bits", COUNT, link.codec.transport.sent_bits, MEANING, LINKS, NULL),
      WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT, .help = "the bits G of each transmission"},
     {SETTING("target_rate", REAL, link.codec.transport.target_rate, MEANING, LINKS, NULL),
@@ -140,7 +147,7 @@ const bl_setting bl_setting_table[] = {
     {SETTING("buffer_bits", COUNT, link.codec.transport.buffer_bits, MEANING, LINKS, NULL),
      WITHIN(1, BL_MAX_TRANSPORT_BITS), TRANSPORT,
      .help = "the limit Nref of each code block's circular buffer"},
-    {SETTING("frame_bits", COUNT, link.codec.frame_bits, MEANING, LINKS & ~FOR(OPTIMIZE), "64800"),
+    {SETTING("frame_bits", COUNT, link.codec.frame_bits, MEANING, SENDERS, "64800"),
      WITHIN(1, BL_MAX_FRAME_BITS), ONLY(is_uncoded, "uncoded links"), .help = "bits in a frame"},
     {SETTING("constellation", NAME_OR_PATH, link.constellation, MEANING, JOBS | FOR(TRANSMIT),
              NULL),
@@ -220,20 +227,21 @@ const bl_setting bl_setting_table[] = {
      .help = "the length of a transmission frame, other services included; by default the link's "
              "cells alone"},
 
-    {SETTING("channel", CHOICE, link.channel.kind, MEANING, CHANNELS, "awgn"),
+    {SETTING("channel", CHOICE, link.channel.kind, MEANING, CHANNELS | FOR(BOUND), "awgn"),
      .choices = &bl_channel_names, .is_self_explanatory = true, .help = "the channel"},
-    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS, "10"), WITHIN(-30, 60),
-     .unit = "dB", CHANNEL_KINDS,
+    {SETTING("k_factor", REAL, link.channel.k_factor_db, MEANING, CHANNELS | FOR(BOUND), "10"),
+     WITHIN(-30, 60), .unit = "dB", CHANNEL_KINDS,
      .help = "the power of the direct path over that of the scattered ones"},
-    {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS, "1"),
+    {SETTING("fading_block", COUNT, link.channel.fading_block, MEANING, SIMULATIONS | FOR(BOUND),
+             "1"),
      WITHIN(1, 1e9), .unit = "cell", CHANNEL_KINDS,
      .help =
          "the time for which each gain lasts; the first block starts with the transmission frame"},
     {SETTING("doppler", REAL, link.channel.doppler, MEANING, SIMULATIONS, NULL), WITHIN(1e-12, 0.4),
      .unit = "cycle/cell", CHANNEL_KINDS,
      .help = "the largest Doppler shift times a cell's duration, for gains that change smoothly"},
-    {SETTING("erasure", REAL, link.channel.erasure, MEANING, CHANNELS, "0"), WITHIN(0, 0.99),
-     ONLY(is_linear, "channels without an amplifier"),
+    {SETTING("erasure", REAL, link.channel.erasure, MEANING, CHANNELS | FOR(BOUND), "0"),
+     WITHIN(0, 0.99), ONLY(is_linear, "channels without an amplifier"),
      .help = "the share of the cells that are erased"},
     {SETTING("erasure_burst", COUNT, link.channel.erasure_burst, MEANING, SIMULATIONS, "1"),
      WITHIN(1, 1e9), .unit = "cell", ONLY(has_erasures, "erasures"),
@@ -309,14 +317,26 @@ const bl_setting bl_setting_table[] = {
     {SETTING("decoder", CHOICE, link.codec.decoder.kind, MEANING, RECEIVERS, "fast"),
      .choices = &bl_decoder_names, CODED, .is_self_explanatory = true,
      .help = "fast is fixed point; bp is floating-point sum-product"},
-    {SETTING("schedule", CHOICE, link.codec.decoder.schedule, MEANING, RECEIVERS, "layered"),
-     .choices = &bl_schedule_names, CODED, .is_self_explanatory = true,
+    {SETTING("schedule", CHOICE, link.codec.decoder.schedule, MEANING, RECEIVERS | FOR(EVOLUTION),
+             "layered"),
+     .choices = &bl_schedule_names, ONLY(has_graph, "coded links"), .is_self_explanatory = true,
      .help = "the order of the decoder's updates; fast is always layered"},
-    {SETTING("iterations", COUNT, link.codec.decoder.iterations, MEANING, RECEIVERS, "50"),
-     WITHIN(0, 10000), CODED, .help = "the most decoder iterations"},
+    {SETTING("iterations", COUNT, link.codec.decoder.iterations, MEANING,
+             RECEIVERS | FOR(EVOLUTION), "50"),
+     WITHIN(0, 10000), ONLY(has_iteration_limit, "coded links, unless unlimited"),
+     .help = "the most decoder iterations"},
+    {SETTING("unlimited", SWITCH, unlimited, MEANING, FOR(EVOLUTION), NULL),
+     .is_after_first_release = true, .help = "iterate until the densities converge or stall"},
+    {SETTING("protograph", PATH, protograph, MEANING, FOR(EVOLUTION), NULL),
+     .is_self_explanatory = true, .is_subject = true, .is_after_first_release = true,
+     .help = "in place of a code: a file with the number of edges between each row and column"},
+    {SETTING("label_bits", TEXT, label_bits, MEANING, FOR(EVOLUTION), NULL),
+     ONLY(has_protograph, "a protograph"), .is_after_first_release = true,
+     .help = "for each column, the label bits that carry it, * for all or - for none, such as "
+             "01,-,23,*"},
     {SETTING("retry", SWITCH, link.codec.decoder.retries, MEANING, RECEIVERS, "on"),
      ONLY(is_fast, "the fast decoder"), .is_after_first_release = true,
-     .help = "let bp redo a frame on which eight bits have saturated; off is fast alone"},
+     .help = "let bp redo a frame that eight bits may have lost; off is fast alone"},
     {SETTING("llr_limit", REAL, link.codec.decoder.llr_limit, MEANING, RECEIVERS, "40"),
      WITHIN(1, BL_LARGEST_LLR_LIMIT), ONLY(is_bp, "the decoder bp"), .is_after_first_release = true,
      .help = "the largest LLR that a check takes in; a lower one raises a code's floor"},
@@ -365,7 +385,7 @@ const bl_setting bl_setting_table[] = {
      .unit = "bit/symbol", .help = "the same, as the bits that a symbol must carry"},
     {SETTING("distance", REAL, distance, AXIS, FOR(SPACING), NULL), WITHIN(0, BL_MAX_FRAMING_SPAN),
      .unit = "cell", .help = "count the vectors that have two components this close or closer"},
-    {SETTING("fer", REAL, fer, MEANING, SEARCHES, "1e-2"), WITHIN(1e-13, 0.9),
+    {SETTING("fer", REAL, fer, MEANING, SEARCHES | FOR(BOUND), "1e-2"), WITHIN(1e-13, 0.9),
      ONLY(aims_at_frames, "jobs that send frames, unless per is given"),
      .help = "the frame error rate to find the SNR of"},
     {SETTING("per", REAL, per, MEANING, FOR(THRESHOLD), NULL),

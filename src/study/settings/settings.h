@@ -22,6 +22,8 @@ typedef enum {
     BL_OPTIMIZE,
     BL_JITTER,
     BL_SPACING,
+    BL_BOUND,
+    BL_EVOLUTION,
     BL_JOB_COUNT,
     BL_TRANSMIT = BL_JOB_COUNT,
     BL_CONSTELLATION,
@@ -55,9 +57,10 @@ typedef struct {
     uint64_t max_trials;
     double fer, per, precision, reference;
     unsigned family; /* its place in bl_family_names */
-    uint64_t size;
+    uint64_t size, symbols;
     const char *rings, *ratios;
-    bool phases;
+    const char *protograph, *label_bits;
+    bool phases, unlimited;
     bl_objective_kind objective;
     bl_power_limit power;
     double effort, reference_bicm;

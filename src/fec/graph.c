@@ -1,4 +1,4 @@
-#include "rare/floor/graph.h"
+#include "fec/graph.h"
 
 static void list_checks(const bl_ldpc *code, const bl_graph *graph)
 {
@@ -43,16 +43,20 @@ static bool is_shift_of(const bl_graph *graph, uint32_t other, size_t check, siz
     return is_same;
 }
 
+uint32_t bl_shifted_check(const bl_graph *graph, size_t check, size_t z)
+{
+    const uint32_t bit = bl_shifted_bit(graph->check_bits[graph->check_start[check]], 1, z);
+    for (size_t edge = graph->bit_start[bit]; edge < graph->bit_start[bit + 1]; edge++)
+        if (is_shift_of(graph, graph->bit_checks[edge], check, z))
+            return graph->bit_checks[edge];
+    return UINT32_MAX;
+}
+
 static bool has_symmetry(const bl_graph *graph, size_t z)
 {
-    for (size_t check = 0; check < graph->checks; check++) {
-        const uint32_t bit = bl_shifted_bit(graph->check_bits[graph->check_start[check]], 1, z);
-        bool has_image = false;
-        for (size_t edge = graph->bit_start[bit]; edge < graph->bit_start[bit + 1]; edge++)
-            has_image |= is_shift_of(graph, graph->bit_checks[edge], check, z);
-        if (!has_image)
+    for (size_t check = 0; check < graph->checks; check++)
+        if (bl_shifted_check(graph, check, z) == UINT32_MAX)
             return false;
-    }
     return true;
 }
 

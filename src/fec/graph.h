@@ -2,8 +2,8 @@
  *
  * Bit z b + e is element e of block b. Adding one to every element, modulo z, takes the graph to
  * itself. The edge that DVB's first check lacks is present here, so that this holds. */
-#ifndef BL_RARE_FLOOR_GRAPH_H
-#define BL_RARE_FLOOR_GRAPH_H
+#ifndef BL_FEC_GRAPH_H
+#define BL_FEC_GRAPH_H
 
 #include "fec/ldpc.h"
 
@@ -23,6 +23,9 @@ static inline uint32_t bl_shifted_bit(uint32_t bit, size_t shift, size_t z)
 {
     return (uint32_t)(bit - bit % z + (bit + shift) % z);
 }
+
+/* What a shift by one, in blocks of z, makes of a check; UINT32_MAX if that is no check. */
+uint32_t bl_shifted_check(const bl_graph *graph, size_t check, size_t z);
 
 static inline size_t bl_bit_degree(const bl_graph *graph, uint32_t bit)
 {
