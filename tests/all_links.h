@@ -78,14 +78,15 @@ static inline const link_list *chosen_links(int count, char **arguments)
         if (strcmp(catalogue()->codes[c].name, "nr") != 0)
             add_links_of_code(&all, c);
     add_nr_links(&all);
-    for (size_t n = 0; n < all.count; n++) {
-        bool matches = count <= 1;
-        for (int a = 1; a < count; a++)
-            matches |= fnmatch(arguments[a], all.links[n].name, 0) == 0;
-        if (matches)
-            chosen.links[chosen.count++] = all.links[n];
+    for (int a = 1; a < count; a++) {
+        const size_t before = chosen.count;
+        for (size_t n = 0; n < all.count && chosen.count < MOST_LINKS; n++)
+            if (fnmatch(arguments[a], all.links[n].name, 0) == 0)
+                chosen.links[chosen.count++] = all.links[n];
+        if (chosen.count == before)
+            FAIL("no link is named %s", arguments[a]);
     }
-    return &chosen;
+    return count > 1 ? &chosen : &all;
 }
 
 /* Where its FER is 0.3, or a little less with retries. */

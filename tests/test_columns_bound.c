@@ -99,6 +99,11 @@ TEST(outage)
     expect(r, "bicm_outage_db", 0.187 - to_db(-log1p(-1e-3)), TOLERANCE_DB);
     r = run_job("bound", "%s fading_block=50", code);
     NEAR(outage_of_two(from_db(value_of(r, "outage_db")), 1), 1e-3, 2e-6);
+
+    /* Many blocks near the points' ceiling, by a saddle-point calculation. */
+    r = run_job("bound",
+                "symbols=512 payload_bits=920 constellation=qpsk channel=rayleigh fading_block=4");
+    expect(r, "outage_db", 13.63, 0.03);
 }
 
 /* Far above its noise, QPSK that loses half its cells carries 2 ln 2 nat in each of the others: a
@@ -110,7 +115,8 @@ TEST(some_payloads_are_beyond_reach)
         run_job("bound", "constellation=qpsk symbols=400 payload_bits=300,390 erasure=0.5");
     assert_true(value_of(r, "converse_db") < value_of(r, "achievable_db"));
     assert_true(isnan(value_of(in_row(r, 1), "converse_db")));
-    expect_text(in_row(r, 1), "warning", "a random code of this length reaches the FER at no SNR");
+    expect_text(in_row(r, 1), "warning",
+                "a bound that is missing reaches this FER at no SNR, or at every one");
 }
 
 TEST(what_has_no_bound_is_refused)

@@ -89,7 +89,7 @@ TEST(the_decoder_adds_no_floor)
         const tally own = run_past_waterfall(link);
         frames += own.frames;
         lost += own.lost;
-        faulty += own.thrown_away > 0 || own.easy > 3 + own.replayed / 10;
+        faulty += own.thrown_away > 0 || own.easy > 1 + own.replayed / 10;
     }
     print_message("in all: %zu links, %zu frames, %zu lost; %zu links are faulty\n", chosen->count,
                   frames, lost, faulty);

@@ -9,6 +9,7 @@
 #include <gsl/gsl_cdf.h>
 
 #define LARGEST_GAP_DB 0.03
+#define LARGEST_GAP_ALONE_DB 0.09 /* retries could otherwise hide a fault */
 #define BITS_OF_RUN 1.6e7
 
 static const link_list *chosen;
@@ -23,15 +24,20 @@ static double depth_at(const named_link *link, const char *decoder, double esn0_
     return gsl_cdf_ugaussian_Qinv(fer);
 }
 
-static double gap_db(const named_link *link, double esn0_db, double bits)
+typedef struct {
+    double with_retries, alone;
+} gap;
+
+static gap gap_db(const named_link *link, double esn0_db, double bits)
 {
     const double stride_db = 10 / sqrt((double)link->bits);
-    const double rise = depth_at(link, "retry=off", esn0_db, bits) -
-                        depth_at(link, "retry=off", esn0_db - stride_db, bits);
-    assert_true(rise > 0);
-    return (depth_at(link, "decoder=bp", esn0_db, bits) -
-            depth_at(link, "decoder=fast", esn0_db, bits)) *
-           stride_db / rise;
+    const double alone = depth_at(link, "retry=off", esn0_db, bits);
+    const double slope =
+        (alone - depth_at(link, "retry=off", esn0_db - stride_db, bits)) / stride_db;
+    const double exact = depth_at(link, "decoder=bp", esn0_db, bits);
+    assert_true(slope > 0);
+    return (gap){(exact - depth_at(link, "decoder=fast", esn0_db, bits)) / slope,
+                 (exact - alone) / slope};
 }
 
 /* Each of ATSC's codes is taken with its smallest and its largest constellation. */
@@ -50,12 +56,14 @@ TEST(the_fast_decoder_is_close_to_sum_product)
         if (!is_taken(link))
             continue;
         const double esn0_db = waterfall_db(link);
-        double gap = gap_db(link, esn0_db, BITS_OF_RUN);
-        if (fabs(gap) > LARGEST_GAP_DB - 0.005)
-            gap = gap_db(link, esn0_db, 4 * BITS_OF_RUN);
-        print_message("%-28s %6.2f dB: fast needs %+.3f dB\n", link->name, esn0_db, gap);
+        gap found = gap_db(link, esn0_db, BITS_OF_RUN);
+        if (fabs(found.with_retries) > LARGEST_GAP_DB - 0.005)
+            found = gap_db(link, esn0_db, 4 * BITS_OF_RUN);
+        print_message("%-28s %6.2f dB: fast needs %+.3f dB, and %+.3f without retries\n",
+                      link->name, esn0_db, found.with_retries, found.alone);
         links++;
-        too_far += !(fabs(gap) <= LARGEST_GAP_DB);
+        too_far +=
+            !(fabs(found.with_retries) <= LARGEST_GAP_DB && found.alone <= LARGEST_GAP_ALONE_DB);
     }
     print_message("in all: %zu links, %zu too far\n", links, too_far);
     assert_true(links > 0);

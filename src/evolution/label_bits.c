@@ -8,7 +8,7 @@
 enum { BINS = 512 };
 #define BINS_PER_LLR 8.0F
 
-/* Half a million symbols: about 0.01 dB. */
+/* Half a million symbols: about 0.02 dB. */
 enum { MEASURED_FRAMES = 32 };
 
 typedef struct {

@@ -7,7 +7,7 @@
 /* A lane has converged when its judged bits are wrong less often than this. */
 #define SOLVED_ERROR 1e-6
 
-/* Without a limit, it has stalled when an iteration takes less than this share off its doubt. */
+/* It has stalled when an iteration takes less than this share off its doubt. */
 #define LEAST_PROGRESS 3e-6
 #define MOST_ITERATIONS ((size_t)100000)
 

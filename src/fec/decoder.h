@@ -59,10 +59,10 @@ typedef struct bl_decoder_pass {
 typedef struct {
     bl_decoder_pass first, retry; /* retry.steps is NULL where there is no retry */
     size_t iterations;
+    bool retries_all; /* every frame that stays unsolved */
     /* The sample is small, so by chance it also sends on many frames that are stuck far from a
      * codeword. With this set, their retry is put off: the caller may decode them again without it.
      */
-    bool retries_all; /* every frame that stays unsolved */
     bool defers_retries;
 } bl_decoder;
 

@@ -4,23 +4,35 @@
 
 #include <stdio.h>
 
-#define NAME_SIZE 200
+#define NAME_SIZE 400
 
-/* A curve's own name has its FER in it. This has the sizes, and whatever else was swept. */
+/* Was the setting swept, or does it say which signal and channel are meant? */
+static bool is_telling(const bl_column *column, size_t row)
+{
+    const char *const name = column->spec.name;
+    if (!column->spec.is_setting || bl_is_among(name, "fer symbols transport_bits"))
+        return false;
+    if (column->spec.visibility != BL_SHOW_ALWAYS &&
+        !bl_is_among(name, "label modcod constellation channel k_factor fading_block erasure"))
+        return false;
+    const bl_value value = column->values[row];
+    if (column->spec.type == BL_COLUMN_TEXT)
+        return *value.text && strcmp(value.text, "awgn") != 0;
+    return !isnan(value.number) && (value.number != 0 || strcmp(name, "erasure") != 0);
+}
+
+/* A curve's own name has its FER in it, so it cannot serve. */
 static void name_code(bl_plot_row row, char name[NAME_SIZE])
 {
     const bl_results *const results = row.results;
     snprintf(name, NAME_SIZE, "%.0f bits in %.0f symbols", bl_plot_value(row, "payload_bits"),
              bl_plot_value(row, "symbols"));
-    if (row.points)
-        bl_append(name, NAME_SIZE, " ", "of %zu points", row.points->size);
     for (const bl_column *c = results->columns; c < results->columns + results->column_count; c++) {
-        if (!c->spec.is_setting || c->spec.visibility != BL_SHOW_ALWAYS ||
-            bl_is_among(c->spec.name, "fer symbols transport_bits"))
+        if (!is_telling(c, row.row))
             continue;
         if (c->spec.type == BL_COLUMN_TEXT)
             bl_append(name, NAME_SIZE, ", ", "%s", c->values[row.row].text);
-        else if (!isnan(c->values[row.row].number))
+        else
             bl_append(name, NAME_SIZE, ", ", "%s %g", c->spec.name, c->values[row.row].number);
     }
 }

@@ -136,10 +136,11 @@ static double cubic(double x, void *context)
            6;
 }
 
-/* Has it stopped growing, as points do once they are never confused? */
-static bool is_saturated(const bound_table *table, const double surplus[4])
+/* Has it stopped growing, as points do once they are never confused? It is flat at low SNRs too. */
+static bool is_saturated(const bound_table *table, size_t node, const double surplus[4])
 {
-    return table->request.points && surplus[3] < 0 && fabs(surplus[3] - surplus[0]) < 1e-4;
+    return table->request.points && LOWEST_DB + GRID_DB * (double)node > 10 && surplus[3] < 0 &&
+           fabs(surplus[3] - surplus[0]) < 1e-4;
 }
 
 /* Walks along the grid until the middle two of four nodes enclose the answer. */
@@ -150,7 +151,7 @@ static bl_status find_esn0_db(bound_table *table, bound_kind kind, double *esn0_
         double surplus[4];
         for (size_t n = 0; n < 4; n++)
             BL_TRY(surplus_at(table, node - 1 + n, kind, &surplus[n], error));
-        if (isnan(surplus[1] + surplus[2]) || is_saturated(table, surplus))
+        if (isnan(surplus[1] + surplus[2]) || is_saturated(table, node, surplus))
             break;
         if (surplus[1] <= 0 && surplus[2] >= 0) {
             *esn0_db =
@@ -210,7 +211,7 @@ static bl_status bound_points(bound_table *table, bl_bounds *out, bl_error *erro
         if (table->request.law->count > 1)
             return BL_OK;
         /* One more dimension brings every codeword that has less energy onto the sphere. */
-        out->is_converse_of_any_signal = true;
+        out->converse_of = is_real(table->request.points) ? "any real signal" : "any signal";
         table->request.points = NULL;
         table->real_dimensions++;
         memset(table->is_known, 0, sizeof table->is_known);
@@ -228,6 +229,6 @@ bl_status bl_find_bounds(const bl_bound_request *request, bl_bounds *out, bl_err
     table->request = *request;
     table->real_dimensions = request->symbols * (points && is_real(points) ? 1 : 2);
     table->has_converse = points && is_psk(points);
-    *out = (bl_bounds){none, none, none, none, none, none, false};
+    *out = (bl_bounds){none, none, none, none, none, none, "the points"};
     return points ? bound_points(table, out, error) : bound_any_signal(table, out, error);
 }

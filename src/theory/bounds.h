@@ -22,9 +22,9 @@ typedef struct {
     double normal_db, converse_db, achievable_db;
     double cone_db;                            /* for any signal */
     double bicm_normal_db, bicm_achievable_db; /* with a decoder that takes each bit's LLR alone */
-    /* The converse is that of any signal whose every codeword has at most the mean energy, since
-     * the points do not all meet the channel alike. */
-    bool is_converse_of_any_signal;
+    /* "the points"; or, since they do not all meet the channel alike, "any signal" or "any real
+     * signal" whose every codeword has at most the mean energy. */
+    const char *converse_of;
 } bl_bounds;
 
 bl_status bl_find_bounds(const bl_bound_request *request, bl_bounds *out, bl_error *error);

@@ -79,7 +79,7 @@ static double log_surplus(double g, void *context)
 }
 
 /* The g at which F(g) = fer. It is enclosed from the normal approximation outwards. */
-static double threshold_of(const bl_information_sum *sum, double fer)
+double bl_achievable_nats(const bl_information_sum *sum, double fer)
 {
     question q = {sum, .fer = fer};
     const double guess = bl_normal_nats(sum, 1, fer);
@@ -95,11 +95,6 @@ static double threshold_of(const bl_information_sum *sum, double fer)
     return (double)NAN;
 }
 
-double bl_achievable_nats(const bl_information_sum *sum, double fer)
-{
-    return threshold_of(sum, fer);
-}
-
 /* ln M is at most g - ln(F(g) - fer). */
 static double negated_limit(double g, void *context)
 {
@@ -110,7 +105,7 @@ static double negated_limit(double g, void *context)
 double bl_converse_nats(const bl_information_sum *sum, double fer)
 {
     question q = {sum, .fer = fer};
-    const double lowest = threshold_of(sum, fer);
+    const double lowest = bl_achievable_nats(sum, fer);
     if (isnan(lowest))
         return lowest;
     const double best =

@@ -6,15 +6,17 @@
 
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_sf_bessel.h>
-#include <string.h>
 
 enum { NODES = 64 };
 
-/* A block's capacity is kept in so many bins, from 0 to what the whole codeword needs. */
-enum { BINS = 2048 };
+/* The powers that stand for a block's fading, and the steps in which sums of capacities are kept.
+ */
+enum { POWERS = 4096, STEPS = 1024 };
 
-/* The SNR of each bin is interpolated between capacities this far apart. */
-#define GRID_DB 0.25
+/* The points' capacity is interpolated in a table. Below that it is in proportion to the SNR. */
+#define TABLE_START_DB (-40.0)
+#define TABLE_STEP_DB 0.25
+enum { TABLE_SIZE = 640 };
 
 /* Amplitudes are in units of the scatter's deviation on each axis. They are within this of the
  * direct path's, but for a probability of e^-50. */
@@ -32,18 +34,14 @@ static double density(double amplitude, void *context)
     return amplitude * exp(-miss * miss / 2) * gsl_sf_bessel_I0_scaled(amplitude * direct);
 }
 
-static double probability_below(rice_fading *fading, double amplitude)
-{
-    const double lowest = fmax(0, fading->direct - REACH);
-    const double highest = fmax(lowest, fmin(amplitude, fading->direct + REACH));
-    return gsl_integration_glfixed(&(gsl_function){density, fading}, lowest, highest, fading->rule);
-}
-
 /* The probability of a lower amplitude over the one that is wanted, minus 1. */
 static double surplus(double amplitude, void *context)
 {
-    rice_fading *const fading = context;
-    return probability_below(fading, amplitude) / fading->probability - 1;
+    const rice_fading *const fading = context;
+    const double below =
+        gsl_integration_glfixed(&(gsl_function){density, context}, fmax(0, fading->direct - REACH),
+                                amplitude, fading->rule);
+    return below / fading->probability - 1;
 }
 
 double bl_fade_margin_db(double k_factor, double probability)
@@ -58,74 +56,104 @@ double bl_fade_margin_db(double k_factor, double probability)
     return bl_to_db(2 * (k_factor + 1) / (amplitude * amplitude));
 }
 
+/* The law of the summed capacity of some blocks. Step j is at j width. Sums beyond the last step
+ * are dropped, as they are no outage. */
+typedef struct {
+    double blocks, width;
+    double mass[STEPS + 2];
+} capacity_law;
+
 typedef struct {
     const bl_outage_request *request;
-    rice_fading fading;
-    double edge_db[BINS]; /* the SNR at the top of each bin; infinite if it is never reached */
-    double block[BINS], sum[BINS];
+    double power_db[POWERS], weight[POWERS];
+    double log_capacity[TABLE_SIZE];
+    size_t table_size;
+    double ceiling; /* of one block's capacity */
 } outage_search;
 
-static double capacity_at(const bl_outage_request *request, double snr_db)
+/* The trapezoid rule in the logarithm of the amplitude. */
+static void list_powers(outage_search *s)
 {
-    if (!request->capacity)
+    rice_fading fading = {.direct = sqrt(2 * s->request->k_factor)};
+    const double lowest = fmax(1e-9, fading.direct - REACH);
+    const double step = log((fading.direct + REACH) / lowest) / POWERS;
+    for (size_t p = 0; p < POWERS; p++) {
+        const double amplitude = lowest * exp(step * ((double)p + 0.5));
+        s->power_db[p] = bl_to_db(amplitude * amplitude / (2 * (s->request->k_factor + 1)));
+        s->weight[p] = density(amplitude, &fading) * amplitude * step;
+    }
+}
+
+/* The table ends where the capacity no longer grows. */
+static void tabulate_capacity(outage_search *s)
+{
+    const bl_outage_request *const r = s->request;
+    for (double before = 0; s->table_size < TABLE_SIZE; before = s->ceiling) {
+        const double snr_db = TABLE_START_DB + TABLE_STEP_DB * (double)s->table_size;
+        const bl_rates rates = bl_capacity_at(r->capacity, snr_db, r->measure);
+        s->ceiling = bl_rate_of(&rates, r->measure);
+        s->log_capacity[s->table_size++] = log(s->ceiling);
+        if (s->ceiling > r->rate && s->ceiling - before < 1e-8)
+            break;
+    }
+}
+
+static double capacity_at(const outage_search *s, double snr_db)
+{
+    if (!s->request->capacity)
         return bl_shannon_rate(snr_db);
-    const bl_rates rates = bl_capacity_at(request->capacity, snr_db, request->measure);
-    return bl_rate_of(&rates, request->measure);
+    const double place = (snr_db - TABLE_START_DB) / TABLE_STEP_DB;
+    if (place < 0)
+        return exp(s->log_capacity[0]) * bl_from_db(snr_db - TABLE_START_DB);
+    if (place >= (double)(s->table_size - 1))
+        return s->ceiling;
+    const double *const around = s->log_capacity + (size_t)place;
+    return exp(around[0] + (place - floor(place)) * (around[1] - around[0]));
 }
 
-/* The logarithm of a capacity is nearly a straight line in dB. No signal beats the Shannon limit.
- */
-static void find_edges(outage_search *s)
+/* Step STEPS is at the most that the blocks can carry, or at what the whole codeword needs. */
+static capacity_law empty_law(const outage_search *s, double blocks)
 {
-    const double width = s->request->rate * (double)s->request->blocks / BINS;
-    double snr_db = bl_shannon_esn0_db(width) - GRID_DB;
-    double below = 0, above = capacity_at(s->request, snr_db);
-    for (size_t bin = 0; bin < BINS; bin++) {
-        const double edge = width * (double)(bin + 1);
-        while (above < edge && above > below * (1 + 1e-9) && snr_db < 3 * BL_HIGHEST_SNR_DB) {
-            snr_db += GRID_DB;
-            below = above;
-            above = capacity_at(s->request, snr_db);
-        }
-        s->edge_db[bin] =
-            above < edge ? HUGE_VAL : snr_db - GRID_DB * log(above / edge) / log(above / below);
-    }
+    const double needed = s->request->rate * (double)s->request->blocks;
+    return (capacity_law){blocks, .width = fmin(needed, blocks * s->ceiling) / STEPS};
 }
 
-/* Bins above the last do not matter, so it can be done in place from the top. */
-static void convolve(double *with, const double *other)
+/* A value is shared between two steps so as to keep its mean. */
+static void add_mass(capacity_law *law, double value, double mass)
 {
-    for (size_t bin = BINS; bin-- > 0;) {
-        double mass = 0;
-        for (size_t part = 0; part <= bin; part++)
-            mass += with[part] * other[bin - part];
-        with[bin] = mass;
-    }
+    const double place = value / law->width;
+    if (place >= STEPS + 1)
+        return;
+    const size_t step = (size_t)place;
+    law->mass[step] += mass * ((double)step + 1 - place);
+    law->mass[step + 1] += mass * (place - (double)step);
 }
 
-/* Each block lies at the middle of its bin, so their sum lies blocks / 2 above its own. */
+static capacity_law sum_of(const outage_search *s, const capacity_law *a, const capacity_law *b)
+{
+    capacity_law sum = empty_law(s, a->blocks + b->blocks);
+    for (size_t m = 0; m <= STEPS + 1; m++)
+        for (size_t n = 0; n <= STEPS + 1 && a->mass[m] > 1e-100; n++)
+            add_mass(&sum, (double)m * a->width + (double)n * b->width, a->mass[m] * b->mass[n]);
+    return sum;
+}
+
+/* The blocks are gathered by the binary digits of their number, from the top. */
 static double outage_margin(double esn0_db, void *context)
 {
-    outage_search *const s = context;
-    double below = 0, outage = 0;
-    for (size_t bin = 0; bin < BINS; bin++) {
-        const double power = bl_from_db(s->edge_db[bin] - esn0_db);
-        const double up_to =
-            probability_below(&s->fading, sqrt(2 * (s->request->k_factor + 1) * power));
-        s->block[bin] = fmax(0, up_to - below);
-        below = up_to;
+    const outage_search *const s = context;
+    capacity_law one = empty_law(s, 1);
+    for (size_t p = 0; p < POWERS; p++)
+        add_mass(&one, capacity_at(s, esn0_db + s->power_db[p]), s->weight[p]);
+    capacity_law all = one;
+    for (int digit = ilogb((double)s->request->blocks) - 1; digit >= 0; digit--) {
+        all = sum_of(s, &all, &all);
+        if (s->request->blocks >> digit & 1)
+            all = sum_of(s, &all, &one);
     }
-    memset(s->sum, 0, sizeof s->sum);
-    s->sum[0] = 1;
-    for (size_t rest = s->request->blocks; rest > 0; rest /= 2) {
-        if (rest % 2)
-            convolve(s->sum, s->block);
-        if (rest > 1)
-            convolve(s->block, s->block);
-    }
-    const double limit = BINS - (double)s->request->blocks / 2;
-    for (size_t bin = 0; bin < BINS; bin++)
-        outage += s->sum[bin] * fmin(1, fmax(0, limit - (double)bin + 0.5));
+    double outage = all.mass[STEPS] / 2;
+    for (size_t step = 0; step < STEPS; step++)
+        outage += all.mass[step];
     return log(s->request->probability) - log(fmax(1e-300, outage));
 }
 
@@ -133,17 +161,21 @@ bl_status bl_outage_esn0_db(const bl_outage_request *request, double *esn0_db, b
 {
     enum { BELOW_CAPACITY_DB = 10, HIGHEST_DB = 300 };
     BL_SCRATCH scratch = {0};
+    const double unfaded_db =
+        request->capacity ? bl_capacity_esn0_db(request->capacity, request->rate, request->measure)
+                          : bl_shannon_esn0_db(request->rate);
+    if (request->blocks == 1 || isnan(unfaded_db)) {
+        *esn0_db = unfaded_db + bl_fade_margin_db(request->k_factor, request->probability);
+        return BL_OK;
+    }
     outage_search *s;
     BL_NEW(s, 1, &scratch, error);
-    gsl_integration_glfixed_table *const rule = gsl_integration_glfixed_table_alloc(NODES);
-    *esn0_db = (double)NAN;
-    if (!rule)
-        return BL_OK;
     s->request = request;
-    s->fading = (rice_fading){sqrt(2 * request->k_factor), .rule = rule};
-    find_edges(s);
-    *esn0_db = bl_find_rising_root(
-        outage_margin, s, bl_shannon_esn0_db(request->rate) - BELOW_CAPACITY_DB, HIGHEST_DB, 1e-4);
-    gsl_integration_glfixed_table_free(rule);
+    s->ceiling = HUGE_VAL;
+    list_powers(s);
+    if (request->capacity)
+        tabulate_capacity(s);
+    *esn0_db =
+        bl_find_rising_root(outage_margin, s, unfaded_db - BELOW_CAPACITY_DB, HIGHEST_DB, 1e-4);
     return BL_OK;
 }

@@ -8,6 +8,9 @@
 /* For any signal. More would need over 120 dB. */
 #define MOST_BITS_PER_SYMBOL 36
 
+/* More would need less than -40 dB. */
+#define MOST_SYMBOLS_PER_BIT 5000
+
 static const bl_column_spec columns[] = {BL_WHOLE("payload_bits", "bit", IN_DATA),
                                          BL_RATE("efficiency", IN_DATA)};
 static const bl_column_spec of_length[] = {
@@ -63,6 +66,11 @@ static bl_status check_sizes(const bl_task *task, bl_error *error)
     if (payload_bits >= symbols * (points ? points->bits : MOST_BITS_PER_SYMBOL))
         return BL_REFUSE(error, "payload_bits: it must be below %zu for each symbol",
                          points ? points->bits : MOST_BITS_PER_SYMBOL);
+    if (payload_bits * MOST_SYMBOLS_PER_BIT < symbols)
+        return BL_REFUSE(error, "symbols: bound takes up to %d for each payload bit",
+                         MOST_SYMBOLS_PER_BIT);
+    if (task->settings->fer >= 1 - exp2(-(double)payload_bits))
+        return BL_REFUSE(error, "fer: guessing does as well with so few payload bits");
     if (!points)
         return BL_OK;
     if (points->size > BL_MAX_UNSEPARABLE_POINTS)
@@ -142,8 +150,7 @@ static bl_status store_bounds(const bl_task *task, const bl_bounds *bounds, bl_e
     bl_task_set(task, "bicm_achievable_db", bounds->bicm_achievable_db);
     if (isnan(bounds->converse_db))
         return BL_OK;
-    return bl_task_set_text(task, "converse_of",
-                            bounds->is_converse_of_any_signal ? "any signal" : "the points", error);
+    return bl_task_set_text(task, "converse_of", bounds->converse_of, error);
 }
 
 static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error)
@@ -169,8 +176,11 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
         return bl_task_warn(task, "no SNR is enough for this payload", error);
     bl_bounds bounds;
     BL_TRY(bl_find_bounds(&request, &bounds, error));
-    if (isnan(bounds.achievable_db))
-        BL_TRY(bl_task_warn(task, "a random code of this length reaches the FER at no SNR", error));
+    const bool expects_converse = law.count == 1;
+    if (isnan(bounds.achievable_db + bounds.normal_db) ||
+        (expects_converse && isnan(bounds.converse_db)))
+        BL_TRY(bl_task_warn(
+            task, "a bound that is missing reaches this FER at no SNR, or at every one", error));
     return store_bounds(task, &bounds, error);
 }
 

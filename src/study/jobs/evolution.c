@@ -4,6 +4,8 @@
 #include "study/jobs/link_limit.h"
 #include "study/jobs/link_task.h"
 
+#include <string.h>
+
 /* A measured limit may be this much too high. */
 #define DOUBT_OF_LIMIT_DB 0.05
 
@@ -38,6 +40,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     if (!settings->unlimited && settings->link.codec.decoder.iterations == 0)
         return BL_REFUSE(error,
                          "iterations: evolution needs at least 1; for no limit give unlimited");
+    if (settings->protograph && strcmp(settings->link.codec.interleaver, "standard") != 0)
+        return BL_REFUSE(error, "interleaver: a protograph takes label_bits instead");
     settings->link.codec.decoder.kind = BL_DECODER_BP;
     BL_TRY(BL_ADD_COLUMNS(task, error, BL_DECIBELS("threshold_db", ALWAYS),
                           BL_DECIBELS("ebn0_db", ALWAYS), BL_DECIBELS("capacity_db", ALWAYS),
@@ -46,6 +50,8 @@ static bl_status prepare(const bl_task *task, bl_error *error)
     if (link->modem->options.uncoded_planes)
         return BL_REFUSE(error, "coded_bits: evolution does not model uncoded bits");
     BL_TRY(find_protograph(task, link, &scratch, &graph, error));
+    if (graph.rate >= 1)
+        return BL_REFUSE(error, "puncture: evolution needs a code rate below 1");
     bl_task_set(task, "code_rate", graph.rate);
     if (!settings->protograph)
         return BL_OK;
@@ -99,6 +105,11 @@ static bl_status compute(const bl_task *task, bl_arena *scratch, bl_error *error
     BL_TRY(bl_evolve(&request, found, error));
     if (isnan(found->threshold_db))
         return bl_task_warn(task, "the decoder converges at no SNR", error);
+    if (found->threshold_db < limit_db)
+        return bl_task_warn(task,
+                            "the rate is so near its most that the bits come right below "
+                            "capacity_db; there is no threshold",
+                            error);
     return store(task, link, found, scratch, error);
 }
 
