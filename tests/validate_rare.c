@@ -94,7 +94,7 @@ TEST(a_planted_floor)
                       planted_fer(4.5));
         assert_true(interval_holds(r, row, "fer", planted_fer(4.5), 2));
     }
-    assert_true(AT(r, 0, "unlisted_fer") < 0.2 * planted_fer(4.5));
+    assert_true(isnan(AT(r, 0, "unlisted_fer")));
     NEAR(AT(r, 1, "unlisted_fer"), AT(r, 1, "floor_fer"), 0);
 }
 

@@ -87,8 +87,8 @@ static bl_status map_column(const char *item, size_t length, size_t label_bits,
     for (size_t n = 0; n < BL_MAX(length, 1); n++) {
         const char *const digit = n < length ? memchr(digits, item[n], label_bits) : NULL;
         if (!digit)
-            return BL_REFUSE(error, "label_bits: '%.*s' is not -, *, or label bits from 0 to %c",
-                             (int)BL_MIN(length, 40), item, digits[label_bits - 1]);
+            return BL_REFUSE(error, "label_bits: '%.*s' is not -, *, or label bits from 0 to %zx",
+                             (int)BL_MIN(length, 40), item, label_bits - 1);
         column->on_label_bit[digit - digits] += 1 / (double)length;
     }
     return BL_OK;

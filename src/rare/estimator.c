@@ -62,9 +62,10 @@ static bl_status find_sets(bl_rare_estimator *estimator, bl_error *error)
     return BL_OK;
 }
 
-/* Leaves out the members that another part counts. */
-static bl_status add_replica(const bl_trial_source *source, const bl_rare_point *point, part which,
-                             const bl_population *population, bl_sums *sums, bl_error *error)
+/* Says of each member whether the point's listed floor counts it. */
+static bl_status find_listed(const bl_trial_source *source, const bl_rare_point *point,
+                             const bl_population *population, bool is_listed[BL_POPULATION],
+                             bl_error *error)
 {
     BL_SCRATCH scratch = {0};
     bl_trial trials[BL_POPULATION];
@@ -75,18 +76,27 @@ static bl_status add_replica(const bl_trial_source *source, const bl_rare_point 
             trials[different.count++] = bl_member_trial(source, population->members[m].frame);
         trial_of[m] = different.count - 1;
     }
-    bool *is_on_floor = NULL;
+    bool *claims = NULL;
     if (point->floor)
-        BL_TRY(bl_floor_claims(point->floor, &different, &scratch, &is_on_floor, error));
+        BL_TRY(bl_floor_claims(point->floor, &different, &scratch, &claims, error));
+    for (size_t m = 0; m < population->count; m++)
+        is_listed[m] = claims && claims[trial_of[m]];
+    return BL_OK;
+}
+
+/* Leaves out the members that another part counts. */
+static bl_status add_replica(const bl_trial_source *source, const bl_rare_point *point, part which,
+                             const bl_population *population, bl_sums *sums, bl_error *error)
+{
+    bool is_listed[BL_POPULATION];
+    BL_TRY(find_listed(source, point, population, is_listed, error));
     const double fer_per_weight =
         population->count ? population->fer / bl_population_weight(population) : 0;
     double term[BL_UNIT_COUNT] = {0};
     for (size_t m = 0; m < population->count; m++) {
         const bl_member member = population->members[m];
         const bool is_trap = point->traps && bl_ladder_covers(point->traps, member);
-        const part owner = is_on_floor && is_on_floor[trial_of[m]] ? LISTED_FLOOR
-                           : is_trap                               ? UNLISTED_FLOOR
-                                                                   : WATERFALL;
+        const part owner = is_listed[m] ? LISTED_FLOOR : is_trap ? UNLISTED_FLOOR : WATERFALL;
         if (owner == which && member.bit_errors > 0)
             bl_add_failure(source, fer_per_weight * member.weight, member.bit_errors,
                            member.packet_errors, term);
@@ -212,6 +222,22 @@ static size_t first_replicas(const bl_rare_estimator *estimator, const bl_rare_p
     return BL_MIN(BL_MAX(FEWEST_REPLICAS, (size_t)most), BL_MAX_POPULATIONS);
 }
 
+/* The FER of the explorer of traps, without its share that the listed floor counts. */
+static bl_status guess_unlisted(const bl_rare_estimator *estimator, const bl_rare_point *point,
+                                double *fer, bl_error *error)
+{
+    const bl_population *explorer;
+    bool is_listed[BL_POPULATION];
+    double unlisted = 0;
+    BL_TRY(bl_ladder_guess(estimator->traps.ladder, point->snr_db, fer, error));
+    BL_TRY(bl_ladder_explorer(estimator->traps.ladder, point->snr_db, &explorer, error));
+    BL_TRY(find_listed(&estimator->source, point, explorer, is_listed, error));
+    for (size_t m = 0; m < explorer->count; m++)
+        unlisted += !is_listed[m];
+    *fer *= explorer->count ? unlisted / (double)explorer->count : 1;
+    return BL_OK;
+}
+
 /* `rest` is the FER that is expected of the other parts. */
 static bl_status start_traps(bl_rare_estimator *estimator, double rest, bl_rare_point *point,
                              bl_error *error)
@@ -227,8 +253,10 @@ static bl_status start_traps(bl_rare_estimator *estimator, double rest, bl_rare_
     bool exists;
     double guess;
     BL_TRY(bl_ladder_rung(traps, 0, &foot, &exists, error));
-    BL_TRY(bl_ladder_guess(traps, point->snr_db, &guess, error));
-    if (point->snr_db < foot.snr_db || !(guess > SHARE_WORTH_TRAPS * rest))
+    if (point->snr_db < foot.snr_db)
+        return BL_OK;
+    BL_TRY(guess_unlisted(estimator, point, &guess, error));
+    if (!(guess > SHARE_WORTH_TRAPS * rest))
         return BL_OK;
     point->traps = traps;
     return take_step(estimator, point, UNLISTED_FLOOR,

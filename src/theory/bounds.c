@@ -178,13 +178,13 @@ static bool is_real(const bl_constellation *points)
 /* Is each point turned onto another by a whole turn over their number? */
 static bool is_psk(const bl_constellation *points)
 {
-    const double complex turn = cexp(CMPLX(0, 2 * M_PI / (double)points->size));
-    double complex wanted = CMPLX(points->i[0], points->q[0]);
+    const double complex turn = cexp(bl_complex(0, 2 * M_PI / (double)points->size));
+    double complex wanted = bl_complex(points->i[0], points->q[0]);
     for (size_t step = 1; step < points->size; step++) {
         double nearest = HUGE_VAL;
         wanted *= turn;
         for (size_t p = 0; p < points->size; p++)
-            nearest = fmin(nearest, cabs(CMPLX(points->i[p], points->q[p]) - wanted));
+            nearest = fmin(nearest, cabs(bl_complex(points->i[p], points->q[p]) - wanted));
         if (nearest > 1e-5)
             return false;
     }

@@ -22,7 +22,7 @@ typedef struct {
 static moments moments_at(const bl_information_sum *sum, double c)
 {
     const double complex change =
-        sum->log_transform(sum->law, CMPLX(c, SMALL_STEP)) - sum->log_transform(sum->law, c);
+        sum->log_transform(sum->law, bl_complex(c, SMALL_STEP)) - sum->log_transform(sum->law, c);
     return (moments){-sum->uses * cimag(change) / SMALL_STEP,
                      sqrt(fmax(0, -2 * sum->uses * creal(change))) / SMALL_STEP};
 }
@@ -58,7 +58,7 @@ static double log_f(const bl_information_sum *sum, double g)
     const double peak = creal(log_integrand(&q, c));
     double total = 0.5;
     for (int n = 1; n < MOST_TERMS; n++) {
-        const double complex term = cexp(log_integrand(&q, CMPLX(c, n * step)) - peak);
+        const double complex term = cexp(log_integrand(&q, bl_complex(c, n * step)) - peak);
         total += creal(term);
         if (cabs(term) < NEGLIGIBLE)
             break;

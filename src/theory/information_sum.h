@@ -10,6 +10,12 @@
 
 #include <complex.h>
 
+/* Not every compiler has CMPLX. */
+static inline double complex bl_complex(double real, double imaginary)
+{
+    return real + imaginary * (double complex)I;
+}
+
 typedef struct {
     /* ln E e^(-s i), for Re s from 0 to 1. Its imaginary part may be off by turns of 2 pi. */
     double complex (*log_transform)(const void *law, double complex s);

@@ -88,7 +88,9 @@ static void list_powers(outage_search *s)
 static void tabulate_capacity(outage_search *s)
 {
     const bl_outage_request *const r = s->request;
-    for (double before = 0; s->table_size < TABLE_SIZE; before = s->ceiling) {
+    s->ceiling = 0;
+    while (s->table_size < TABLE_SIZE) {
+        const double before = s->ceiling;
         const double snr_db = TABLE_START_DB + TABLE_STEP_DB * (double)s->table_size;
         const bl_rates rates = bl_capacity_at(r->capacity, snr_db, r->measure);
         s->ceiling = bl_rate_of(&rates, r->measure);

@@ -260,6 +260,15 @@ static bl_status rung_below(bl_ladder *ladder, double snr_db, size_t *index, bl_
     return BL_OK;
 }
 
+bl_status bl_ladder_explorer(bl_ladder *ladder, double snr_db, const bl_population **out,
+                             bl_error *error)
+{
+    size_t index;
+    BL_TRY(rung_below(ladder, snr_db, &index, error));
+    *out = &ladder->rungs[index].explorer;
+    return BL_OK;
+}
+
 bl_status bl_ladder_guess(bl_ladder *ladder, double snr_db, double *fer, bl_error *error)
 {
     size_t index;

@@ -54,6 +54,10 @@ bl_status bl_ladder_rung(bl_ladder *ladder, size_t index, bl_rung *out, bool *ex
 /* The explorer's FER at an SNR, between those of its rungs; 0 beyond the ladder's depth. */
 bl_status bl_ladder_guess(bl_ladder *ladder, double snr_db, double *fer, bl_error *error);
 
+/* The explorer's frames at the last rung that is not above an SNR. */
+bl_status bl_ladder_explorer(bl_ladder *ladder, double snr_db, const bl_population **out,
+                             bl_error *error);
+
 /* The populations of replicas `first` to first + count - 1 at an SNR, which is not below the first
  * rung. `count` is at most BL_MAX_POPULATIONS. They last as long as `arena`. */
 bl_status bl_ladder_climb(bl_ladder *ladder, double snr_db, size_t first, size_t count,
