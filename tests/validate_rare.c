@@ -80,8 +80,8 @@ TEST(the_margulis_floor)
     check_floor("code=" DATA_DIR "margulis2640.alist ebn0=3.4 llr_limit=10", 1.4e-7, 2, 0.6);
 }
 
-/* With the search, the listed floor has all of it. On AWGN a rotation changes no error rate, but
- * leaves the link without a search. */
+/* Its words have no cycle, so the search does not list them. On AWGN a rotation changes no error
+ * rate, but leaves the link without a search at all. */
 TEST(a_planted_floor)
 {
     write_code_with_floor();
@@ -94,7 +94,6 @@ TEST(a_planted_floor)
                       planted_fer(4.5));
         assert_true(interval_holds(r, row, "fer", planted_fer(4.5), 2));
     }
-    assert_true(isnan(AT(r, 0, "unlisted_fer")));
     NEAR(AT(r, 1, "unlisted_fer"), AT(r, 1, "floor_fer"), 0);
 }
 

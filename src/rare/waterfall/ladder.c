@@ -31,7 +31,9 @@ enum { WATERFALL_EXPLORER = 0, TRAP_EXPLORER = 2 * BL_MAX_REPLICAS };
  */
 enum { FEWEST_TRAPS = 3, FIRST_TRAPS = 4 };
 
-/* The waterfall's ladder sees traps well enough if this share of its frames are trapped there. */
+/* In a code of fewer bits, the waterfall's ladder sees traps well enough if this share of its
+ * frames are trapped at the foot. In a longer one they may all stem from a single trap. */
+#define VERY_SHORT_BITS 1000
 #define SHARE_OFTEN_TRAPPED 0.25
 
 typedef struct {
@@ -216,7 +218,8 @@ bl_status bl_ladder_seek_traps(bl_ladder *waterfall, size_t most_frames, bl_trap
     for (; exists && foot.fer > BL_FER_AT_FOOT; index++)
         BL_TRY(bl_ladder_rung(waterfall, index, &foot, &exists, error));
     if (!exists ||
-        share_trapped_with(&waterfall->rungs[index - 1].explorer, goal) >= SHARE_OFTEN_TRAPPED)
+        (source->link->codec->sent_bits < VERY_SHORT_BITS &&
+         share_trapped_with(&waterfall->rungs[index - 1].explorer, goal) >= SHARE_OFTEN_TRAPPED))
         return BL_OK;
 
     bl_ladder *ladder;

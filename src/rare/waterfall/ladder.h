@@ -29,7 +29,7 @@ bl_status bl_ladder_create(bl_trial_source *source, bl_arena *arena, bl_ladder *
 
 typedef struct {
     /* NULL if the frames trap too few, if no trap grows beyond the outer code, or if the
-     * waterfall's own frames are often trapped. */
+     * code is very short and the waterfall's own frames are often trapped. */
     bl_ladder *ladder;
     bool were_too_few; /* there were some, though */
     size_t most_frames;
