@@ -95,7 +95,8 @@ static void keep_warning(void *context, size_t row, const char *text)
 {
     (void)row;
     notices *const seen = context;
-    snprintf(seen->warning, sizeof seen->warning, "%s", text);
+    if (!strstr(text, "counting may take")) /* which depends on the machine's speed */
+        snprintf(seen->warning, sizeof seen->warning, "%s", text);
 }
 
 static bool stop_after_warning(void *context, size_t point, size_t points, const char *text,
