@@ -36,11 +36,6 @@ static double gaussian_at(double steps)
     return exp(-steps * steps / (2 * STEPS_PER_SIGMA * STEPS_PER_SIGMA));
 }
 
-static size_t bit_of(const grid *g, size_t label, size_t b)
-{
-    return label >> (g->bits - 1 - b) & 1;
-}
-
 static void visit_node(const grid *g, grid_point *near, size_t count, double i)
 {
     double all = 0, by_bit[BL_MAX_LABEL_BITS][2] = {{0}};
@@ -48,12 +43,12 @@ static void visit_node(const grid *g, grid_point *near, size_t count, double i)
         p->along = p->in_row * gaussian_at(p->i - i);
         all += p->along;
         for (size_t b = 0; b < g->bits; b++)
-            by_bit[b][bit_of(g, p->label, b)] += p->along;
+            by_bit[b][bl_label_bit(p->label, b, g->bits)] += p->along;
     }
     for (const grid_point *p = near; p < near + count; p++) {
         bl_output output = {g->weight * p->along, .of_point = p->along / all};
         for (size_t b = 0; b < g->bits; b++)
-            output.of_bit[b] = by_bit[b][bit_of(g, p->label, b)] / all;
+            output.of_bit[b] = by_bit[b][bl_label_bit(p->label, b, g->bits)] / all;
         g->visitor.see(g->visitor.context, &output);
     }
 }

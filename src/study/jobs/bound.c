@@ -1,6 +1,7 @@
 /* bound: the Es/N0 that the best code of a length and payload needs for an FER. */
 #include "channel/channel.h"
 #include "study/jobs/link_task.h"
+#include "study/settings/conditions.h"
 #include "theory/bounds.h"
 #include "theory/outage.h"
 #include "theory/shannon.h"
@@ -98,9 +99,7 @@ static bl_status add_columns(const bl_task *task, bl_error *error)
 static bl_status prepare(const bl_task *task, bl_error *error)
 {
     const bl_settings *const settings = task->settings;
-    const bl_channel_options *const options = &settings->link.channel;
-    const bl_channel_properties channel =
-        bl_channel_describe(bl_channel_kind_at(options->kind), options).properties;
+    const bl_channel_properties channel = channel_of(settings);
     if (channel.has_amplifier || channel.has_carriers)
         return BL_REFUSE(error, "channel: bound takes awgn, rayleigh or rice");
     BL_TRY(bl_channel_task_prepare(task, error));
